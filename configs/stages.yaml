@@ -1,0 +1,13 @@
+# What each stage of auto adds.
+name: stages
+seed: 1
+networks:
+  - lfr: {overlap_fraction: [0, 0.1, 0.2, 0.3], mu: [0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7]}
+    instances: 3
+methods:
+  - {solver: auto}
+  - {name: MDMC start, solver: auto, start: mdmc}
+  - {name: random start, solver: auto, start: random}
+  - {name: no merge or split, solver: auto, merge_split: false}
+  - {name: no node stage, solver: auto, node_stage: false}
+figures: {metrics: onmi_max}

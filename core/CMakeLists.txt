@@ -1,0 +1,32 @@
+find_package(Eigen3 3.3 REQUIRED NO_MODULE)
+find_package(fmt 8 REQUIRED)
+find_package(hwy 1.0 REQUIRED)
+find_package(pugixml REQUIRED)
+find_package(TBB 2021 REQUIRED)
+find_package(ZLIB REQUIRED)
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+add_library(mdmc_objects OBJECT ${sources})
+set_target_properties(mdmc_objects PROPERTIES POSITION_INDEPENDENT_CODE ON VISIBILITY_INLINES_HIDDEN ON)
+target_include_directories(mdmc_objects PUBLIC include ${PROJECT_SOURCE_DIR})
+target_compile_options(mdmc_objects PRIVATE -fno-math-errno -fno-semantic-interposition)
+# The kernels keep vectors in arrays, which targets of unknown width do not allow. SSSE3 adds nothing.
+target_compile_definitions(mdmc_objects PRIVATE
+  MDMC_VERSION="${PROJECT_VERSION}" ZLIB_CONST
+  "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")
+target_link_libraries(mdmc_objects PUBLIC fmt::fmt TBB::tbb PRIVATE Eigen3::Eigen hwy::hwy pugixml::pugixml ZLIB::ZLIB)
+
+# What other projects link: shared, so that they need none of the dependencies' development packages.
+add_library(mdmc SHARED)
+add_library(mdmc::mdmc ALIAS mdmc)
+target_link_libraries(mdmc PRIVATE mdmc_objects)
+target_compile_features(mdmc PUBLIC cxx_std_20)
+target_include_directories(mdmc PUBLIC
+  $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+# Later releases keep the source interface; structs may grow, so each minor release has its own binary one.
+set_target_properties(mdmc PROPERTIES
+  VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
+
+# What the harness and the tests link: the same code, with its private headers.
+add_library(mdmc_internal STATIC EXCLUDE_FROM_ALL)
+target_link_libraries(mdmc_internal PUBLIC mdmc_objects)

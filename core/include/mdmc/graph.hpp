@@ -1,0 +1,63 @@
+// An undirected simple graph with positive link weights and node labels, in compressed rows.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <string>
+#include <vector>
+
+namespace mdmc {
+
+/// A node's index, from 0 to `node_count() - 1`.
+using NodeId = std::uint32_t;
+
+struct Link {
+  NodeId source = 0;
+  NodeId target = 0;
+  double weight = 1;
+
+  friend bool operator==(const Link&, const Link&) = default;
+};
+
+class Graph {
+ public:
+  Graph() = default;
+
+  /// Takes links in any order and direction, in O(N + D log degree). Without `labels`, nodes are called
+  /// 1, 2, …. Throws InputError for a self-loop, a repeated link, an unknown node or a weight that is not
+  /// positive and finite.
+  Graph(std::size_t node_count, std::vector<Link> links, std::vector<std::string> labels = {});
+
+  std::size_t node_count() const { return first_neighbour_.size() - 1; }
+  std::size_t link_count() const { return links_.size(); }
+  /// True if some link's weight is not 1.
+  bool weighted() const { return !weights_.empty(); }
+
+  /// Each link once, with source < target, sorted by source and then target.
+  std::span<const Link> links() const { return links_; }
+
+  std::size_t degree(NodeId node) const { return first_neighbour_[node + 1] - first_neighbour_[node]; }
+  /// In ascending order.
+  std::span<const NodeId> neighbours(NodeId node) const {
+    return {neighbours_.data() + first_neighbour_[node], degree(node)};
+  }
+  /// The weight of the link to `neighbours(node)[position]`.
+  double weight(NodeId node, std::size_t position) const {
+    return weighted() ? weights_[first_neighbour_[node] + position] : 1.0;
+  }
+
+  std::string label(NodeId node) const { return labels_.empty() ? std::to_string(node + 1) : labels_[node]; }
+
+ private:
+  std::vector<Link> links_;
+  std::vector<std::size_t> first_neighbour_{0};
+  std::vector<NodeId> neighbours_;
+  std::vector<double> weights_;
+  std::vector<std::string> labels_;
+};
+
+/// The largest connected component, with its labels. Of equally large ones, that with the first node.
+Graph largest_component(const Graph& graph);
+
+}  // namespace mdmc

@@ -1,0 +1,80 @@
+// Reading and writing graphs and covers. Files may be gzipped, and in UTF-8, UTF-16 or Windows-1252; the path
+// "-" is standard input. Readers take linear time, and throw InputError with the file, line and remedy.
+#pragma once
+
+#include <cstddef>
+#include <filesystem>
+#include <iosfwd>
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "mdmc/cover.hpp"
+#include "mdmc/detect.hpp"
+#include "mdmc/graph.hpp"
+
+namespace mdmc {
+
+enum class GraphFormat { kEdgeList, kGml, kGraphml, kPajek, kMatrixMarket };
+
+/// What is left unset is decided by the file's content.
+struct GraphReadOptions {
+  std::optional<GraphFormat> format;
+  std::optional<bool> header;  ///< whether an edge list's first row names its columns
+  /// An edge list's source, target and perhaps weight columns, by name or by number from 1.
+  std::vector<std::string> columns;
+  std::string weight;  ///< the column or link attribute that holds the weights, or "none"
+};
+
+/// What reading changed to make the graph simple and undirected.
+struct ReadReport {
+  GraphFormat format = GraphFormat::kEdgeList;
+  std::size_t directions_merged = 0;
+  std::size_t repeats_merged = 0;
+  std::size_t self_loops = 0;
+  std::size_t zero_weights = 0;  ///< such links are dropped
+  std::size_t isolated_nodes = 0;
+  /// The reader's decisions, such as "line 1 is a header".
+  std::vector<std::string> notes;
+};
+
+struct GraphFile {
+  Graph graph;
+  /// Node attributes by name: a value for each node, empty where it has none.
+  std::map<std::string, std::vector<std::string>> attributes;
+  ReadReport report;
+
+  /// One line that says what was read and changed.
+  std::string notice() const;
+  /// A community for each value of the attribute. Throws InputError if no node has it.
+  LabelledCover cover_from_attribute(const std::string& attribute) const;
+};
+
+GraphFile read_graph(const std::filesystem::path& path, const GraphReadOptions& options = {});
+
+enum class CoverLayout {
+  kCommunities,  ///< one community per line
+  kNodes,        ///< a node, then its communities
+};
+
+struct CoverReadOptions {
+  std::optional<CoverLayout> layout;
+  std::optional<bool> header;
+  std::string attribute;  ///< if set, the file is a graph, and this node attribute gives the communities
+  /// The graph that the cover belongs to, if known. A Pajek partition then takes its labels.
+  const Graph* graph = nullptr;
+};
+
+LabelledCover read_cover(const std::filesystem::path& path, const CoverReadOptions& options = {});
+
+/// One community per line, with tabs between labels. `read_cover` gives the same communities back.
+void write_cover(std::ostream& out, const LabelledCover& cover);
+
+/// One link per line, with tabs between the labels and the weight, and then each isolated node on its own.
+void write_edge_list(std::ostream& out, const Graph& graph);
+
+/// The graph with each node's and link's communities, numbered from 1, as attributes.
+void write_graphml(std::ostream& out, const Graph& graph, const Result& result);
+
+}  // namespace mdmc

@@ -1,0 +1,166 @@
+// Edge lists: a link on each row, under any separator.
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <ostream>
+
+#include "core/io/edge_list_layout.hpp"
+#include "core/io/fields.hpp"
+#include "core/io/formats.hpp"
+#include "core/io/graph_builder.hpp"
+#include "core/support/label_index.hpp"
+
+namespace mdmc {
+namespace io {
+namespace {
+
+void refuse_other_formats(const Text& text) {
+  const std::string_view content = text.content;
+  const std::string start = lower_case(content.substr(content.find_first_not_of(" \t\n"), 16));
+  for (const std::string_view opening :
+       {"{\"", "{\n", "{ ", "[{", "[\n", "[[", "digraph ", "graph {", "strict graph", "dl n=", "nodedef>"}) {
+    if (start.starts_with(opening)) {
+      text.fail(
+          "JSON, DOT, DL and GDF are not read; save the network as an edge list, GML, GraphML, Pajek or "
+          "Matrix Market");
+    }
+  }
+}
+
+// The value of `key` in a Python dictionary, which numpy may have wrapped as np.float64(…).
+std::string_view dictionary_value(const Rows& row, std::string_view key) {
+  std::string_view rest = row.raw();
+  if (!trim(rest).ends_with('}'))
+    row.fail("the link's {…} is not closed; check whether the file is truncated");
+  const std::size_t at = rest.find(key);
+  if (at == std::string_view::npos) return {};
+  rest.remove_prefix(at + key.size());
+  rest = trim(rest.substr(0, rest.find_first_of(",})")));
+  return rest.substr(rest.find('(') + 1);
+}
+
+class EdgeListReader {
+ public:
+  EdgeListReader(const Text& text, const GraphReadOptions& options)
+      : layout_(edge_list_layout(text, options)),
+        weight_key_(fmt::format("'{}':", options.weight.empty() ? "weight" : options.weight)),
+        rows_(text, layout_.dialect),
+        builder_(text, options) {}
+
+  GraphFile read() && {
+    for (const std::string& note : layout_.notes) builder_.note(note);
+    if (layout_.two_mode) builder_.note("two kinds of node, so the second column's are called 'right N'");
+    while (rows_.next()) {
+      if (rows_.line() >= layout_.first_line) read_row();
+    }
+    if (links_ == 0)
+      rows_.fail(
+          "no row holds two nodes; list one link on each line, with a space, tab, comma or semicolon between "
+          "its nodes");
+    if (rows_.comment_count() > 0)
+      builder_.note(fmt::format("comment lines skipped: {}", rows_.comment_count()));
+    const std::size_t node_count = nodes_.size();
+    GraphFile file = std::move(builder_).finish(node_count, std::move(nodes_).take_labels());
+    const Graph& graph = file.graph;
+    const bool lone_first_pair =
+        node_count > 4 && graph.degree(0) == 1 && graph.degree(1) == 1 && graph.neighbours(0)[0] == 1;
+    if (!layout_.has_header && lone_first_pair && !parse_number(graph.label(0))) {
+      file.report.notes.push_back(fmt::format(
+          "line {} was read as a link (pass --header yes if it names the columns)", layout_.first_line));
+    }
+    return file;
+  }
+
+ private:
+  void read_row() {
+    if (rows_.size() > layout_.most_fields) {
+      rows_.fail(
+          fmt::format("this row has {} fields, where {} were expected; quote labels and numbers that hold "
+                      "the separator, or pass --columns",
+                      rows_.size(), layout_.most_fields));
+    }
+    const std::string_view source = rows_[layout_.source];
+    const std::string_view target = rows_[layout_.target];
+    if (source.empty() || target.empty()) return read_lone_node(source);
+    const std::optional<double> weight = read_weight();
+    if (!weight && rows_.unterminated() && links_ > 1 && links_with_weight_ == links_) {
+      rows_.fail("the last row has no weight and no line end, so the file looks truncated; complete the row");
+    }
+    const NodeId from = nodes_.add(source);
+    builder_.add_link(
+        from, layout_.two_mode ? nodes_.add(fmt::format("right {}", target)) : nodes_.add(target), weight);
+    ++links_;
+    links_with_weight_ += weight ? 1 : 0;
+  }
+
+  // A lone label declares a node. One that looks like a link under another separator is refused.
+  void read_lone_node(std::string_view label) {
+    const bool bare = rows_.size() == 1 && trim(rows_.raw()) == label;
+    if (label.empty() || rows_.size() > layout_.source + 1 ||
+        (bare && label.find_first_of(" \t,;") != std::string_view::npos)) {
+      rows_.fail(
+          fmt::format("expected two nodes, but found {}; complete the row, or start it with # to skip it",
+                      shown(rows_.raw())));
+    }
+    if (rows_.unterminated())
+      rows_.fail("the last row has one node and no line end, so the file looks truncated; complete the row");
+    nodes_.add(label);
+  }
+
+  std::optional<double> read_weight() const {
+    if (builder_.ignores_weights()) return std::nullopt;
+    std::string_view field;
+    if (layout_.dictionaries && rows_.size() > 2) field = dictionary_value(rows_, weight_key_);
+    if (layout_.weight) field = rows_[*layout_.weight];
+    if (field.empty()) return std::nullopt;
+    if (field.find(',') == std::string_view::npos && layout_.decimal_mark != DecimalMark::kComma)
+      return builder_.weight_of(field, rows_.line());
+    const std::optional<std::string> plain = plain_number(field, layout_.decimal_mark);
+    if (!plain)
+      rows_.fail(fmt::format(
+          "the comma in the weight {} may mark decimals or thousands; write the weights with a decimal point",
+          shown(field)));
+    return builder_.weight_of(parse_number(*plain) ? *plain : field, rows_.line());
+  }
+
+  EdgeListLayout layout_;
+  std::string weight_key_;
+  Rows rows_;
+  GraphBuilder builder_;
+  LabelIndex nodes_;
+  std::size_t links_ = 0;
+  std::size_t links_with_weight_ = 0;
+};
+
+}  // namespace
+
+GraphFile parse_edge_list(const Text& text, const GraphReadOptions& options) {
+  if (!options.format) refuse_other_formats(text);
+  return EdgeListReader(text, options).read();
+}
+
+}  // namespace io
+
+void write_edge_list(std::ostream& out, const Graph& graph) {
+  std::vector<std::string> cells;
+  bool all_numbers = true;
+  for (NodeId node = 0; node < graph.node_count(); ++node) {
+    const std::string label = graph.label(node);
+    const bool number = io::parse_count(label).has_value();
+    all_numbers &= number;
+    cells.push_back(label.find_first_of(" ,;|{") == std::string::npos ? io::quoted_if_needed(label, '\t')
+                                                                      : io::in_quotes(label));
+  }
+  // With names for labels, only a header keeps the first link from being taken for one.
+  if (!all_numbers) out << "source\ttarget" << (graph.weighted() ? "\tweight\n" : "\n");
+  for (const Link& link : graph.links()) {
+    out << cells[link.source] << '\t' << cells[link.target];
+    if (graph.weighted()) out << fmt::format("\t{}", link.weight);
+    out << '\n';
+  }
+  for (NodeId node = 0; node < graph.node_count(); ++node) {
+    if (graph.degree(node) == 0) out << cells[node] << '\n';
+  }
+}
+
+}  // namespace mdmc

@@ -1,0 +1,38 @@
+// Decides from an edge list's first rows where its links begin and what its columns hold.
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "core/io/rows.hpp"
+#include "mdmc/io.hpp"
+
+namespace mdmc::io {
+
+enum class DecimalMark { kUnknown, kPoint, kComma };
+
+struct EdgeListLayout {
+  Dialect dialect;
+  std::size_t first_line = 1;  ///< of the links
+  std::size_t source = 0;
+  std::size_t target = 1;
+  std::optional<std::size_t> weight;
+  DecimalMark decimal_mark = DecimalMark::kUnknown;
+  /// A row with more fields than this holds an unquoted separator.
+  std::size_t most_fields = ~std::size_t{0};
+  bool has_header = false;
+  /// networkx's form: a Python dictionary follows the two nodes.
+  bool dictionaries = false;
+  /// KONECT's bipartite form, in which each side counts from 1.
+  bool two_mode = false;
+  std::vector<std::string> notes;
+};
+
+EdgeListLayout edge_list_layout(const Text& text, const GraphReadOptions& options);
+
+/// The number with a decimal point and no digit groups; nothing if its marks allow two readings.
+std::optional<std::string> plain_number(std::string_view field, DecimalMark mark);
+
+}  // namespace mdmc::io

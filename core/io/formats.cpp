@@ -1,0 +1,96 @@
+#include "core/io/formats.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+
+#include "core/io/fields.hpp"
+#include "core/support/label_index.hpp"
+#include "mdmc/error.hpp"
+
+namespace mdmc {
+namespace io {
+namespace {
+
+constexpr std::array kFormats{
+    FormatRow{GraphFormat::kMatrixMarket, "mtx", "Matrix Market", looks_like_matrix_market,
+              parse_matrix_market},
+    FormatRow{GraphFormat::kGraphml, "graphml", "GraphML", looks_like_graphml, parse_graphml},
+    FormatRow{GraphFormat::kPajek, "pajek", "Pajek", looks_like_pajek, parse_pajek},
+    FormatRow{GraphFormat::kGml, "gml", "GML", looks_like_gml, parse_gml},
+    FormatRow{GraphFormat::kEdgeList, "edgelist", "edge list", [](const Text&) { return true; },
+              parse_edge_list},
+};
+
+const FormatRow& format_row(GraphFormat format) {
+  return *std::find_if(kFormats.begin(), kFormats.end() - 1,
+                       [&](const FormatRow& row) { return row.format == format; });
+}
+
+}  // namespace
+
+std::span<const FormatRow> format_table() { return kFormats; }
+
+const FormatRow& recognise_format(const Text& text) {
+  return *std::find_if(kFormats.begin(), kFormats.end(),
+                       [&](const FormatRow& row) { return row.recognises(text); });
+}
+
+GraphFile parse_graph(const Text& text, const GraphReadOptions& options) {
+  const FormatRow& row = options.format ? format_row(*options.format) : recognise_format(text);
+  if (row.format != GraphFormat::kEdgeList && !options.columns.empty()) {
+    text.fail(fmt::format("--columns is for edge lists, and this is {}; leave it out", row.title));
+  }
+  GraphFile file = row.parse(text, options);
+  file.report.format = row.format;
+  for (auto& [name, values] : file.attributes) values.resize(file.graph.node_count());
+  return file;
+}
+
+}  // namespace io
+
+GraphFile read_graph(const std::filesystem::path& path, const GraphReadOptions& options) {
+  return io::parse_graph(io::read_text(path), options);
+}
+
+std::string GraphFile::notice() const {
+  const auto counted = [](std::size_t count, std::string_view noun) {
+    return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
+  };
+  std::vector<std::string> parts{
+      fmt::format("{}, {}, {}, {}", io::format_row(report.format).title, counted(graph.node_count(), "node"),
+                  counted(graph.link_count(), "link"), graph.weighted() ? "weighted" : "unweighted")};
+  const auto mention = [&](std::size_t count, std::string_view noun, std::string_view fate) {
+    if (count > 0) parts.push_back(counted(count, noun).append(fate));
+  };
+  mention(report.directions_merged, "opposite direction", " merged");
+  mention(report.repeats_merged, "repeat", " merged");
+  mention(report.self_loops, "self-loop", " dropped");
+  mention(report.zero_weights, "zero weight", " dropped");
+  mention(report.isolated_nodes, "isolated node", "");
+  parts.insert(parts.end(), report.notes.begin(), report.notes.end());
+  return fmt::format("{}", fmt::join(parts, "; "));
+}
+
+LabelledCover GraphFile::cover_from_attribute(const std::string& attribute) const {
+  const auto found = attributes.find(attribute);
+  if (found == attributes.end()) {
+    std::vector<std::string> names;
+    for (const auto& [name, values] : attributes) names.push_back(name);
+    throw InputError(fmt::format("the nodes have no attribute {}; they have [{}]", io::shown(attribute),
+                                 fmt::join(names, ", ")));
+  }
+  LabelIndex values;
+  LabelledCover cover;
+  for (NodeId node = 0; node < found->second.size(); ++node) {
+    if (found->second[node].empty()) continue;
+    const std::uint32_t community = values.add(found->second[node]);
+    cover.communities.resize(values.size());
+    cover.communities[community].push_back(graph.label(node));
+  }
+  cover.names = std::move(values).take_labels();
+  return cover;
+}
+
+}  // namespace mdmc

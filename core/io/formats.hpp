@@ -1,0 +1,38 @@
+// The table of graph formats. A new format is one file, one `GraphFormat` value and one row.
+#pragma once
+
+#include <span>
+#include <string_view>
+
+#include "core/io/text.hpp"
+#include "mdmc/io.hpp"
+
+namespace mdmc::io {
+
+struct FormatRow {
+  GraphFormat format;
+  std::string_view name;   ///< for --format
+  std::string_view title;  ///< for notices
+  bool (*recognises)(const Text&);
+  GraphFile (*parse)(const Text&, const GraphReadOptions&);
+};
+
+/// In the order in which they are tried.
+std::span<const FormatRow> format_table();
+
+const FormatRow& recognise_format(const Text& text);
+GraphFile parse_graph(const Text& text, const GraphReadOptions& options);
+LabelledCover parse_cover(const Text& text, const CoverReadOptions& options);
+
+bool looks_like_gml(const Text& text);
+bool looks_like_graphml(const Text& text);
+bool looks_like_pajek(const Text& text);
+bool looks_like_matrix_market(const Text& text);
+
+GraphFile parse_edge_list(const Text& text, const GraphReadOptions& options);
+GraphFile parse_gml(const Text& text, const GraphReadOptions& options);
+GraphFile parse_graphml(const Text& text, const GraphReadOptions& options);
+GraphFile parse_pajek(const Text& text, const GraphReadOptions& options);
+GraphFile parse_matrix_market(const Text& text, const GraphReadOptions& options);
+
+}  // namespace mdmc::io

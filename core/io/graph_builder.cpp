@@ -1,0 +1,168 @@
+#include "core/io/graph_builder.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <tuple>
+
+#include "core/graph/structure.hpp"
+#include "core/io/fields.hpp"
+#include "core/io/limits.hpp"
+#include "core/support/label_index.hpp"
+
+namespace mdmc::io {
+namespace {
+
+// Returns how many links were repeats.
+std::size_t merge_repeats(std::vector<Link>& links, std::size_t node_count, bool add_weights) {
+  sort_links(links, node_count);
+  std::size_t kept = 0;
+  for (const Link& link : links) {
+    if (kept == 0 || !same_ends(links[kept - 1], link)) {
+      links[kept++] = link;
+    } else if (add_weights) {
+      links[kept - 1].weight += link.weight;
+    }
+  }
+  const std::size_t repeats = links.size() - kept;
+  links.resize(kept);
+  return repeats;
+}
+
+}  // namespace
+
+double GraphBuilder::weight_of(std::string_view field, std::size_t line) const {
+  const std::optional<double> weight = parse_number(trim(field));
+  if (!weight || !std::isfinite(*weight) || *weight < 0) {
+    text_.fail(line,
+               fmt::format("the weight {} is {}; correct it, or pass --weight none to ignore the weights",
+                           shown(field), weight && *weight < 0 ? "negative" : "not a finite number"));
+  }
+  return *weight;
+}
+
+std::size_t GraphBuilder::declared_nodes(std::string_view field, std::size_t line) const {
+  const std::optional<std::uint64_t> count = parse_count(field);
+  if (!count) text_.fail(line, fmt::format("expected the number of nodes, but found {}", shown(field)));
+  const std::size_t most = std::max(kDeclaredNodes, text_.content.size());
+  if (*count > most) {
+    text_.fail(
+        line,
+        fmt::format("{} nodes are declared, past the limit of {} for a file of this size; correct the count",
+                    *count, most));
+  }
+  return *count;
+}
+
+NodeId GraphBuilder::numbered_node(std::string_view field, std::size_t node_count, std::size_t line) const {
+  const std::optional<std::uint64_t> number = parse_count(field);
+  if (!number || *number == 0 || *number > node_count) {
+    text_.fail(line, fmt::format("expected a node number from 1 to {}, but found {}", node_count,
+                                 field.empty() ? "the line's end" : shown(field)));
+  }
+  return static_cast<NodeId>(*number - 1);
+}
+
+std::optional<std::string> GraphBuilder::weight_attribute(const std::vector<std::string>& names) {
+  if (ignores_weights()) return std::nullopt;
+  const bool chosen = !options_.weight.empty();
+  for (const std::string& wanted :
+       chosen ? std::vector{options_.weight} : std::vector<std::string>{"weight", "value"}) {
+    for (const std::string& name : names) {
+      if (lower_case(name) != lower_case(wanted)) continue;
+      note(fmt::format("weights from the attribute {}", shown(name)));
+      return name;
+    }
+  }
+  if (chosen)
+    text_.fail(fmt::format("the links have no attribute {} for --weight; they have [{}]",
+                           shown(options_.weight), fmt::join(names, ", ")));
+  return std::nullopt;
+}
+
+void GraphBuilder::add_link(NodeId source, NodeId target, std::optional<double> weight) {
+  ++listed_;
+  listed_with_weight_ += weight ? 1 : 0;
+  if (weight == 0.0) {
+    ++file_.report.zero_weights;
+  } else if (source == target) {
+    ++file_.report.self_loops;
+  } else {
+    (source < target ? forward_ : backward_)
+        .push_back({std::min(source, target), std::max(source, target), weight.value_or(1)});
+  }
+}
+
+void GraphBuilder::set_attribute(NodeId node, std::string_view name, std::string_view value) {
+  std::vector<std::string>& values = file_.attributes[std::string(name)];
+  if (values.size() <= node) {
+    attribute_cells_ += node + 1 - values.size();
+    if (file_.attributes.size() > kMostColumns ||
+        attribute_cells_ > std::max(kDeclaredNodes, text_.content.size())) {
+      text_.fail("the nodes have too many different attributes; remove those that you do not need");
+    }
+    values.resize(node + 1);
+  }
+  values[node] = value;
+}
+
+// A file in which both directions always carry the same weight lists an undirected graph twice. Otherwise the
+// directions are separate observations, and add up.
+void GraphBuilder::merge_links(std::size_t node_count) {
+  ReadReport& report = file_.report;
+  const bool weighted = listed_with_weight_ > 0;
+  report.repeats_merged =
+      merge_repeats(forward_, node_count, weighted) + merge_repeats(backward_, node_count, weighted);
+  if (weighted && report.repeats_merged > 0) note("weights of repeats added");
+  std::vector<Link> both(forward_.size() + backward_.size());
+  std::merge(forward_.begin(), forward_.end(), backward_.begin(), backward_.end(), both.begin(),
+             [](const Link& a, const Link& b) {
+               return std::tie(a.source, a.target, a.weight) < std::tie(b.source, b.target, b.weight);
+             });
+  forward_ = std::move(both);
+  backward_ = std::vector<Link>();
+  const bool asymmetric =
+      std::adjacent_find(forward_.begin(), forward_.end(), [](const Link& a, const Link& b) {
+        return same_ends(a, b) && a.weight != b.weight;
+      }) != forward_.end();
+  report.directions_merged = merge_repeats(forward_, node_count, asymmetric);
+  if (asymmetric) note("weights of the two directions added");
+  if (std::any_of(forward_.begin(), forward_.end(),
+                  [](const Link& link) { return std::isinf(link.weight); })) {
+    text_.fail("the weights of a repeated link add up past the largest number; scale the weights down");
+  }
+}
+
+GraphFile GraphBuilder::finish(std::size_t node_count, std::vector<std::string> labels) && {
+  if (node_count == 0) text_.fail("it holds no nodes or links; check that this is the right file");
+  merge_links(node_count);
+  if (listed_with_weight_ > 0 && listed_with_weight_ < listed_)
+    note(fmt::format("weight 1 for {} links without one", listed_ - listed_with_weight_));
+  if (text_.encoding != "UTF-8") note("text decoded as " + text_.encoding);
+  file_.graph = Graph(node_count, std::move(forward_), std::move(labels));
+  for (NodeId node = 0; node < node_count; ++node)
+    file_.report.isolated_nodes += file_.graph.degree(node) == 0 ? 1 : 0;
+  return std::move(file_);
+}
+
+GraphFile GraphBuilder::finish(const std::vector<std::string>& ids, std::vector<std::string> labels) && {
+  labels.resize(ids.size());
+  LabelIndex taken;
+  std::vector<std::size_t> uses(ids.size());
+  for (std::size_t node = 0; node < ids.size(); ++node) {
+    if (labels[node].empty()) labels[node] = ids[node];
+    ++uses[taken.add(labels[node])];
+  }
+  std::size_t renamed = 0;
+  for (std::size_t node = 0; node < ids.size(); ++node) {
+    if (uses[taken.add(labels[node])] == 1) continue;
+    ++renamed;
+    while (taken.find(labels[node])) labels[node] += fmt::format(" ({})", ids[node]);
+    taken.add(labels[node]);
+  }
+  if (renamed > 0) note(fmt::format("{} nodes that share a label are called 'label (id)'", renamed));
+  return std::move(*this).finish(ids.size(), std::move(labels));
+}
+
+}  // namespace mdmc::io

@@ -1,0 +1,72 @@
+// Matrix Market: a square adjacency matrix, as coordinates or as a dense array.
+#include <fmt/core.h>
+
+#include "core/io/fields.hpp"
+#include "core/io/formats.hpp"
+#include "core/io/graph_builder.hpp"
+#include "core/io/rows.hpp"
+
+namespace mdmc::io {
+namespace {
+
+std::string banner_of(const Text& text) {
+  const std::string_view start =
+      std::string_view(text.content).substr(text.content.find_first_not_of(" \t\n"), 200);
+  return lower_case(start.substr(0, start.find('\n')));
+}
+
+}  // namespace
+
+bool looks_like_matrix_market(const Text& text) {
+  const std::string banner = banner_of(text);
+  return banner.starts_with("%%matrixmarket") || banner.starts_with("%matrixmarket");
+}
+
+GraphFile parse_matrix_market(const Text& text, const GraphReadOptions& options) {
+  const auto says = [banner = banner_of(text)](const char* word) {
+    return banner.find(word) != std::string::npos;
+  };
+  if (says("complex") || says("skew"))
+    text.fail(1, "a complex or skew-symmetric matrix is no network; give real, non-negative weights");
+  const bool dense = says("array");
+  const bool triangle = says("symmetric");
+  GraphBuilder builder(text, options);
+  const bool weighted = !says("pattern") && !builder.ignores_weights();
+
+  Rows rows(text, {});
+  if (!rows.next())
+    text.fail("the line with the matrix's size is missing, so the file looks truncated; get it again");
+  const std::size_t size = builder.declared_nodes(rows[0], rows.line());
+  if (parse_count(rows[1]) != size)
+    rows.fail("the matrix is not square, so it is no adjacency matrix; list its links as an edge list");
+  const std::size_t cells = triangle ? size * (size + 1) / 2 : size * size;
+  const std::optional<std::uint64_t> declared = dense ? cells : parse_count(rows[2]);
+  if (!declared) rows.fail("expected the numbers of rows, columns and entries; add what is missing");
+
+  std::size_t entries = 0;
+  NodeId row = 0;
+  NodeId column = 0;
+  while (rows.next()) {
+    if (entries++ == *declared)
+      rows.fail(fmt::format("there are more than the {} entries declared; correct the count", *declared));
+    if (!dense) {
+      row = builder.numbered_node(rows[0], size, rows.line());
+      column = builder.numbered_node(rows[1], size, rows.line());
+    }
+    const std::string_view value = rows[dense ? 0 : 2];
+    if (!dense || parse_number(value) != 0.0)
+      builder.add_link(row, column,
+                       weighted ? std::optional(builder.weight_of(value, rows.line())) : std::nullopt);
+    if (dense && ++row == size) {
+      ++column;
+      row = triangle ? column : 0;
+    }
+  }
+  if (entries < *declared)
+    rows.fail(
+        fmt::format("only {} of the {} entries declared are here, so the file looks truncated; get it again",
+                    entries, *declared));
+  return std::move(builder).finish(size, {});
+}
+
+}  // namespace mdmc::io

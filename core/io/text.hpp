@@ -1,0 +1,33 @@
+// The one decoding layer: any input file becomes UTF-8 text with \n line ends.
+#pragma once
+
+#include <cstddef>
+#include <filesystem>
+#include <string>
+#include <string_view>
+
+namespace mdmc::io {
+
+struct Text {
+  std::string name;  ///< for messages
+  std::string content;
+  std::string encoding = "UTF-8";
+
+  /// The number, from 1, of the line that holds the byte at `offset`.
+  std::size_t line_at(std::size_t offset) const;
+  /// Throw InputError with the name, the line if there is one, and the message.
+  [[noreturn]] void fail(std::string_view message) const;
+  [[noreturn]] void fail(std::size_t line, std::string_view message) const;
+};
+
+/// The bytes of a file, or of standard input for "-".
+std::string read_bytes(const std::filesystem::path& path);
+
+/// Unpacks gzip, and decodes UTF-8, UTF-16, UTF-32 or Windows-1252. Refuses empty and binary input.
+Text decode(std::string bytes, std::string name);
+
+Text read_text(const std::filesystem::path& path);
+
+void append_utf8(std::string& out, char32_t code_point);
+
+}  // namespace mdmc::io

@@ -1,0 +1,61 @@
+// Choosing among a few options by their log probabilities.
+#pragma once
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+#include <cstdint>
+#include <numbers>
+#include <span>
+
+namespace mdmc::solvers {
+
+/// ln x for a positive, normal x, to 4e-6 plus rounding. It inlines, and is three times as fast as std::log.
+inline float fast_log(float x) {
+  constexpr std::uint32_t kRootHalfBits = 0x3f3504f3;
+  const auto bits = std::bit_cast<std::uint32_t>(x);
+  const std::int32_t twos = static_cast<std::int32_t>(bits - kRootHalfBits) >> 23;
+  const auto mantissa = std::bit_cast<float>(bits - (static_cast<std::uint32_t>(twos) << 23U));
+  const float ratio = (mantissa - 1) / (mantissa + 1);
+  const float square = ratio * ratio;
+  return static_cast<float>(twos) * std::numbers::ln2_v<float> +
+         ratio * (2 + square * (2.0F / 3 + square * 0.4F));
+}
+
+inline constexpr std::size_t kLogBlock = 8;
+
+/// Takes logarithms in whole blocks, which the compiler vectorises; so `values` needs room up to a block's
+/// end.
+inline void take_logs(float* values, std::size_t count) {
+  for (std::size_t block = 0; block < count; block += kLogBlock) {
+#pragma GCC unroll 1
+    for (std::size_t at = 0; at < kLogBlock; ++at) values[block + at] = fast_log(values[block + at]);
+  }
+}
+
+/// `value` if `test` is positive and 0 if it is 0, without a branch.
+inline float if_positive(float test, float value) { return std::min(test * 1e30F, value); }
+
+/// Replaces log weights by their weights relative to the largest, and returns the sum.
+inline float exponentiate(std::span<float> scores) {
+  constexpr float kNegligible = -14;
+  const float best = *std::max_element(scores.begin(), scores.end());
+  float total = 0;
+  for (float& score : scores) total += score = score - best > kNegligible ? std::exp(score - best) : 0;
+  return total;
+}
+
+/// Draws an index with probability ∝ exp(score), and overwrites the scores.
+inline std::size_t draw_by_score(std::span<float> scores, double uniform) {
+  float left = static_cast<float>(uniform) * exponentiate(scores);
+  std::size_t last_possible = 0;
+  for (std::size_t index = 0; index < scores.size(); ++index) {
+    if (scores[index] == 0) continue;
+    last_possible = index;
+    left -= scores[index];
+    if (left < 0) break;
+  }
+  return last_possible;
+}
+
+}  // namespace mdmc::solvers

@@ -1,0 +1,59 @@
+// The graph as `auto` reads it: weights turned into link counts, isolated nodes left out, and the nodes
+// renumbered so that a sweep runs through memory in order and can be shared among threads.
+#pragma once
+
+#include <tbb/parallel_for.h>
+
+#include <cstdint>
+#include <vector>
+
+#include "core/support/lists.hpp"
+#include "core/support/random.hpp"
+#include "mdmc/graph.hpp"
+
+namespace mdmc::solvers {
+
+struct Neighbour {
+  NodeId node = 0;
+  float weight = 0;
+};
+
+struct Network {
+  Network(const Graph& graph, Random& random);
+
+  std::size_t size() const { return degree.size(); }
+  double links() const { return volume / 2; }
+
+  Lists<Neighbour> neighbours;
+  std::vector<float> degree;
+  double volume = 0;             ///< the sum of the degrees: 2D
+  bool simple = true;            ///< all weights are equal, so a pair of nodes has one link or none
+  std::vector<NodeId> original;  ///< each node's index in the graph
+  /// Runs of nodes of which no two are linked. Each holds so small a share of the graph that its nodes can
+  /// move at once, against the same community totals.
+  std::vector<NodeId> batch_start;
+  std::size_t largest_batch = 0;
+};
+
+/// One pass over the nodes. For each batch, `choose(first, last, place)` runs on ranges of nodes, perhaps on
+/// several threads, and then `apply(node, place)` on each node in order; `place` counts from the batch's
+/// start. So the outcome does not depend on the number of threads.
+template <class Choose, class Apply>
+void sweep_batches(const Network& network, const Choose& choose, const Apply& apply) {
+  constexpr NodeId kNodesPerTask = 64;
+  for (std::size_t batch = 0; batch + 1 < network.batch_start.size(); ++batch) {
+    const NodeId first = network.batch_start[batch];
+    const NodeId last = network.batch_start[batch + 1];
+    if (last - first < 4 * kNodesPerTask) {
+      choose(first, last, NodeId{0});
+    } else {
+      tbb::parallel_for(tbb::blocked_range(first, last, kNodesPerTask),
+                        [&](const tbb::blocked_range<NodeId>& range) {
+                          choose(range.begin(), range.end(), range.begin() - first);
+                        });
+    }
+    for (NodeId node = first; node < last; ++node) apply(node, node - first);
+  }
+}
+
+}  // namespace mdmc::solvers

@@ -1,0 +1,201 @@
+#include "core/solvers/auto/set_draw.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace mdmc::solvers {
+namespace {
+
+constexpr float kImpossible = -1e30F;
+
+// Where a pair has at most one link: the log likelihood of a node's links to a community's members as
+// Bernoulli trials, less that as Poisson counts. It keeps small, dense communities as the partition stage
+// found them.
+float simple_graph_term(float links, float expected_links, float members) {
+  constexpr float kMostChance = 0.9F;
+  const float chance = std::min(expected_links / members, kMostChance);
+  return (members - links) * fast_log(1 - chance) + members * chance;
+}
+
+}  // namespace
+
+SetDraw::SetDraw(const Network& network, const NodeSets& sets, const SetModel& model)
+    : network_(network), sets_(sets), model_(model), slots_(model.blocks.size(), kNoSlot) {}
+
+// Branch-free: the next free candidate is always prepared, and kept only if the community is new.
+inline std::uint32_t SetDraw::slot_of(std::uint32_t community) {
+  const std::uint32_t slot = std::min(slots_[community], candidate_count_);
+  candidates_[candidate_count_] = {.community = community};
+  candidate_count_ += slot == candidate_count_ ? 1 : 0;
+  return slots_[community] = slot;
+}
+
+// The totals are taken without this node, and then halfway to its joining.
+inline void SetDraw::describe(Candidate& candidate) const {
+  const Block& block = model_.blocks[candidate.community];
+  const float own_volume = candidate.held * degree_ / static_cast<float>(held_.size());
+  const float volume = std::max(static_cast<float>(block.volume) - own_volume, 0.0F) + degree_ / 2;
+  const float others = static_cast<float>(block.size) - candidate.held;
+  candidate.cohesion = model_.cohesion[candidate.community];
+  candidate.rate = candidate.cohesion / (volume * model_.chance_rate);
+  candidate.bias = fast_log(others + 1);
+  if (!model_.overlapping && network_.simple) {
+    candidate.bias +=
+        simple_graph_term(candidate.links, degree_ * candidate.cohesion, std::max(others, 1.0F));
+  } else if (model_.clumping.excess > 0 && candidate.sole_links > 1) {
+    const auto expected = static_cast<float>(degree_ * model_.chance_rate *
+                                             std::max(model_.sole_volume[candidate.community], 0.0));
+    candidate.clump = model_.clumping.log_ratio(candidate.sole_links, expected);
+  }
+}
+
+void SetDraw::gather(NodeId node) {
+  neighbours_ = network_.neighbours[node];
+  degree_ = network_.degree[node];
+  std::size_t room = sets_[node].size() + kLogBlock;
+  for (const Neighbour& neighbour : neighbours_) room += sets_[neighbour.node].size();
+  if (ties_.size() < room) {
+    candidates_.resize(room);
+    ties_.resize(room);
+    held_rate_.resize(room);
+    scores_.resize(room);
+    logs_.resize(2 * room, 1);
+  }
+
+  candidate_count_ = 0;
+  tie_count_ = 0;
+  held_.clear();
+  for (const std::uint32_t community : sets_[node])
+    candidates_[held_.emplace_back(slot_of(community))].held = 1;
+  for (std::uint32_t at = 0; at < neighbours_.size(); ++at) {
+    const auto [neighbour, weight] = neighbours_[at];
+    const auto communities = sets_[neighbour];
+    const float share = 1 / static_cast<float>(communities.size());
+    for (const std::uint32_t community : communities)
+      ties_[tie_count_++] = {slot_of(community), at, weight, share};
+  }
+  for (const Tie& tie : ties()) {
+    Candidate& candidate = candidates_[tie.slot];
+    const float sole_weight =
+        static_cast<float>(static_cast<int>(tie.rate)) * tie.weight;  // the share is 1 or at most 1/2
+    candidate.links += tie.weight;
+    candidate.sole_links += sole_weight;
+    candidate.sole_squares += sole_weight * tie.weight;
+  }
+  for (Candidate& candidate : candidates()) {
+    slots_[candidate.community] = kNoSlot;
+    describe(candidate);
+  }
+  for (Tie& tie : ties()) tie.rate *= candidates_[tie.slot].rate;
+}
+
+Spread SetDraw::sum_held() {
+  std::fill_n(held_rate_.begin(), neighbours_.size(), 0.0F);
+  Spread spread{.communities = static_cast<float>(held_.size())};
+  if (held_.empty()) return spread;
+  for (const Tie& tie : ties()) held_rate_[tie.neighbour] += candidates_[tie.slot].held * tie.rate;
+  for (std::size_t at = 0; at < neighbours_.size(); ++at)
+    spread.inside += if_positive(held_rate_[at], neighbours_[at].weight);
+  for (const std::uint32_t slot : held_) {
+    spread.sum += candidates_[slot].links;
+    spread.squares += candidates_[slot].links * candidates_[slot].links;
+  }
+  return spread;
+}
+
+// A set of c communities offers c + 1 ways to begin a step; dividing by that keeps the step reversible.
+float SetDraw::log_prior(std::size_t set_size) const {
+  if (set_size == 0 || set_size >= model_.log_size_prior.size()) return kImpossible;
+  return model_.log_size_prior[set_size] - fast_log(static_cast<float>(set_size + 1));
+}
+
+// The log probability of the held set with each candidate added, and last of the held set alone. All are
+// measured against the held set at the share that it would have after an addition.
+std::span<float> SetDraw::score_additions() {
+  const Spread spread = sum_held();
+  const float held = spread.communities;
+  const float share_then = 1 / (held + 1);
+  const std::size_t stay_terms = held_.empty() ? 0 : neighbours_.size();
+  for (std::size_t at = 0; at < tie_count_; ++at)
+    logs_[at] = 1 + ties_[at].rate / (held + 1 + held_rate_[ties_[at].neighbour]);
+  for (std::size_t at = 0; at < stay_terms; ++at)
+    logs_[tie_count_ + at] = (held + held_rate_[at]) / (held + held * share_then * held_rate_[at]);
+  take_logs(logs_.data(), tie_count_ + stay_terms);
+
+  const std::span<float> scores(scores_.data(), candidate_count_ + 1);
+  for (std::size_t slot = 0; slot < candidate_count_; ++slot) {
+    scores[slot] = 0;
+    candidates_[slot].new_links = candidates_[slot].links;
+  }
+  for (std::size_t at = 0; at < tie_count_; ++at) {
+    const Tie& tie = ties_[at];
+    scores[tie.slot] += tie.weight * logs_[at];
+    candidates_[tie.slot].new_links -= if_positive(held_rate_[tie.neighbour], tie.weight);
+  }
+
+  float stay = log_prior(held_.size()) + model_.regularity.log_factor(spread, degree_);
+  for (std::size_t at = 0; at < stay_terms; ++at) stay += neighbours_[at].weight * logs_[tie_count_ + at];
+  float largest_clump = 0;  // every community of a set but one competes with a clump
+  for (const std::uint32_t slot : held_) {
+    stay -= degree_ * candidates_[slot].cohesion * (1 / held - share_then);
+    largest_clump = std::max(largest_clump, candidates_[slot].clump);
+  }
+  scores.back() = stay;
+
+  const float larger_prior = log_prior(held_.size() + 1);
+  for (std::size_t slot = 0; slot < candidate_count_; ++slot) {
+    const Candidate& candidate = candidates_[slot];
+    const Spread larger{held + 1, spread.inside + candidate.new_links, spread.sum + candidate.links,
+                        spread.squares + candidate.links * candidate.links};
+    scores[slot] += larger_prior + candidate.bias - degree_ * share_then * candidate.cohesion -
+                    std::min(candidate.clump, largest_clump) + model_.regularity.log_factor(larger, degree_) +
+                    candidate.held * kImpossible;
+  }
+  return scores;
+}
+
+double SetDraw::odds_of_another(NodeId node) {
+  constexpr float kCertain = 80;
+  gather(node);
+  const std::span<const float> scores = score_additions();
+  double odds = 0;
+  for (const float score : scores.first(candidate_count_))
+    odds += std::exp(std::clamp(score - scores.back(), -kCertain, kCertain));
+  const auto held = static_cast<double>(held_.size());
+  return odds * (held + 2) / (held + 1);  // undoes the correction in log_prior
+}
+
+void SetDraw::draw(NodeId node, int steps, Random random, DrawnSet& drawn) {
+  if (node + 1 < network_.size()) {
+    for (const Neighbour& neighbour : network_.neighbours[node + 1]) sets_.prefetch(neighbour.node);
+  }
+  gather(node);
+  for (int step = 0; step < steps; ++step) {
+    const std::size_t leaving = model_.overlapping ? random.below(held_.size() + 1) : 0;
+    if (leaving < held_.size()) {
+      candidates_[held_[leaving]].held = 0;
+      held_[leaving] = held_.back();
+      held_.pop_back();
+    }
+    const std::size_t slot = draw_by_score(score_additions(), random.uniform());
+    if (slot < candidate_count_) candidates_[held_.emplace_back(static_cast<std::uint32_t>(slot))].held = 1;
+  }
+
+  drawn.spread = sum_held();
+  drawn.outside_pairs = 0;
+  for (const Candidate& candidate : candidates()) {
+    drawn.outside_pairs +=
+        (1 - candidate.held) * (candidate.sole_links * candidate.sole_links - candidate.sole_squares);
+  }
+  std::fill_n(scores_.begin(), candidate_count_, 0.0F);
+  for (const Tie& tie : ties())
+    scores_[tie.slot] += tie.weight * tie.rate / (drawn.spread.communities + held_rate_[tie.neighbour]);
+  drawn.communities.clear();
+  drawn.explained.clear();
+  for (const std::uint32_t slot : held_) {
+    drawn.communities.push_back(candidates_[slot].community);
+    drawn.explained.push_back(scores_[slot]);
+  }
+}
+
+}  // namespace mdmc::solvers

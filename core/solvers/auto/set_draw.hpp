@@ -1,0 +1,84 @@
+// Redraws one node's set of communities, given all other nodes' sets.
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "core/solvers/auto/network.hpp"
+#include "core/solvers/auto/node_sets.hpp"
+#include "core/solvers/auto/set_model.hpp"
+
+namespace mdmc::solvers {
+
+struct DrawnSet {
+  std::vector<std::uint32_t> communities;
+  std::vector<float> explained;  ///< how many of the node's links each of them explains
+  Spread spread;
+  /// Pairs of its links that lead to sole members of one community that it does not hold.
+  float outside_pairs = 0;
+};
+
+/// One thread's working space. A draw costs the node's degree times its neighbours' memberships.
+class SetDraw {
+ public:
+  SetDraw(const Network& network, const NodeSets& sets, const SetModel& model);
+
+  /// Makes `steps` Gibbs steps. Each takes one community out of the set, or none, and then adds one of the
+  /// neighbours' communities, or none.
+  void draw(NodeId node, int steps, Random random, DrawnSet& drawn);
+
+  /// The posterior odds of the node having one more community than it has.
+  double odds_of_another(NodeId node);
+
+ private:
+  static constexpr std::uint32_t kNoSlot = ~0U;
+
+  struct Candidate {
+    std::uint32_t community = 0;
+    float links = 0;
+    float sole_links = 0;    ///< those to neighbours in no other community
+    float sole_squares = 0;  ///< the sum of their squared weights
+    float new_links = 0;     ///< those to neighbours that the held communities do not reach
+    float rate = 0;          ///< ρ_k / vol_k over the background's rate
+    float cohesion = 0;
+    float bias = 0;   ///< the part of its score that does not depend on the rest of the set
+    float clump = 0;  ///< how much better a clump explains the sole links than the plain background does
+    float held = 0;   ///< 1 or 0: a factor, because a branch on it cannot be predicted
+  };
+  /// A neighbour's membership of a candidate.
+  struct Tie {
+    std::uint32_t slot;
+    std::uint32_t neighbour;
+    float weight;
+    float rate;  ///< the candidate's, times the neighbour's share
+  };
+
+  void gather(NodeId node);
+  std::uint32_t slot_of(std::uint32_t community);
+  void describe(Candidate& candidate) const;
+  Spread sum_held();
+  float log_prior(std::size_t set_size) const;
+  std::span<float> score_additions();
+
+  std::span<Candidate> candidates() { return {candidates_.data(), candidate_count_}; }
+  std::span<Tie> ties() { return {ties_.data(), tie_count_}; }
+
+  const Network& network_;
+  const NodeSets& sets_;
+  const SetModel& model_;
+  std::span<const Neighbour> neighbours_;
+  float degree_ = 0;
+  std::vector<std::uint32_t> slots_;  ///< by community
+  std::vector<std::uint32_t> held_;   ///< slots
+  // These only grow; the counts say how much of them is in use.
+  std::vector<Candidate> candidates_;
+  std::vector<Tie> ties_;
+  std::vector<float> held_rate_;  ///< by neighbour: the sum of its ties to held communities
+  std::vector<float> logs_;
+  std::vector<float> scores_;
+  std::uint32_t candidate_count_ = 0;
+  std::size_t tie_count_ = 0;
+};
+
+}  // namespace mdmc::solvers

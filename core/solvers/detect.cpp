@@ -1,0 +1,112 @@
+#include "mdmc/detect.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+
+#include "core/solvers/markov_steps.hpp"
+#include "core/solvers/result.hpp"
+#include "core/solvers/table.hpp"
+
+namespace mdmc {
+namespace solvers {
+namespace {
+
+template <auto kMakeFit>
+Result solve_mdmc(const Graph& graph, const Options& options, const Hooks& hooks) {
+  Problem problem(graph, options, hooks);
+  return run_markov_steps(problem, *kMakeFit(problem));
+}
+
+constexpr std::array kSolvers{
+    SolverRow{Solver::kAuto, "auto", solve_auto, 1, 0, 0, 0, 0},
+    SolverRow{Solver::kEm, "em", solve_mdmc<em_fit>, 1, 1000, 10, 0, 0.3},
+    SolverRow{Solver::kVb, "vb", solve_mdmc<vb_fit>, 1, 100, 9, 1, 5},
+    SolverRow{Solver::kGs, "gs", solve_mdmc<gs_fit>, 1, 0, 15, 0, 5},
+    SolverRow{Solver::kCgs, "cgs", solve_mdmc<cgs_fit>, 1, 0, 11, 0, 2.5},
+    SolverRow{Solver::kBkn, "bkn", solve_bkn, 1, 1000, 4, 0, 1.3},
+};
+
+void require(bool holds, const char* rule) {
+  if (!holds) throw InputError(fmt::format("solver option out of range: {}", rule));
+}
+
+Options resolved(Options options) {
+  if (options.iterations == 0) options.iterations = solver_row(options.solver).default_iterations;
+  return options;
+}
+
+}  // namespace
+
+std::span<const SolverRow> solver_table() { return kSolvers; }
+
+const SolverRow& solver_row(Solver solver) {
+  const auto* const row =
+      std::find_if(kSolvers.begin(), kSolvers.end(), [&](const SolverRow& r) { return r.solver == solver; });
+  require(row != kSolvers.end(), "solver must be a value of mdmc::Solver");
+  return *row;
+}
+
+void check_options(const Options& options) {
+  if (options.solver != Solver::kAuto && options.communities == 0) {
+    throw InputError(fmt::format("the solver {} must be told the number of communities; give it, or use auto",
+                                 solver_row(options.solver).name));
+  }
+  constexpr double kHuge = 1e9;
+  require(options.communities <= (1U << 24U), "communities must be at most 16777216");
+  require(options.steps > 0, "steps must be at least 1");
+  require(options.samples > 0, "samples must be at least 1");
+  require(options.tolerance >= 0, "tolerance must not be negative");
+  require(options.alpha >= 1 / kHuge && options.alpha <= kHuge, "alpha must lie between 1e-9 and 1e9");
+  require(options.eta >= 1 / kHuge && options.eta <= kHuge, "eta must lie between 1e-9 and 1e9");
+  require(options.prior_offset >= 0 && options.prior_offset <= kHuge,
+          "prior_offset must lie between 0 and 1e9");
+  require(options.alpha_max >= 0, "alpha_max must not be negative");
+  require(options.threshold >= 0 && options.threshold <= 1, "threshold must lie between 0 and 1");
+}
+
+double seconds_needed(std::size_t links, const Options& options) {
+  constexpr double kAutoSecondsPerLink = 3e-6;
+  constexpr double kAutoLeastSeconds = 0.3;
+  const auto link_count = static_cast<double>(links);
+  const double node_stage = kAutoLeastSeconds + kAutoSecondsPerLink * link_count;
+  if (options.solver == Solver::kAuto) return node_stage;
+  const SolverRow& row = solver_row(options.solver);
+  const std::size_t sweeps =
+      row.default_iterations > 0 ? resolved(options).iterations : options.burn_in + options.samples;
+  const auto steps = static_cast<double>(options.solver == Solver::kBkn ? 1 : options.steps);
+  const double vectors = static_cast<double>(kernels::padded(options.communities)) / kernels::kRowAlignment;
+  return 1e-9 * row.sweep_cost * vectors * link_count * static_cast<double>(sweeps) * steps +
+         (options.refine ? node_stage : 0);
+}
+
+}  // namespace solvers
+
+Result detect(const Graph& graph, const Options& options, const Hooks& hooks) {
+  solvers::check_options(options);
+  if (graph.link_count() == 0) {
+    Result result = solvers::assemble_result(std::vector<std::vector<Membership>>(graph.node_count()), {}, 0);
+    result.structure_found = false;
+    return result;
+  }
+  Result result = solvers::solver_row(options.solver).solve(graph, solvers::resolved(options), hooks);
+  if (options.refine && options.solver != Solver::kAuto)
+    return solvers::refine(graph, std::move(result), options, hooks);
+  return result;
+}
+
+double memory_needed(std::size_t nodes, std::size_t links, const Options& options) {
+  constexpr double kBytesPerNode = 400;
+  constexpr double kBytesPerLink = 130;
+  const auto node_count = static_cast<double>(nodes);
+  const auto link_count = static_cast<double>(links);
+  const solvers::SolverRow& row = solvers::solver_row(options.solver);
+  const auto row_bytes = static_cast<double>(kernels::padded(options.communities) * sizeof(float));
+  const double trace =
+      options.trace ? static_cast<double>(options.steps * sizeof(CommunityId)) * node_count : 0;
+  return kBytesPerNode * node_count + kBytesPerLink * link_count + trace +
+         row_bytes * (row.node_tables * node_count + row.link_tables * link_count);
+}
+
+}  // namespace mdmc

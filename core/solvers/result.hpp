@@ -1,0 +1,15 @@
+// Turns a solver's own numbering of communities into a tidy Result.
+#pragma once
+
+#include <vector>
+
+#include "mdmc/detect.hpp"
+
+namespace mdmc::solvers {
+
+/// `memberships` and `link_components` name components below `component_count`. Drops the empty ones, unites
+/// those with equal members, sorts the rest by size, and puts each node's likeliest community first.
+Result assemble_result(std::vector<std::vector<Membership>> memberships,
+                       std::vector<CommunityId> link_components, std::size_t component_count);
+
+}  // namespace mdmc::solvers

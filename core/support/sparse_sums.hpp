@@ -1,0 +1,38 @@
+// Sums over a few of many keys, cleared in time proportional to the keys used.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <vector>
+
+namespace mdmc {
+
+/// Only positive amounts may be added: a zero sum marks an unused key.
+template <class T>
+class SparseSums {
+ public:
+  explicit SparseSums(std::size_t key_count = 0) : sums_(key_count), keys_(key_count + 1) {}
+
+  void add(std::uint32_t key, T amount) {
+    // Branch-free, since whether a key is new cannot be predicted.
+    keys_[used_] = key;
+    used_ += sums_[key] == 0 ? 1 : 0;
+    sums_[key] += amount;
+  }
+  T operator[](std::uint32_t key) const { return sums_[key]; }
+  /// In the order of first use.
+  std::span<const std::uint32_t> keys() const { return {keys_.data(), used_}; }
+
+  void clear() {
+    for (const std::uint32_t key : keys()) sums_[key] = 0;
+    used_ = 0;
+  }
+
+ private:
+  std::vector<T> sums_;
+  std::vector<std::uint32_t> keys_;
+  std::size_t used_ = 0;
+};
+
+}  // namespace mdmc

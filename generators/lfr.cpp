@@ -1,0 +1,247 @@
+#include "generators/lfr.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+#include <optional>
+
+#include "core/graph/structure.hpp"
+#include "generators/power_law.hpp"
+#include "generators/wiring.hpp"
+#include "mdmc/error.hpp"
+
+namespace mdmc::generators {
+namespace {
+
+/// One of a node's memberships.
+struct Seat {
+  NodeId node = 0;
+  std::uint32_t links = 0;  ///< the node's links inside this community
+  std::uint32_t community = ~0U;
+};
+
+struct Plan {
+  std::vector<std::uint32_t> degree;
+  Lists<Seat> seats;  ///< by node
+  std::vector<std::uint32_t> sizes;
+};
+
+Plan draw_degrees(const LfrSettings& settings, const PowerLaw& degrees, Random& random) {
+  std::vector<std::uint32_t> memberships(settings.nodes, 1);
+  std::fill_n(memberships.begin(), settings.overlapping_nodes(), settings.memberships);
+  random.shuffle(memberships);
+  Plan plan;
+  for (NodeId node = 0; node < settings.nodes; ++node) {
+    const std::uint32_t degree = plan.degree.emplace_back(degrees.draw(random));
+    // Rounding at random keeps the mean mixing at μ.
+    const auto internal =
+        std::min(degree, static_cast<std::uint32_t>((1 - settings.mu) * degree + random.uniform()));
+    for (std::uint32_t seat = 0; seat < memberships[node]; ++seat)
+      plan.seats.push({node, (internal + seat) / memberships[node]});
+    plan.seats.end_list();
+  }
+  return plan;
+}
+
+// Sizes in descending order that sum to the seats exactly.
+std::vector<std::uint32_t> draw_sizes(const LfrSettings& settings, const PowerLaw& law, Random& random) {
+  const std::uint64_t seats = settings.seats();
+  std::vector<std::uint32_t> sizes;
+  std::uint64_t sum = 0;
+  while (sum < seats) sum += sizes.emplace_back(law.draw(random));
+  if (sum > seats && (sizes.size() - 1) * settings.max_size >= seats) {
+    sum -= sizes.back();
+    sizes.pop_back();
+  }
+  // `check` has made sure that this many communities can hold the seats.
+  for (std::size_t at = 0; sum != seats; at = (at + 1) % sizes.size()) {
+    if (sum < seats && sizes[at] < settings.max_size) {
+      ++sizes[at];
+      ++sum;
+    } else if (sum > seats && sizes[at] > settings.min_size) {
+      --sizes[at];
+      --sum;
+    }
+  }
+  std::sort(sizes.begin(), sizes.end(), std::greater());
+  return sizes;
+}
+
+bool sits_in(const Plan& plan, NodeId node, std::uint32_t community) {
+  const auto seats = plan.seats[node];
+  return std::any_of(seats.begin(), seats.end(),
+                     [&](const Seat& seat) { return seat.community == community; });
+}
+
+// `seat` cannot take `place`, as its node is there already; it swaps with a seat placed earlier.
+bool swap_into(Plan& plan, Seat& seat, std::uint32_t place, std::span<Seat* const> placed, Random& random) {
+  constexpr int kAttempts = 200;
+  for (int attempt = 0; attempt < kAttempts; ++attempt) {
+    Seat& other = *placed[random.below(placed.size())];
+    if (other.links >= plan.sizes[place] || sits_in(plan, other.node, place) ||
+        sits_in(plan, seat.node, other.community))
+      continue;
+    seat.community = std::exchange(other.community, place);
+    return true;
+  }
+  return false;
+}
+
+// Seats with the most links choose first, each a random free place in a community that is large enough.
+bool assign_seats(Plan& plan, std::uint32_t max_degree, Random& random) {
+  const Lists<Seat*> by_links(max_degree + 1, [&](const auto& add) {
+    for (NodeId node = 0; node < plan.degree.size(); ++node) {
+      for (Seat& seat : plan.seats[node]) add(max_degree - seat.links, &seat);
+    }
+  });
+  const std::span<Seat* const> order = by_links.items();
+  std::vector<std::uint32_t> places;
+  std::uint32_t opened = 0;
+  for (std::size_t placed = 0; placed < order.size(); ++placed) {
+    Seat& seat = *order[placed];
+    for (; opened < plan.sizes.size() && plan.sizes[opened] > seat.links; ++opened)
+      places.insert(places.end(), plan.sizes[opened], opened);
+    if (places.empty()) return false;
+    std::swap(places[random.below(places.size())], places.back());
+    if (!sits_in(plan, seat.node, places.back())) {
+      seat.community = places.back();
+    } else if (!swap_into(plan, seat, places.back(), order.first(placed), random)) {
+      return false;
+    }
+    places.pop_back();
+  }
+  return true;
+}
+
+// A community's link ends must be even in number: one member moves an end inside or outside.
+void make_even(std::span<Seat> members, std::vector<std::uint32_t>& external, Random& random) {
+  const auto ends = std::accumulate(members.begin(), members.end(), std::size_t{0},
+                                    [](std::size_t sum, const Seat& seat) { return sum + seat.links; });
+  if (ends % 2 == 0) return;
+  const bool inward = random.below(2) == 0;
+  const std::size_t start = random.below(members.size());
+  for (std::size_t step = 0; step < members.size(); ++step) {
+    Seat& seat = members[(start + step) % members.size()];
+    // A node without external links gets none, so that μ = 0 stays exact.
+    if (external[seat.node] == 0 || (inward ? seat.links + 1 >= members.size() : seat.links == 0)) continue;
+    seat.links = inward ? seat.links + 1 : seat.links - 1;
+    external[seat.node] = inward ? external[seat.node] - 1 : external[seat.node] + 1;
+    return;
+  }
+}
+
+std::optional<Benchmark> wire(const Plan& plan, Random& random) {
+  constexpr double kMostDropped = 0.05;
+  Lists<Seat> members(plan.sizes.size(), [&](const auto& add) {
+    for (const Seat& seat : plan.seats.items()) add(seat.community, seat);
+  });
+  std::vector<std::uint32_t> external = plan.degree;
+  for (const Seat& seat : plan.seats.items()) external[seat.node] -= seat.links;
+
+  Wiring wiring(plan.degree);
+  Cover truth(members.size());
+  std::size_t dropped = 0;
+  for (std::size_t community = 0; community < members.size(); ++community) {
+    make_even(members[community], external, random);
+    std::vector<NodeId> ends;
+    for (const Seat& seat : members[community]) {
+      truth[community].push_back(seat.node);
+      ends.insert(ends.end(), seat.links, seat.node);
+    }
+    dropped += wiring.connect(
+        std::move(ends), [](NodeId, NodeId) { return true; }, random);
+  }
+
+  const Lists<std::uint32_t> communities = communities_by_node(truth, plan.degree.size());
+  std::vector<NodeId> ends;
+  for (NodeId node = 0; node < external.size(); ++node) ends.insert(ends.end(), external[node], node);
+  dropped += wiring.connect(
+      std::move(ends), [&](NodeId a, NodeId b) { return !share_community(communities, a, b); }, random);
+
+  std::vector<Link> links = std::move(wiring).take_links();
+  if (static_cast<double>(dropped) > kMostDropped * static_cast<double>(links.size())) return std::nullopt;
+  return Benchmark{Graph(plan.degree.size(), std::move(links)), std::move(truth)};
+}
+
+template <class... Arguments>
+void require(bool holds, fmt::format_string<Arguments...> violation, Arguments&&... arguments) {
+  if (!holds)
+    throw InputError("impossible LFR settings: " +
+                     fmt::format(violation, std::forward<Arguments>(arguments)...));
+}
+
+}  // namespace
+
+std::uint32_t LfrSettings::overlapping_nodes() const {
+  return static_cast<std::uint32_t>(std::llround(overlap_fraction * nodes));
+}
+
+std::uint64_t LfrSettings::seats() const {
+  return nodes + std::uint64_t{overlapping_nodes()} * (memberships - 1);
+}
+
+void check(const LfrSettings& s) {
+  require(s.mu >= 0 && s.mu <= 1, "mu ({}) must lie between 0 and 1", s.mu);
+  require(s.overlap_fraction >= 0 && s.overlap_fraction <= 1,
+          "overlap_fraction ({}) must lie between 0 and 1", s.overlap_fraction);
+  require(s.memberships >= 1, "memberships must be at least 1");
+  require(s.max_degree < s.nodes, "max_degree ({}) must be below nodes ({})", s.max_degree, s.nodes);
+  require(s.avg_degree >= 1 && s.avg_degree <= s.max_degree,
+          "avg_degree ({}) must lie between 1 and max_degree ({})", s.avg_degree, s.max_degree);
+  require(s.min_size >= 2 && s.min_size <= s.max_size, "min_size ({}) must lie between 2 and max_size ({})",
+          s.min_size, s.max_size);
+  require(s.max_size <= s.nodes, "max_size ({}) must not exceed nodes ({})", s.max_size, s.nodes);
+
+  const PowerLaw degrees = PowerLaw::with_mean(s.avg_degree, s.max_degree, s.degree_exponent);
+  require(degrees.mean() <= 1.05 * s.avg_degree,
+          "avg_degree ({}) must be at least {:.2f} with this max_degree and degree_exponent", s.avg_degree,
+          degrees.mean());
+  const std::uint64_t most_communities = s.seats() / s.min_size;
+  require(most_communities * s.max_size >= s.seats(),
+          "no community sizes from min_size ({}) to max_size ({}) add up to the {} memberships", s.min_size,
+          s.max_size, s.seats());
+  require(s.overlapping_nodes() == 0 || s.memberships <= most_communities,
+          "memberships ({}) must not exceed the {} communities that min_size allows", s.memberships,
+          most_communities);
+  require(s.mu == 0 || most_communities > 1, "mu must be 0 when min_size ({}) allows only one community",
+          s.min_size);
+
+  const double sharing = s.overlapping_nodes() == s.nodes ? s.memberships : 1;
+  const auto inside = [&](double degree) { return std::ceil(std::floor((1 - s.mu) * degree) / sharing); };
+  require(inside(s.max_degree) < s.max_size,
+          "max_size ({}) must exceed the {} links that a node of max_degree has inside a community",
+          s.max_size, inside(s.max_degree));
+}
+
+Benchmark generate_lfr(const LfrSettings& settings, std::uint64_t seed) {
+  // Seating is cheap and can be unlucky often; wiring costs more, and fails only on very tight settings.
+  constexpr int kMostSeatings = 200;
+  constexpr int kMostWirings = 5;
+  check(settings);
+  const PowerLaw degrees =
+      PowerLaw::with_mean(settings.avg_degree, settings.max_degree, settings.degree_exponent);
+  const PowerLaw sizes(settings.min_size, settings.max_size, settings.size_exponent);
+  Random random(seed);
+  int wirings = 0;
+  for (int seating = 0; seating < kMostSeatings && wirings < kMostWirings; ++seating) {
+    Plan plan = draw_degrees(settings, degrees, random);
+    plan.sizes = draw_sizes(settings, sizes, random);
+    if (!assign_seats(plan, settings.max_degree, random)) continue;
+    ++wirings;
+    if (std::optional<Benchmark> benchmark = wire(plan, random)) return std::move(*benchmark);
+  }
+  if (wirings == 0) {
+    throw InputError(
+        fmt::format("no LFR graph in {} draws: the communities are too small or too few for the nodes' "
+                    "links; raise min_size, max_size or mu, or lower the degrees or memberships",
+                    kMostSeatings));
+  }
+  throw InputError(
+      fmt::format("no LFR graph in {} wirings: over 5% of the links cannot be placed; lower the degrees, or "
+                  "give more nodes and communities",
+                  wirings));
+}
+
+}  // namespace mdmc::generators

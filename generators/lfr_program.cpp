@@ -1,0 +1,48 @@
+// Drives the LFR authors' own program, which reads its seed from a file and writes into its working folder.
+#include <fmt/format.h>
+
+#include <fstream>
+
+#include "generators/lfr.hpp"
+#include "generators/process.hpp"
+#include "mdmc/error.hpp"
+#include "mdmc/io.hpp"
+
+namespace mdmc::generators {
+
+Benchmark run_lfr_program(const std::filesystem::path& program, const LfrSettings& settings,
+                          std::uint64_t seed, const std::function<bool()>& should_stop) {
+  constexpr std::uint64_t kLargestSeed = 2'147'483'398;  // that the program's generator takes
+  check(settings);
+  const PrivateFolder folder;
+  if (!(std::ofstream(folder.path() / "time_seed.dat") << 1 + seed % kLargestSeed << std::endl)) {
+    throw Error(fmt::format("cannot write to {}; free some space, or set TMPDIR", folder.path().string()));
+  }
+  std::vector<std::string> arguments{std::filesystem::absolute(program).string()};
+  const auto flag = [&](const char* name, auto value) {
+    arguments.insert(arguments.end(), {name, fmt::to_string(value)});
+  };
+  flag("-N", settings.nodes);
+  flag("-k", settings.avg_degree);
+  flag("-maxk", settings.max_degree);
+  flag("-mu", settings.mu);
+  flag("-t1", settings.degree_exponent);
+  flag("-t2", settings.size_exponent);
+  flag("-minc", settings.min_size);
+  flag("-maxc", settings.max_size);
+  flag("-on", settings.overlapping_nodes());
+  flag("-om", settings.memberships);
+  const ProcessEnd end = run_process(arguments, folder, should_stop);
+  if (!end.succeeded()) throw Error(fmt::format("{} {}", program.string(), end.describe()));
+  try {
+    Graph graph = read_graph(folder.path() / "network.dat").graph;
+    Cover truth =
+        align(read_cover(folder.path() / "community.dat", {.layout = CoverLayout::kNodes}), graph).cover;
+    return {std::move(graph), std::move(truth)};
+  } catch (const InputError& error) {
+    throw Error(
+        fmt::format("{} left no usable graph ({}); it {}", program.string(), error.what(), end.describe()));
+  }
+}
+
+}  // namespace mdmc::generators

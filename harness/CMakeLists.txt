@@ -1,0 +1,27 @@
+find_package(CLI11 2.1 REQUIRED)
+find_package(nlohmann_json 3.10 REQUIRED)
+find_package(yaml-cpp 0.7 REQUIRED)
+find_package(fmt 8 REQUIRED)
+find_package(TBB 2021 REQUIRED)
+
+file(GLOB sources CONFIGURE_DEPENDS */*.cpp)
+add_library(mdmc_harness STATIC ${sources})
+# yaml-cpp 0.8 renamed its target.
+target_link_libraries(mdmc_harness PUBLIC mdmc_generators nlohmann_json::nlohmann_json
+  PRIVATE $<IF:$<TARGET_EXISTS:yaml-cpp::yaml-cpp>,yaml-cpp::yaml-cpp,yaml-cpp>)
+file(RELATIVE_PATH data_from_bin ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_DATADIR}/mdmc)
+set_source_files_properties(system/locations.cpp PROPERTIES COMPILE_DEFINITIONS MDMC_DATA_FROM_BIN="${data_from_bin}")
+
+add_executable(harness main.cpp)
+target_link_libraries(harness PRIVATE mdmc_harness CLI11::CLI11)
+set_target_properties(harness PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+# Nothing here is hot, and the JSON and command-line templates compile much faster so.
+foreach(target mdmc_harness harness)
+  target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O1>)
+endforeach()
+
+# The built program finds its configs and scripts through these links.
+file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/data)
+foreach(folder configs scripts)
+  file(CREATE_LINK ${PROJECT_SOURCE_DIR}/${folder} ${PROJECT_BINARY_DIR}/data/${folder} SYMBOLIC)
+endforeach()

@@ -1,0 +1,80 @@
+// The subcommands, one file each. They return the exit status, or throw.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <map>
+#include <string>
+#include <vector>
+
+namespace harness {
+
+inline constexpr int kDone = 0;
+inline constexpr int kFault = 1;     ///< some trials failed, or an I/O fault
+inline constexpr int kBadInput = 2;  ///< bad usage, config or input
+
+/// Flags that mirror config keys, as typed, by key.
+using Flags = std::map<std::string, std::string>;
+
+struct ExperimentArguments {
+  std::string config;  ///< a config, or a result folder to resume
+  std::string out;
+  std::vector<std::string> overrides;
+  bool dry_run = false;
+  bool no_figures = false;
+};
+
+struct RunArguments : ExperimentArguments {
+  std::size_t threads = 0;
+  std::string shard;
+  bool fresh = false;
+  bool fail_fast = false;
+};
+int run_command(const RunArguments& arguments);
+
+struct SubmitArguments : ExperimentArguments {
+  Flags slurm;
+};
+int submit_command(const SubmitArguments& arguments);
+
+struct DetectArguments {
+  std::string graph;
+  std::string solver = "auto";
+  std::size_t communities = 0;
+  std::uint64_t seed = 1;
+  std::size_t threads = 0;
+  std::string out;
+  bool no_figures = false;
+  bool largest_component = false;
+  std::vector<std::string> columns;
+  Flags reading;  ///< format, header, weight
+  Flags truth;    ///< file, attribute, layout
+  Flags options;
+};
+int detect_command(const DetectArguments& arguments);
+
+struct ScoreArguments {
+  std::string first;
+  std::string second;
+  bool json = false;
+  /// For both files, or the first and then the second.
+  std::vector<std::string> layouts;
+  std::vector<std::string> attributes;
+};
+int score_command(const ScoreArguments& arguments);
+
+struct GenerateArguments {
+  std::string generator;
+  Flags settings;
+  std::uint64_t seed = 1;
+  std::string out;
+  std::string program;
+};
+int generate_command(const GenerateArguments& arguments);
+
+int collect_command(const std::string& folder, bool no_figures);
+int report_command(const std::string& folder);
+int rerun_command(const std::string& folder, const std::string& key, const std::string& out);
+int init_command(const std::string& name);
+
+}  // namespace harness

@@ -1,0 +1,129 @@
+// harness detect: finds the communities of one network.
+#include <fmt/format.h>
+#include <tbb/global_control.h>
+#include <tbb/task_arena.h>
+
+#include <algorithm>
+#include <chrono>
+#include <iostream>
+
+#include "core/solvers/table.hpp"
+#include "harness/commands/shared.hpp"
+#include "harness/config/metrics.hpp"
+#include "harness/config/network_file.hpp"
+#include "harness/config/parameters.hpp"
+#include "harness/results/detection.hpp"
+#include "harness/results/figures.hpp"
+#include "harness/system/console.hpp"
+#include "harness/system/machine.hpp"
+#include "mdmc/mdmc.hpp"
+
+namespace harness {
+namespace {
+
+Json solver_settings(const DetectArguments& arguments) {
+  const std::string solver = flag_setting("solver", arguments.solver).choice(solver_names());
+  if (solver != "auto" && arguments.communities == 0)
+    throw mdmc::InputError(
+        fmt::format("the solver {} must be told the number of communities; pass -k, or use auto", solver));
+  Json settings = solver_defaults(solver);
+  for (const Parameter& parameter : solver_parameters()) {
+    const auto given = arguments.options.find(parameter.key);
+    if (given == arguments.options.end()) continue;
+    const Setting flag = flag_setting(parameter.key, given->second);
+    const Json value = parameter.read(flag);
+    if (parameter.applies_to(solver)) {
+      settings[parameter.key] = value;
+    } else {
+      notice(fmt::format("{} has no effect on the solver {}", flag.origin, solver));
+    }
+  }
+  settings.update({{"solver", solver},
+                   {"seed", arguments.seed},
+                   {"communities", arguments.communities > 0 ? Json(arguments.communities) : Json()}});
+  return settings;
+}
+
+Json input_settings(const DetectArguments& arguments) {
+  Json input{{"file", arguments.graph}, {"largest_component", arguments.largest_component}};
+  if (!arguments.columns.empty()) input["columns"] = arguments.columns;
+  for (const auto& [key, value] : arguments.reading) input[key] = value;
+  if (input.contains("format")) flag_setting("format", input["format"]).choice(format_names());
+  if (input.contains("header")) input["header"] = flag_setting("header", input["header"]).flag();
+  if (arguments.truth.contains("layout"))
+    flag_setting("layout", arguments.truth.at("layout")).choice(layout_names());
+  if (arguments.truth.contains("file") || arguments.truth.contains("attribute"))
+    input["truth"] = arguments.truth;
+  return input;
+}
+
+void describe_result(const mdmc::Graph& graph, const mdmc::Result& result, const Json& facts) {
+  constexpr std::size_t kMostNamed = 10;
+  if (graph.link_count() == 0) {
+    notice("no structure was found: the network has no links");
+  } else if (!result.structure_found) {
+    notice(fmt::format("no structure was found beyond what a random graph with these degrees has; {}",
+                       facts["settings"]["communities"].is_null()
+                           ? "each connected component is one community"
+                           : "the communities asked for may be noise"));
+  }
+  notice(fmt::format("{}: {} communities, {} overlapping nodes, {} unassigned, in {}",
+                     plain_text(facts["settings"]["solver"]), result.cover.size(),
+                     plain_text(facts["overlapping_nodes"]), plain_text(facts["unassigned_nodes"]),
+                     duration_text(facts["seconds"])));
+  const std::vector<mdmc::NodeId> unassigned = result.unassigned();
+  std::vector<std::string> labels;
+  for (std::size_t at = 0; at < std::min(unassigned.size(), kMostNamed); ++at)
+    labels.push_back(graph.label(unassigned[at]));
+  if (!labels.empty())
+    notice(fmt::format("unassigned: {}{}", fmt::join(labels, ", "),
+                       unassigned.size() > kMostNamed ? ", … (--out lists them all in nodes.csv)" : ""));
+}
+
+}  // namespace
+
+int detect_command(const DetectArguments& arguments) {
+  Json facts{{"settings", solver_settings(arguments)}, {"input", input_settings(arguments)}};
+  mdmc::Options options = solver_options(facts["settings"]);
+  options.communities = arguments.communities;
+  options.seed = arguments.seed;
+  mdmc::solvers::check_options(options);
+  if (!arguments.out.empty()) check_detection_folder(arguments.out);
+
+  const Dataset dataset = read_dataset(facts["input"], "");
+  const mdmc::Graph& graph = dataset.graph;
+  for (const std::string& line : dataset.notices) notice(line);
+  require_memory(mdmc::memory_needed(graph.node_count(), graph.link_count(), options), "this detection");
+
+  const std::size_t threads = thread_count(arguments.threads);
+  const tbb::global_control limit(tbb::global_control::max_allowed_parallelism, threads);
+  const auto start = std::chrono::steady_clock::now();
+  const mdmc::Result result =
+      tbb::task_arena(static_cast<int>(threads)).execute([&] { return mdmc::detect(graph, options); });
+  facts.update({{"seconds", std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count()},
+                {"notices", dataset.notices},
+                {"nodes", graph.node_count()},
+                {"links", graph.link_count()},
+                {"communities", result.cover.size()},
+                {"k_fin", result.k_fin()},
+                {"overlapping_nodes", std::count_if(result.memberships.begin(), result.memberships.end(),
+                                                    [](const auto& held) { return held.size() > 1; })},
+                {"unassigned_nodes", result.unassigned().size()},
+                {"structure_found", result.structure_found},
+                {"evidence", result.evidence ? Json(*result.evidence) : Json()}});
+
+  if (!result.cover.empty()) mdmc::write_cover(std::cout, mdmc::with_labels(result.cover, graph));
+  std::cout.flush();
+  describe_result(graph, result, facts);
+  if (dataset.truth) {
+    facts["metrics"] = score_cover(result.cover, result.main_cover(), dataset.truth->cover);
+    facts["metrics"]["k_fin"] = facts["k_fin"];
+    print_scores(std::cerr, facts["metrics"]);
+  }
+  if (arguments.out.empty()) return kDone;
+  write_detection(arguments.out, graph, result, facts);
+  catch_stop_signals();
+  return !arguments.no_figures && draw_figures(arguments.out) == Drawn::kFailed ? kFault : kDone;
+}
+
+}  // namespace harness

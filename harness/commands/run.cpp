@@ -1,0 +1,97 @@
+// harness run: does the trials of a config that are not done yet, and writes the tables and figures.
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <iostream>
+
+#include "harness/commands/shared.hpp"
+#include "harness/results/figures.hpp"
+#include "harness/results/summary.hpp"
+#include "harness/run/pool.hpp"
+#include "harness/system/console.hpp"
+#include "harness/system/machine.hpp"
+#include "mdmc/error.hpp"
+#include "mdmc/version.hpp"
+
+namespace harness {
+namespace {
+
+void print_plan(const Job& job, const std::vector<const Trial*>& share,
+                const std::vector<const Trial*>& to_run, std::size_t threads) {
+  constexpr std::size_t kMostListed = 50;
+  const auto list = [&](const char* title, const auto& entries) {
+    std::cout << fmt::format("{} ({}):\n", title, entries.size());
+    for (std::size_t at = 0; at < std::min(entries.size(), kMostListed); ++at)
+      std::cout << "  " << printable(entries[at].label) << '\n';
+    if (entries.size() > kMostListed) std::cout << "  …\n";
+  };
+  list("networks", job.experiment.networks);
+  list("methods", job.experiment.methods);
+  double seconds = 0;
+  double bytes = 0;
+  for (const Trial* trial : to_run) {
+    seconds += trial->seconds;
+    bytes = std::max(bytes, trial->bytes);
+  }
+  std::cout << fmt::format(
+      "{} trials, {} to run into {}: very roughly {} on {} threads, and up to {} a trial\n", share.size(),
+      to_run.size(), job.folder.string(), duration_text(seconds / static_cast<double>(threads)), threads,
+      bytes_text(bytes));
+}
+
+void check_memory(const Job& job, const std::vector<const Trial*>& trials) {
+  const auto largest = std::max_element(trials.begin(), trials.end(),
+                                        [](const Trial* a, const Trial* b) { return a->bytes < b->bytes; });
+  if (largest != trials.end()) require_memory((*largest)->bytes, describe(**largest, job.experiment));
+}
+
+}  // namespace
+
+int run_command(const RunArguments& arguments) {
+  const std::optional<Shard> shard =
+      arguments.shard.empty() ? std::nullopt : std::optional(Shard::parse(arguments.shard));
+  if (shard && arguments.fresh)
+    throw mdmc::InputError(
+        "--fresh would discard the other shards' work; use a new folder with --out instead");
+  const Job job(arguments);
+  const std::size_t threads = thread_count(arguments.threads);
+  const std::vector<const Trial*> share =
+      share_out(job.plan, shard.value_or(Shard()).count)[shard.value_or(Shard()).index - 1];
+  if (arguments.dry_run) {
+    print_plan(job, share, arguments.fresh ? share : job.unfinished(share, Records(job.folder)), threads);
+    check_memory(job, share);
+    return kDone;
+  }
+  check_memory(job, share);
+
+  catch_stop_signals();
+  Store store(job.folder, job.experiment, shard, arguments.fresh);
+  const std::vector<const Trial*> to_run = job.unfinished(share, store.records());
+  notice(fmt::format("{}: {} trials, {} done before, {} to run on {} threads ({})", job.experiment.name,
+                     share.size(), share.size() - to_run.size(), to_run.size(), threads, mdmc::cpu_target()));
+  const auto start = std::chrono::steady_clock::now();
+  std::size_t unsuccessful = 0;
+  run_trials(job.experiment, to_run, store, {threads, arguments.fail_fast}, [&] {
+    store.sync();
+    store.consolidate();
+    if (!shard) write_tables(job.experiment, job.plan, store);
+    unsuccessful =
+        static_cast<std::size_t>(std::count_if(share.begin(), share.end(), [&](const Trial* trial) {
+          return !store.records().succeeded(trial->key);
+        }));
+    const std::string elapsed =
+        duration_text(std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count());
+    notice(fmt::format("{} after {}; results in {}", stop_signal() != 0 ? "interrupted" : "finished", elapsed,
+                       job.folder.string()));
+    if (unsuccessful > 0)
+      notice(fmt::format("{} of {} trials failed or did not run; the same command tries them again",
+                         unsuccessful, share.size()));
+    if (shard)
+      notice(fmt::format("when all shards have ended, run `harness collect {}`", job.folder.string()));
+  });
+  if (stop_signal() != 0) return 128 + stop_signal();
+  const bool drawing_failed = !shard && !arguments.no_figures && draw_figures(job.folder) == Drawn::kFailed;
+  return unsuccessful > 0 || drawing_failed ? kFault : kDone;
+}
+
+}  // namespace harness

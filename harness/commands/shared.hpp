@@ -1,0 +1,29 @@
+// Steps that several subcommands take.
+#pragma once
+
+#include <vector>
+
+#include "harness/commands/commands.hpp"
+#include "harness/results/store.hpp"
+
+namespace harness {
+
+/// An experiment with its plan and the folder for its results.
+struct Job {
+  explicit Job(const ExperimentArguments& arguments);
+
+  /// Those of `trials` that have no successful record, or lack a file that they should leave.
+  std::vector<const Trial*> unfinished(std::vector<const Trial*> trials, const Records& records) const;
+
+  Experiment experiment;
+  fs::path folder;
+  std::vector<Trial> plan;
+};
+
+/// A flag's value as a setting, so that it is checked as in a config.
+Setting flag_setting(const std::string& key, const std::string& value);
+
+/// Prints each metric on a line.
+void print_scores(std::ostream& out, const Json& scores);
+
+}  // namespace harness

@@ -1,0 +1,105 @@
+#include "harness/config/experiment.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <limits>
+
+namespace harness {
+
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(NetworkSetting, kind, parameters, label, instances, identity, version,
+                                   checksums, nodes, links, communities)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Method, parameters, label, identity, version, checksums, timeout)
+
+void to_json(Json& json, const Experiment& experiment) {
+  json = {{"name", experiment.name},       {"seed", experiment.seed},         {"trials", experiment.trials},
+          {"keep", experiment.keep},       {"networks", experiment.networks}, {"methods", experiment.methods},
+          {"figures", experiment.figures}, {"slurm", experiment.slurm}};
+}
+
+void from_json(const Json& json, Experiment& experiment) {
+  experiment = {json.at("name"),     json.at("seed"),    json.at("trials"),  json.at("keep"),
+                json.at("networks"), json.at("methods"), json.at("figures"), json.at("slurm")};
+}
+
+namespace {
+
+const Setting& required(const Setting& config, const std::string& key) {
+  const Setting* const setting = config.find(key);
+  if (setting == nullptr)
+    config.fail(fmt::format("the key `{}` is missing; `harness init quickstart` gives an example", key));
+  return *setting;
+}
+
+Json read_slurm(const Setting& slurm) {
+  slurm.allow_keys({"shards", "partition", "time", "memory", "cpus", "account"});
+  Json json = Json::object();
+  for (const Setting& setting : slurm.children) {
+    const bool is_count = setting.key == "shards" || setting.key == "cpus";
+    json[setting.key] = is_count ? Json(setting.count(1, 100'000)) : Json(setting.text());
+  }
+  return json;
+}
+
+void check_size(const Experiment& experiment, const Setting& config) {
+  double graphs = 0;
+  for (const NetworkSetting& network : experiment.networks) graphs += static_cast<double>(network.instances);
+  const double trials = graphs * static_cast<double>(experiment.methods.size() * experiment.trials);
+  if (trials > kMostTrials)
+    config.fail(fmt::format("{:.0f} trials pass the limit of {} for one config; sweep less, or split it",
+                            trials, kMostTrials));
+  if (experiment.networks.size() * experiment.methods.size() > kMostRows) {
+    config.fail(fmt::format(
+        "network settings times methods pass the limit of {}; sweep less, or split the config", kMostRows));
+  }
+}
+
+void check_truth_is_known(const Experiment& experiment, const Setting& methods) {
+  const bool wanted = std::any_of(
+      experiment.methods.begin(), experiment.methods.end(),
+      [](const Method& method) { return method.parameters.value("communities", Json()).is_string(); });
+  for (const NetworkSetting& network : experiment.networks) {
+    if (wanted && network.communities == 0)
+      methods.fail(
+          fmt::format("`communities: truth` needs true communities, and the network {} has none; give it "
+                      "`truth:`, or give a number",
+                      network.label));
+  }
+}
+
+}  // namespace
+
+Experiment read_experiment(const std::filesystem::path& path, const std::vector<std::string>& overrides) {
+  const std::vector<std::string> keys{"name",    "seed", "trials",  "networks", "methods",
+                                      "timeout", "keep", "figures", "slurm"};
+  Setting config = parse_yaml(mdmc::io::read_text(path));
+  config.allow_keys(keys);
+  for (const std::string& assignment : overrides) apply_override(config, assignment, keys);
+  config.allow_keys(keys);
+
+  Experiment experiment{.name = path == "-" ? "experiment" : path.stem().string(),
+                        .folder = path.parent_path()};
+  if (const Setting* name = config.find("name")) {
+    experiment.name = name->text();
+    if (name->scalar.empty() || name->scalar.starts_with('.') ||
+        name->scalar.find('/') != std::string::npos) {
+      name->fail("it names the result folder, so it cannot be empty, start with a dot or hold a slash");
+    }
+  }
+  if (const Setting* seed = config.find("seed"))
+    experiment.seed = seed->count(0, std::numeric_limits<std::size_t>::max());
+  if (const Setting* trials = config.find("trials")) experiment.trials = trials->count(1, kMostTrials);
+  if (const Setting* keep = config.find("keep")) experiment.keep = keep->flag();
+  if (const Setting* slurm = config.find("slurm")) experiment.slurm = read_slurm(*slurm);
+  const Setting* const timeout = config.find("timeout");
+  experiment.methods = read_methods(required(config, "methods"), experiment.folder,
+                                    timeout != nullptr ? timeout->number(0, 1e9) : 0);
+  experiment.networks = read_networks(required(config, "networks"), experiment.folder);
+  if (const Setting* figures = config.find("figures"))
+    experiment.figures = read_figures(*figures, experiment);
+  check_size(experiment, config);
+  check_truth_is_known(experiment, required(config, "methods"));
+  return experiment;
+}
+
+}  // namespace harness

@@ -1,0 +1,74 @@
+// A config with its sweeps expanded and its defaults filled in. manifest.json stores it as it is.
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <string>
+#include <vector>
+
+#include "harness/config/setting.hpp"
+#include "harness/system/json.hpp"
+
+namespace harness {
+
+inline constexpr std::size_t kMostTrials = 10'000'000;
+/// Network settings times methods: the rows of the summary.
+inline constexpr std::size_t kMostRows = 200'000;
+
+struct NetworkSetting {
+  std::string kind;  ///< a generator's name, or "file"
+  Json parameters;
+  std::string label;
+  std::size_t instances = 1;
+  /// What the network is, whatever its name, place in the config or path. Seeds derive from it.
+  std::string identity;
+  /// What else its results depend on.
+  std::string version;
+  Json checksums = Json::object();  ///< of its files, by their paths in the config
+  // Exact for a file, and estimates otherwise.
+  std::size_t nodes = 0;
+  std::size_t links = 0;
+  std::size_t communities = 0;
+};
+
+struct Method {
+  Json parameters;  ///< with `name`, and `solver` or `command`
+  std::string label;
+  std::string identity;
+  std::string version;
+  Json checksums = Json::object();
+  double timeout = 0;  ///< seconds; 0 is none
+
+  bool external() const { return parameters.contains("command"); }
+  /// The K that it is told on a network with this many true communities; 0 if it is told none.
+  std::size_t communities(std::size_t true_count) const;
+};
+
+struct Experiment {
+  std::string name;
+  std::uint64_t seed = 1;
+  std::size_t trials = 1;
+  bool keep = false;
+  std::vector<NetworkSetting> networks;
+  std::vector<Method> methods;
+  Json figures = Json::object();
+  Json slurm = Json::object();
+  /// The config's folder, which its paths start from.
+  std::filesystem::path folder;
+};
+
+void to_json(Json& json, const Experiment& experiment);
+void from_json(const Json& json, Experiment& experiment);
+
+/// Reads and checks the whole config, its input files too. Throws InputError with the file, line and key.
+Experiment read_experiment(const std::filesystem::path& path, const std::vector<std::string>& overrides);
+
+/// Throws InputError if a stored experiment's solvers or detectors are no longer those that made its keys.
+void check_behaviour_is_current(const Experiment& experiment);
+
+// The parts of `read_experiment`.
+std::vector<NetworkSetting> read_networks(const Setting& list, const std::filesystem::path& folder);
+std::vector<Method> read_methods(const Setting& list, const std::filesystem::path& folder, double timeout);
+Json read_figures(const Setting& figures, const Experiment& experiment);
+
+}  // namespace harness

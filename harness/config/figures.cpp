@@ -1,0 +1,64 @@
+// The `figures:` section of a config. It is only checked here; scripts/figures acts on it.
+#include <set>
+
+#include "harness/config/experiment.hpp"
+#include "harness/config/metrics.hpp"
+
+namespace harness {
+namespace {
+
+std::vector<std::string> possible_axes(const Experiment& experiment) {
+  std::set<std::string> keys;
+  for (const NetworkSetting& network : experiment.networks) {
+    for (const auto& [key, value] : network.parameters.items()) keys.insert(key);
+  }
+  for (const Method& method : experiment.methods) {
+    for (const auto& [key, value] : method.parameters.items()) keys.insert(key);
+  }
+  return {keys.begin(), keys.end()};
+}
+
+Json read_published(const Setting& entry) {
+  entry.allow_keys({"mean", "std", "k_fin"});
+  Json values = Json::object();
+  for (const Setting& setting : entry.children) {
+    if (setting.key != "k_fin") {
+      values[setting.key] = setting.number(-1, 1);
+      continue;
+    }
+    if (setting.kind != Setting::Kind::kMap) setting.fail("expected a map from each K_fin to its count");
+    for (const Setting& count : setting.children) {
+      const Setting k_fin{
+          .kind = Setting::Kind::kScalar, .key = "k_fin", .origin = count.origin, .scalar = count.key};
+      values["k_fin"][std::to_string(k_fin.count(0, kMostTrials))] = count.count(0, kMostTrials);
+    }
+  }
+  if (!values.contains("mean")) entry.fail("give the published `mean`");
+  return values;
+}
+
+}  // namespace
+
+Json read_figures(const Setting& figures, const Experiment& experiment) {
+  figures.allow_keys({"metrics", "x", "panels", "markers", "published"});
+  Json json = Json::object();
+  for (const Setting& setting : figures.children) {
+    if (setting.key == "metrics") {
+      for (const Setting* metric : setting.items()) json["metrics"].push_back(metric->choice(metric_names()));
+    } else if (setting.key == "x" || setting.key == "panels") {
+      json[setting.key] = setting.choice(possible_axes(experiment));
+    } else if (setting.kind != Setting::Kind::kMap) {
+      setting.fail(setting.key == "markers" ? "expected a map from true communities' names to shapes"
+                                            : "expected a map from methods' names to their figures");
+    } else {
+      for (const Setting& entry : setting.children) {
+        json[setting.key][entry.key] = setting.key == "markers"
+                                           ? Json(entry.choice({"triangle", "square", "diamond", "star"}))
+                                           : read_published(entry);
+      }
+    }
+  }
+  return json;
+}
+
+}  // namespace harness

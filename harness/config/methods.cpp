@@ -1,0 +1,210 @@
+// The `methods:` section of a config.
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <set>
+
+#include "core/io/fields.hpp"
+#include "core/solvers/table.hpp"
+#include "generators/process.hpp"
+#include "harness/config/command.hpp"
+#include "harness/config/experiment.hpp"
+#include "harness/config/parameters.hpp"
+#include "harness/config/sweep.hpp"
+#include "harness/system/console.hpp"
+#include "harness/system/files.hpp"
+#include "mdmc/error.hpp"
+
+namespace harness {
+namespace {
+
+constexpr std::size_t kMostCommunities = 1U << 24U;
+
+bool contains(const std::vector<std::string>& words, const std::string& word) {
+  return std::find(words.begin(), words.end(), word) != words.end();
+}
+
+Json read_communities(const Setting& setting) {
+  if (setting.text() == "truth") return "truth";
+  if (!mdmc::io::parse_number(setting.scalar))
+    setting.fail(fmt::format("expected a number or `truth`, but found {}", mdmc::io::shown(setting.scalar)));
+  return setting.count(1, kMostCommunities);
+}
+
+std::string solver_version(const Json& parameters) {
+  const mdmc::Options options = solver_options(parameters);
+  const int own = mdmc::solvers::solver_row(options.solver).behaviour;
+  return options.refine ? fmt::format("{}+{}", own, mdmc::solvers::solver_row(mdmc::Solver::kAuto).behaviour)
+                        : std::to_string(own);
+}
+
+// The program and the files among its arguments: if one changes, it is another method.
+Json command_checksums(const Json& parameters, const fs::path& folder) {
+  const std::vector<std::string> arguments = expand_command(parameters, {}, folder);
+  Json checksums = Json::object();
+  for (std::size_t at = 0; at < arguments.size(); ++at) {
+    const fs::path path =
+        at == 0 ? mdmc::generators::find_program(arguments[0]).value_or("") : fs::path(arguments[at]);
+    std::error_code ignored;
+    if (path.is_absolute() && fs::is_regular_file(path, ignored))
+      checksums[parameters["command"][at].get<std::string>()] = file_checksum(path);
+  }
+  return checksums;
+}
+
+// Parameters at their defaults stay out of the identity, so that adding an option changes no seed.
+Method solver_method(const Json& given, const Setting& entry) {
+  const std::string solver = given.value("solver", "auto");
+  if (solver != "auto" && !given.contains("communities"))
+    entry.fail(fmt::format("the solver {} needs `communities`: a number, or truth", solver));
+  Method method{.parameters = solver_defaults(solver)};
+  Json identity{{"solver", solver}, {"communities", given.value("communities", Json())}};
+  for (const auto& [key, value] : given.items()) {
+    if (method.parameters.contains(key) && method.parameters[key] != value) identity[key] = value;
+  }
+  method.parameters.update(identity);
+  method.parameters["name"] = solver;
+  method.identity = json_text(identity);
+  method.version = solver_version(method.parameters);
+  return method;
+}
+
+void read_trace(const Setting& entry, Method& method) {
+  const Setting* const trace = entry.find("trace");
+  const Setting* const snapshots = entry.find("snapshots");
+  if (trace != nullptr ? !trace->flag() : snapshots == nullptr) return;
+  if (!method.parameters.contains("steps"))
+    (trace != nullptr ? trace : snapshots)
+        ->fail("only em, vb, gs and cgs have Markov steps to trace; remove the key");
+  method.parameters["trace"] = true;
+  method.parameters["snapshots"] = Json::array();
+  for (const Setting* step : snapshots != nullptr ? snapshots->items() : std::vector<const Setting*>()) {
+    // Steps past the last show the last, so that `--set steps=5` needs no other change.
+    const std::size_t shown =
+        std::min(step->count(1, kMostTrials), method.parameters["steps"].get<std::size_t>());
+    Json& steps = method.parameters["snapshots"];
+    if (std::find(steps.begin(), steps.end(), shown) == steps.end()) steps.push_back(shown);
+  }
+}
+
+std::vector<Method> solver_methods(const Setting& entry) {
+  std::vector<std::string> keys{"solver", "name", "communities", "command", "timeout", "trace", "snapshots"};
+  for (const Parameter& parameter : solver_parameters()) keys.push_back(parameter.key);
+  entry.allow_keys(keys);
+  std::vector<Json> grid{Json::object()};
+  if (const Setting* solver = entry.find("solver"))
+    multiply(grid, *solver, [](const Setting& item) { return item.choice(solver_names()); });
+  if (const Setting* communities = entry.find("communities")) multiply(grid, *communities, read_communities);
+  for (const Parameter& parameter : solver_parameters()) {
+    const Setting* const setting = entry.find(parameter.key);
+    if (setting == nullptr) continue;
+    multiply(grid, *setting, [&](const Setting& item) { return parameter.read(item); });
+    if (std::none_of(grid.begin(), grid.end(), [&](const Json& given) {
+          return parameter.applies_to(given.value("solver", "auto"));
+        })) {
+      notice(fmt::format("{}: {} has no effect on the solver {}", setting->origin, parameter.key,
+                         grid.front().value("solver", "auto")));
+    }
+  }
+  std::vector<Method> methods;
+  for (const Json& given : grid) read_trace(entry, methods.emplace_back(solver_method(given, entry)));
+  return methods;
+}
+
+Method command_method(Json parameters, const Setting& command, const fs::path& folder) {
+  Method method{.identity = json_text(parameters)};
+  const std::vector<std::string> arguments = expand_command(parameters, {}, folder);
+  const auto program = mdmc::generators::find_program(arguments.front());
+  if (!program)
+    command.fail(fmt::format(
+        "{} is not an executable file, beside the config or on PATH; install it or correct the path",
+        mdmc::io::shown(arguments.front())));
+  method.checksums = command_checksums(parameters, folder);
+  method.version = json_text(method.checksums);
+  method.parameters = std::move(parameters);
+  method.parameters["name"] = program->filename().string();
+  return method;
+}
+
+std::vector<Method> command_methods(const Setting& entry, const Setting& command, const fs::path& folder) {
+  const std::vector<std::string> built_in{"graph", "output", "seed", "k", "seconds", "python", "peers"};
+  if (command.kind != Setting::Kind::kList)
+    command.fail(
+        R"(expected a list of arguments, such as [prog, "{graph}", "{output}"]; no shell splits a string)");
+  std::vector<std::string> keys{"command", "name", "communities", "layout", "timeout"};
+  std::vector<Json> grid{Json::object()};
+  for (const Setting* argument : command.items()) {
+    if (argument->kind == Setting::Kind::kMap)
+      argument->fail(R"(put each placeholder in quotes, as in "{graph}")");
+    grid.front()["command"].push_back(argument->text());
+    for (const std::string& name : placeholders_in(argument->scalar)) {
+      if (name == "k" && entry.find("communities") == nullptr)
+        argument->fail("{k} needs `communities`: a number, or truth");
+      if (contains(built_in, name)) continue;
+      const std::string nearest = nearest_word(name, built_in);
+      if (entry.find(name) == nullptr && !nearest.empty())
+        argument->fail(fmt::format("{{{}}} is unknown; did you mean {{{}}}?", name, nearest));
+      keys.push_back(name);
+    }
+  }
+  entry.allow_keys(keys);
+  for (const Setting& setting : entry.children) {
+    if (contains({"command", "name", "timeout"}, setting.key)) continue;
+    multiply(grid, setting, [](const Setting& item) -> Json {
+      if (item.key == "communities") return read_communities(item);
+      if (item.key == "layout") return item.choice(layout_names());
+      // A number only if it reads back as typed, so that 007 reaches the program as 007.
+      const Json number = Json::parse(item.text(), nullptr, false);
+      return number.is_number() && plain_text(number) == item.scalar ? number : Json(item.scalar);
+    });
+  }
+  std::vector<Method> methods;
+  for (Json& parameters : grid) methods.push_back(command_method(std::move(parameters), command, folder));
+  return methods;
+}
+
+}  // namespace
+
+std::size_t Method::communities(std::size_t true_count) const {
+  const Json given = parameters.value("communities", Json());
+  if (given.is_null()) return 0;
+  return given.is_string() ? true_count : given.get<std::size_t>();
+}
+
+void check_behaviour_is_current(const Experiment& experiment) {
+  for (const Method& method : experiment.methods) {
+    const std::string now = method.external()
+                                ? json_text(command_checksums(method.parameters, experiment.folder))
+                                : solver_version(method.parameters);
+    if (now != method.version)
+      throw mdmc::InputError(fmt::format(
+          "the method {} has changed since the folder was written; run its config again", method.label));
+  }
+}
+
+std::vector<Method> read_methods(const Setting& list, const fs::path& folder, double timeout) {
+  std::vector<Method> methods;
+  std::vector<std::string> names;
+  std::set<std::string> seen;
+  for (const Setting* entry : list.items()) {
+    const Setting* const command = entry->find("command");
+    for (Method& method :
+         command != nullptr ? command_methods(*entry, *command, folder) : solver_methods(*entry)) {
+      if (const Setting* name = entry->find("name")) method.parameters["name"] = name->text();
+      const Setting* const own_timeout = entry->find("timeout");
+      method.timeout = own_timeout != nullptr ? own_timeout->number(0, 1e9) : timeout;
+      if (!seen.insert(json_text(method.parameters)).second) continue;
+      names.push_back(method.parameters["name"]);
+      methods.push_back(std::move(method));
+    }
+    if (methods.size() > kMostRows)
+      entry->fail(fmt::format("the config passes the limit of {} methods; split it", kMostRows));
+  }
+  std::vector<const Json*> parameters;
+  for (const Method& method : methods) parameters.push_back(&method.parameters);
+  const std::vector<std::string> labels = distinct_labels(names, parameters);
+  for (std::size_t at = 0; at < methods.size(); ++at) methods[at].label = labels[at];
+  return methods;
+}
+
+}  // namespace harness

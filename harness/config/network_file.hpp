@@ -1,0 +1,24 @@
+// A user's network with its ground truth, as a config's `file:` entry or `detect`'s flags describe it.
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "harness/system/json.hpp"
+#include "mdmc/cover.hpp"
+
+namespace harness {
+
+struct Dataset {
+  mdmc::Graph graph;
+  std::optional<mdmc::AlignedCover> truth;
+  std::vector<std::string> notices;  ///< what was read and changed
+};
+
+/// `settings` has `file`, and perhaps the reader's options, `largest_component`, and a `truth` map with
+/// `file`, `attribute`, `layout`, `header` and `names`. Paths start from `folder`.
+Dataset read_dataset(const Json& settings, const std::filesystem::path& folder);
+
+}  // namespace harness

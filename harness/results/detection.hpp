@@ -1,0 +1,18 @@
+// The folder that `harness detect --out` writes.
+#pragma once
+
+#include "harness/system/files.hpp"
+#include "harness/system/json.hpp"
+#include "mdmc/detect.hpp"
+
+namespace harness {
+
+/// Throws InputError if writing there would replace a file that is not ours.
+void check_detection_folder(const fs::path& folder);
+
+/// Writes result.json (`facts`, and an overview for the report), cover.tsv, nodes.csv, links.csv and
+/// network.graphml.
+void write_detection(const fs::path& folder, const mdmc::Graph& graph, const mdmc::Result& result,
+                     const Json& facts);
+
+}  // namespace harness

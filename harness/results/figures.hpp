@@ -1,0 +1,13 @@
+// Hands a result folder to the Python package that draws it.
+#pragma once
+
+#include <filesystem>
+
+namespace harness {
+
+enum class Drawn { kYes, kPythonMissing, kFailed };
+
+/// Writes figures/, tables/ and report.html, and says in one line where they are or what to install.
+Drawn draw_figures(const std::filesystem::path& folder);
+
+}  // namespace harness

@@ -1,0 +1,71 @@
+#include "harness/run/datasets.hpp"
+
+#include <fmt/core.h>
+
+#include "harness/config/parameters.hpp"
+#include "harness/system/files.hpp"
+#include "mdmc/error.hpp"
+
+namespace harness {
+namespace {
+
+double bytes_of(const Dataset& dataset) {
+  return 1000 + 64 * static_cast<double>(dataset.graph.node_count()) +
+         40 * static_cast<double>(dataset.graph.link_count());
+}
+
+}  // namespace
+
+Dataset make_dataset(const Trial& trial, const Experiment& experiment,
+                     const std::function<bool()>& should_stop) {
+  const NetworkSetting& network = experiment.networks[trial.network];
+  for (const auto& [path, expected] : network.checksums.items()) {
+    if (expected != file_checksum(experiment.folder / path))
+      throw mdmc::InputError(
+          fmt::format("{} has changed since the config was read; run the config again", path));
+  }
+  const Generator* const generator = find_generator(network.kind);
+  if (generator == nullptr) return read_dataset(network.parameters, experiment.folder);
+  mdmc::generators::Benchmark benchmark =
+      network.parameters.contains("program")
+          ? run_lfr_program(experiment.folder / network.parameters["program"].get<std::string>(),
+                            lfr_settings(network.parameters), trial.graph_seed, should_stop)
+          : generator->generate(network.parameters, trial.graph_seed);
+  Dataset dataset{.graph = std::move(benchmark.graph)};
+  if (benchmark.truth.empty()) return dataset;
+  mdmc::AlignedCover& truth = dataset.truth.emplace(mdmc::AlignedCover{.cover = std::move(benchmark.truth)});
+  for (std::size_t community = 0; community < truth.cover.size(); ++community)
+    truth.names.push_back(std::to_string(community + 1));
+  return dataset;
+}
+
+DatasetCache::DatasetCache(const Experiment& experiment, const std::vector<const Trial*>& trials,
+                           double budget_bytes)
+    : experiment_(experiment), free_bytes_(budget_bytes) {
+  for (const Trial* trial : trials) ++entries_[{trial->network, trial->instance}].uses_left;
+}
+
+// Two threads may make the same graph at once; that costs no more time than one waiting for the other.
+std::shared_ptr<const Dataset> DatasetCache::take(const Trial& trial,
+                                                  const std::function<bool()>& should_stop) {
+  std::unique_lock lock(mutex_);
+  Entry& entry = entries_.at({trial.network, trial.instance});
+  --entry.uses_left;
+  std::shared_ptr<const Dataset> dataset = entry.dataset;
+  if (dataset && entry.uses_left == 0) {
+    free_bytes_ += bytes_of(*dataset);
+    entry.dataset.reset();
+  }
+  if (dataset) return dataset;
+
+  lock.unlock();
+  dataset = std::make_shared<const Dataset>(make_dataset(trial, experiment_, should_stop));
+  lock.lock();
+  if (!entry.dataset && entry.uses_left > 0 && bytes_of(*dataset) <= free_bytes_) {
+    free_bytes_ -= bytes_of(*dataset);
+    entry.dataset = dataset;
+  }
+  return dataset;
+}
+
+}  // namespace harness

@@ -1,0 +1,39 @@
+// Gives each trial its graph, and keeps graphs that other trials still need while memory allows.
+#pragma once
+
+#include <functional>
+#include <map>
+#include <memory>
+#include <mutex>
+#include <vector>
+
+#include "harness/config/network_file.hpp"
+#include "harness/run/plan.hpp"
+
+namespace harness {
+
+/// Generates or reads the trial's graph. Throws if a file has changed since the config was read.
+Dataset make_dataset(const Trial& trial, const Experiment& experiment,
+                     const std::function<bool()>& should_stop);
+
+/// Safe on several threads.
+class DatasetCache {
+ public:
+  DatasetCache(const Experiment& experiment, const std::vector<const Trial*>& trials, double budget_bytes);
+
+  /// Call once for each of the trials.
+  std::shared_ptr<const Dataset> take(const Trial& trial, const std::function<bool()>& should_stop);
+
+ private:
+  struct Entry {
+    std::size_t uses_left = 0;
+    std::shared_ptr<const Dataset> dataset;
+  };
+
+  const Experiment& experiment_;
+  std::mutex mutex_;
+  std::map<std::pair<std::uint32_t, std::uint32_t>, Entry> entries_;  ///< by network and instance
+  double free_bytes_;
+};
+
+}  // namespace harness

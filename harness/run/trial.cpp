@@ -1,0 +1,170 @@
+#include "harness/run/trial.hpp"
+
+#include <fmt/core.h>
+
+#include <chrono>
+#include <fstream>
+
+#include "harness/config/metrics.hpp"
+#include "harness/config/parameters.hpp"
+#include "harness/run/external.hpp"
+#include "harness/run/trace.hpp"
+#include "mdmc/mdmc.hpp"
+
+namespace harness {
+namespace {
+
+class Stopwatch {
+ public:
+  double seconds() const {
+    return std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
+  }
+
+ private:
+  std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
+};
+
+struct Detection {
+  mdmc::Result result;
+  mdmc::Cover main;  ///< an outside detector names no main communities, so there it is the whole cover
+  double seconds = 0;
+};
+
+Detection detect(const Trial& trial, const Experiment& experiment, const Dataset& dataset,
+                 const std::function<bool()>& should_stop, std::string& errors_if_stopped) {
+  const Method& method = experiment.methods[trial.method];
+  const std::size_t communities = method.communities(dataset.truth ? dataset.truth->cover.size() : 0);
+  Detection detection;
+  if (method.external()) {
+    ExternalResult external = run_external(
+        dataset.graph, {method, experiment.folder, trial.seed, communities, should_stop}, errors_if_stopped);
+    detection.main = detection.result.cover = std::move(external.cover);
+    detection.seconds = external.seconds;
+    return detection;
+  }
+  mdmc::Options options = solver_options(method.parameters);
+  options.communities = communities;
+  options.seed = trial.seed;
+  options.trace = trial.traced;
+  const Stopwatch stopwatch;
+  detection.result = mdmc::detect(dataset.graph, options, {.should_stop = should_stop});
+  detection.seconds = stopwatch.seconds();
+  detection.main = detection.result.main_cover();
+  return detection;
+}
+
+// Whether each true community is some main community's match.
+Json found_by_name(const mdmc::Cover& main, const mdmc::AlignedCover& truth) {
+  Json found = Json::object();
+  for (const std::string& name : truth.names) found[name] = false;
+  for (const mdmc::Match& match : mdmc::match_communities(main, truth.cover)) {
+    if (match.community) found[truth.names[*match.community]] = true;
+  }
+  return found;
+}
+
+void add_outcome(Json& record, const Detection& detection, const Dataset& dataset, bool from_file) {
+  constexpr std::size_t kMostNamedCommunities = 100;
+  record["status"] = "ok";
+  record["seconds"] = detection.seconds;
+  record["k_fin"] = detection.main.size();
+  record["communities"] = detection.result.cover.size();
+  record["link_updates"] = detection.result.link_updates;
+  record["metrics"] = dataset.truth
+                          ? score_cover(detection.result.cover, detection.main, dataset.truth->cover)
+                          : Json::object();
+  const auto realised =
+      mdmc::generators::measure(dataset.graph, dataset.truth ? dataset.truth->cover : mdmc::Cover());
+  record["realised"] = {{"nodes", dataset.graph.node_count()},
+                        {"links", dataset.graph.link_count()},
+                        {"avg_degree", realised.avg_degree}};
+  if (!dataset.truth) return;
+  record["realised"]["mu"] = realised.mu;
+  record["realised"]["communities"] = dataset.truth->cover.size();
+  if (from_file && dataset.truth->cover.size() <= kMostNamedCommunities)
+    record["found"] = found_by_name(detection.main, *dataset.truth);
+}
+
+void write_cover_file(const fs::path& path, const mdmc::Cover& cover, const mdmc::Graph& graph) {
+  replace_file(path, [&](std::ostream& out) { mdmc::write_cover(out, mdmc::with_labels(cover, graph)); });
+}
+
+}  // namespace
+
+void write_dataset(const fs::path& prefix, const mdmc::Graph& graph, const mdmc::Cover* truth) {
+  if (truth != nullptr) write_cover_file(prefix.string() + ".cover", *truth, graph);
+  replace_file(prefix.string() + ".edges", [&](std::ostream& out) { mdmc::write_edge_list(out, graph); });
+}
+
+TrialFiles files_of(const Trial& trial, const Experiment& experiment, const fs::path& folder) {
+  TrialFiles files;
+  if (trial.traced) files.trace = folder / "traces" / (trial.key + ".json");
+  if (experiment.keep) {
+    files.graph = folder / "kept" /
+                  fmt::format("graph-{}", checksum(std::to_string(trial.graph_seed) +
+                                                   experiment.networks[trial.network].version));
+    files.cover = folder / "kept" / (trial.key + ".cover");
+  }
+  return files;
+}
+
+bool files_exist(const TrialFiles& files, const Method& method) {
+  if (!files.cover.empty() && !fs::exists(files.cover)) return false;
+  if (files.trace.empty()) return true;
+  const Json trace = Json::parse(std::ifstream(files.trace), nullptr, false);
+  return trace.is_object() && trace.value("snapshot_steps", Json()) == method.parameters["snapshots"];
+}
+
+Json run_trial(const Trial& trial, const Experiment& experiment, const DatasetSource& source,
+               const TrialFiles& files, const std::function<bool()>& interrupted) {
+  const NetworkSetting& network = experiment.networks[trial.network];
+  const Method& method = experiment.methods[trial.method];
+  Json record{{"key", trial.key},
+              {"network", network.parameters},
+              {"instance", trial.instance + 1},
+              {"method", method.parameters},
+              {"trial", trial.repeat + 1},
+              {"seeds", {{"graph", trial.graph_seed}, {"solver", trial.seed}}},
+              {"cpu_target", mdmc::cpu_target()},
+              {"status", "failed"}};
+  Stopwatch stopwatch;
+  const auto should_stop = [&] {
+    return interrupted() || (method.timeout > 0 && stopwatch.seconds() > method.timeout);
+  };
+  std::shared_ptr<const Dataset> dataset;
+  Detection detection;
+  std::string errors;
+  try {
+    dataset = source(should_stop);
+    stopwatch = {};
+    detection = detect(trial, experiment, *dataset, should_stop, errors);
+    add_outcome(record, detection, *dataset, network.kind == "file");
+  } catch (const mdmc::Stopped&) {
+    record["error"] = fmt::format("timed out after {} s; raise `timeout`{}{}", method.timeout,
+                                  errors.empty() ? "" : "; its stderr: ", errors);
+  } catch (const std::bad_alloc&) {
+    record["error"] = "out of memory; use fewer threads or a larger machine";
+  } catch (const std::exception& error) {
+    record["error"] = error.what();
+  }
+  const bool failed = record.contains("error");
+  // A signal to the whole job also ends outside detectors, which is no failure of theirs.
+  if (failed && interrupted()) throw mdmc::Stopped();
+
+  if (dataset && !files.graph.empty()) {
+    if (!fs::exists(files.graph.string() + ".edges"))
+      write_dataset(files.graph, dataset->graph, dataset->truth ? &dataset->truth->cover : nullptr);
+    record["kept_graph"] = files.graph.filename().string();
+  }
+  if (failed) {
+    record["status"] = "failed";
+    return record;
+  }
+  if (!files.cover.empty()) write_cover_file(files.cover, detection.result.cover, dataset->graph);
+  if (!files.trace.empty())
+    replace_file(files.trace,
+                 json_text(trace_of(detection.result, *dataset, method.parameters["snapshots"])));
+  return record;
+}
+
+}  // namespace harness

@@ -1,0 +1,38 @@
+// Notices and progress, on stderr.
+#pragma once
+
+#include <chrono>
+#include <cstddef>
+#include <string>
+#include <string_view>
+
+namespace harness {
+
+/// The text with control characters made visible, so that a label cannot drive the terminal.
+std::string printable(std::string_view text);
+
+/// Prints a line, above the progress bar if there is one. Safe on several threads.
+void notice(std::string_view message);
+
+/// Such as "45 s", "3 min 20 s" or "2 h 05 min".
+std::string duration_text(double seconds);
+std::string bytes_text(double bytes);
+
+/// A bar with the time left on a terminal; in a log, a plain line now and then.
+class Progress {
+ public:
+  Progress(std::size_t trials, double cost);
+  Progress(const Progress&) = delete;
+  Progress& operator=(const Progress&) = delete;
+  ~Progress();
+
+  void show(std::size_t done, double cost_done);
+
+ private:
+  std::size_t trials_;
+  double cost_;
+  std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
+  double next_line_seconds_ = 5;
+};
+
+}  // namespace harness

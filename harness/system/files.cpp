@@ -1,0 +1,68 @@
+#include "harness/system/files.hpp"
+
+#include <fcntl.h>
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <cerrno>
+#include <fstream>
+#include <random>
+
+#include "core/io/text.hpp"
+#include "core/support/random.hpp"
+#include "mdmc/error.hpp"
+
+namespace harness {
+
+void fail_to_write(const fs::path& path) {
+  const int cause = errno;
+  const bool full = cause == ENOSPC || cause == EDQUOT || cause == EFBIG;
+  throw mdmc::Error(
+      fmt::format("cannot write {} ({}); {}", path.string(), std::generic_category().message(cause),
+                  full ? "the disk is full: free some space and run again, and what was finished is kept"
+                       : "check the path and its permissions"));
+}
+
+void replace_file(const fs::path& path, const std::function<void(std::ostream&)>& write) {
+  std::error_code error;
+  if (path.has_parent_path()) fs::create_directories(path.parent_path(), error);
+  // Random, because shards on several machines may write the same file.
+  const fs::path temporary = path.parent_path() / fmt::format(".{}.{:08x}.partial", path.filename().string(),
+                                                              std::random_device()());
+  try {
+    std::ofstream out(temporary, std::ios::binary);
+    if (out) write(out);
+    if (out) out.close();
+    if (!out) fail_to_write(path);
+    Descriptor(temporary, O_WRONLY).sync();
+    if (std::rename(temporary.c_str(), path.c_str()) != 0) fail_to_write(path);
+  } catch (...) {
+    fs::remove(temporary, error);
+    throw;
+  }
+}
+
+void replace_file(const fs::path& path, std::string_view content) {
+  replace_file(path, [&](std::ostream& out) { out << content; });
+}
+
+bool is_temporary(const fs::path& path) {
+  return path.filename().string().starts_with('.') && path.extension() == ".partial";
+}
+
+std::string checksum(std::string_view text) { return fmt::format("{:016x}", mdmc::hash_text(text)); }
+
+std::string file_checksum(const fs::path& path) { return checksum(mdmc::io::read_bytes(path)); }
+
+Descriptor::Descriptor(const fs::path& path, int flags)
+    : path_(path), number_(open(path.c_str(), flags | O_CLOEXEC, 0666)) {
+  if (number_ < 0) fail_to_write(path);
+}
+
+Descriptor::~Descriptor() { close(number_); }
+
+void Descriptor::sync() const {
+  if (fdatasync(number_) != 0 && errno != EINVAL) fail_to_write(path_);
+}
+
+}  // namespace harness

@@ -1,0 +1,19 @@
+// JSON values. Objects keep their keys sorted, so equal values have equal text.
+#pragma once
+
+#include <nlohmann/json.hpp>
+#include <string>
+
+namespace harness {
+
+using Json = nlohmann::json;
+
+/// Bytes that are not UTF-8, as another program's stderr may hold, are replaced.
+inline std::string json_text(const Json& value, int indent = -1) {
+  return value.dump(indent, ' ', false, Json::error_handler_t::replace);
+}
+
+/// A value as a user would type it.
+std::string plain_text(const Json& value);
+
+}  // namespace harness

@@ -1,0 +1,23 @@
+// What this process may use of the machine, and the signals that ask it to stop.
+#pragma once
+
+#include <cstddef>
+#include <string_view>
+
+namespace harness {
+
+/// `requested` if it is not 0; otherwise the CPUs in the affinity mask, at most SLURM_CPUS_PER_TASK.
+std::size_t thread_count(std::size_t requested);
+
+/// Bytes: the least of the available memory, the control group's limit, Slurm's grant and `ulimit -v`.
+double usable_memory();
+
+/// Throws InputError, with both figures and the remedy, if `what` needs more than is usable.
+void require_memory(double bytes, std::string_view what);
+
+/// From now on SIGINT, SIGTERM and SIGHUP are noted rather than fatal.
+void catch_stop_signals();
+/// The signal that was caught, or 0.
+int stop_signal();
+
+}  // namespace harness
