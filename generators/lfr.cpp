@@ -33,8 +33,12 @@ Plan draw_degrees(const LfrSettings& settings, const PowerLaw& degrees, Random& 
   std::fill_n(memberships.begin(), settings.overlapping_nodes(), settings.memberships);
   random.shuffle(memberships);
   Plan plan;
+  for (NodeId node = 0; node < settings.nodes; ++node) plan.degree.push_back(degrees.draw(random));
+  // Link ends come in pairs.
+  *std::max_element(plan.degree.begin(), plan.degree.end()) -=
+      std::accumulate(plan.degree.begin(), plan.degree.end(), 0U) % 2;
   for (NodeId node = 0; node < settings.nodes; ++node) {
-    const std::uint32_t degree = plan.degree.emplace_back(degrees.draw(random));
+    const std::uint32_t degree = plan.degree[node];
     // Rounding at random keeps the mean mixing at μ.
     const auto internal =
         std::min(degree, static_cast<std::uint32_t>((1 - settings.mu) * degree + random.uniform()));
@@ -56,14 +60,13 @@ std::vector<std::uint32_t> draw_sizes(const LfrSettings& settings, const PowerLa
     sizes.pop_back();
   }
   // `check` has made sure that this many communities can hold the seats.
-  for (std::size_t at = 0; sum != seats; at = (at + 1) % sizes.size()) {
-    if (sum < seats && sizes[at] < settings.max_size) {
-      ++sizes[at];
-      ++sum;
-    } else if (sum > seats && sizes[at] > settings.min_size) {
-      --sizes[at];
-      --sum;
-    }
+  // As in the original program, the smallest takes what is left over.
+  std::sort(sizes.begin(), sizes.end());
+  for (std::uint32_t& size : sizes) {
+    const std::uint64_t others = sum - size;
+    size = static_cast<std::uint32_t>(
+        std::clamp<std::uint64_t>(seats - std::min(others, seats), settings.min_size, settings.max_size));
+    sum = others + size;
   }
   std::sort(sizes.begin(), sizes.end(), std::greater());
   return sizes;
@@ -152,6 +155,7 @@ std::optional<Benchmark> wire(const Plan& plan, Random& random) {
     }
     dropped += wiring.connect(
         std::move(ends), [](NodeId, NodeId) { return true; }, random);
+    wiring.mix(random);
   }
 
   const Lists<std::uint32_t> communities = communities_by_node(truth, plan.degree.size());

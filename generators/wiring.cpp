@@ -36,14 +36,13 @@ void Wiring::detach(NodeId a, NodeId b) {
 
 // One of the two open ends takes over an end of a random link, whose other end is then open in its place.
 // The defect wanders so until its two ends can be joined.
-bool Wiring::repair(Link pending, std::size_t first_link, std::size_t& trades_left, const Allowed& allowed,
-                    Random& random) {
+bool Wiring::repair(Link pending, std::size_t& trades_left, const Allowed& allowed, Random& random) {
   constexpr std::size_t kMostTrades = 2000;
   for (std::size_t trade = 0; !possible(pending.source, pending.target, allowed); ++trade) {
-    if (trade == kMostTrades || trades_left == 0 || links_.size() == first_link) return false;
+    if (trade == kMostTrades || trades_left == 0 || links_.size() == first_link_) return false;
     --trades_left;
     std::swap(pending.source, pending.target);
-    Link& other = links_[first_link + random.below(links_.size() - first_link)];
+    Link& other = links_[first_link_ + random.below(links_.size() - first_link_)];
     if (random.below(2) == 0) std::swap(other.source, other.target);
     if (!possible(pending.source, other.source, allowed)) continue;
     detach(other.source, other.target);
@@ -58,7 +57,7 @@ bool Wiring::repair(Link pending, std::size_t first_link, std::size_t& trades_le
 std::size_t Wiring::connect(std::vector<NodeId> ends, const Allowed& allowed, Random& random) {
   constexpr std::size_t kTradesPerEnd = 50;
   random.shuffle(ends);
-  const std::size_t first_link = links_.size();
+  first_link_ = links_.size();
   std::vector<Link> refused;
   for (std::size_t at = 0; at + 1 < ends.size(); at += 2) {
     const Link link{ends[at], ends[at + 1]};
@@ -68,8 +67,26 @@ std::size_t Wiring::connect(std::vector<NodeId> ends, const Allowed& allowed, Ra
   }
   std::size_t trades_left = kTradesPerEnd * ends.size();
   std::size_t dropped = 0;
-  for (const Link& link : refused) dropped += repair(link, first_link, trades_left, allowed, random) ? 0 : 1;
+  for (const Link& link : refused) dropped += repair(link, trades_left, allowed, random) ? 0 : 1;
   return dropped;
+}
+
+void Wiring::mix(Random& random) {
+  constexpr std::size_t kSwapsPerLink = 4;
+  const std::size_t count = links_.size() - first_link_;
+  for (std::size_t attempt = 0; attempt < kSwapsPerLink * count; ++attempt) {
+    Link& one = links_[first_link_ + random.below(count)];
+    Link& other = links_[first_link_ + random.below(count)];
+    if (random.below(2) == 0) std::swap(other.source, other.target);
+    if (one.source == other.target || other.source == one.target || linked(one.source, other.target) ||
+        linked(other.source, one.target))
+      continue;
+    detach(one.source, one.target);
+    detach(other.source, other.target);
+    std::swap(one.target, other.target);
+    attach(one.source, one.target);
+    attach(other.source, other.target);
+  }
 }
 
 }  // namespace mdmc::generators

@@ -22,14 +22,17 @@ class Wiring {
   /// Returns the number of links dropped.
   std::size_t connect(std::vector<NodeId> ends, const Allowed& allowed, Random& random);
 
+  /// Lets the links of the last `connect` swap ends at random. Repairs leave hubs linked to each other more
+  /// often than in a uniformly random graph with these degrees; where hubs are near their limit, that shows.
+  void mix(Random& random);
+
   std::vector<Link> take_links() && { return std::move(links_); }
 
  private:
   bool linked(NodeId a, NodeId b) const;
   void attach(NodeId a, NodeId b);
   void detach(NodeId a, NodeId b);
-  bool repair(Link pending, std::size_t first_link, std::size_t& trades_left, const Allowed& allowed,
-              Random& random);
+  bool repair(Link pending, std::size_t& trades_left, const Allowed& allowed, Random& random);
   bool possible(NodeId a, NodeId b, const Allowed& allowed) const {
     return a != b && allowed(a, b) && !linked(a, b);
   }
@@ -41,6 +44,7 @@ class Wiring {
   std::vector<Row> rows_;
   std::vector<NodeId> neighbours_;
   std::vector<Link> links_;
+  std::size_t first_link_ = 0;  ///< of the last `connect`
 };
 
 }  // namespace mdmc::generators

@@ -56,7 +56,7 @@ Dialect cover_dialect(const Text& text) {
 class CoverBuilder {
  public:
   void add(const std::string& node, std::string_view community) {
-    if (community.empty()) return;
+    if (node.empty() || community.empty()) return;
     const std::uint32_t index = names_.add(community);
     communities_.resize(names_.size());
     communities_[index].push_back(node);

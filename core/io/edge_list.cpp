@@ -148,11 +148,11 @@ void write_edge_list(std::ostream& out, const Graph& graph) {
     const std::string label = graph.label(node);
     const bool number = io::parse_count(label).has_value();
     all_numbers &= number;
-    cells.push_back(label.find_first_of(" ,;|{") == std::string::npos ? io::quoted_if_needed(label, '\t')
-                                                                      : io::in_quotes(label));
+    cells.push_back(label.find_first_of(" ,;|{[*") == std::string::npos ? io::quoted_if_needed(label, '\t')
+                                                                        : io::in_quotes(label));
   }
   // With names for labels, only a header keeps the first link from being taken for one.
-  if (!all_numbers) out << "source\ttarget" << (graph.weighted() ? "\tweight\n" : "\n");
+  if (!all_numbers) out << io::kOwnHeader << (graph.weighted() ? "\tweight\n" : "\n");
   for (const Link& link : graph.links()) {
     out << cells[link.source] << '\t' << cells[link.target];
     if (graph.weighted()) out << fmt::format("\t{}", link.weight);

@@ -76,6 +76,7 @@ bool has_known_names(const Fields& fields) {
 bool is_header(const Fields& fields, Sample later) {
   if (fields.size() < 2) return false;
   if (has_known_names(fields)) return true;
+  if (fields.size() > 2 && fields[0].empty()) return true;  // above the row numbers that pandas and R write
   if (later.empty() || is_number(fields[0]) || is_number(fields[1]) || ends_recur(fields, later))
     return false;
   if (fields.size() == 2 && later.front().fields.size() == 2 && names_pair(fields[0], fields[1])) return true;

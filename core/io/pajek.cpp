@@ -136,7 +136,9 @@ bool looks_like_pajek(const Text& text) {
   constexpr int kMostLinesBefore = 100;
   std::string_view rest = text.content;
   for (int line = 0; line < kMostLinesBefore && !rest.empty(); ++line) {
-    if (lower_case(trim(rest.substr(0, 64))).starts_with("*vertices")) return true;
+    const std::string start = lower_case(trim(rest.substr(0, 64)));
+    if (start.starts_with("*vertices")) return true;
+    if (start.starts_with(kOwnHeader)) return false;
     rest.remove_prefix(std::min(rest.find('\n'), rest.size() - 1) + 1);
   }
   return false;

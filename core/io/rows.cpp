@@ -100,7 +100,8 @@ Dialect guess_dialect(const Text& text) {
   Dialect dialect{.hashtags = has_hashtags(lines)};
   if (!dialect.hashtags)
     std::erase_if(lines, [](const std::string& line) { return trim(line).starts_with('#'); });
-  if (lines.empty()) return dialect;
+  if (text.content.starts_with(kOwnHeader)) dialect.separator = '\t';
+  if (lines.empty() || dialect.separator == '\t') return dialect;
   if (lines.front().starts_with(kSeparatorLine) && lines.front().size() == kSeparatorLine.size() + 1) {
     dialect.separator = lines.front().back();
     return dialect;

@@ -14,6 +14,9 @@ namespace mdmc::io {
 /// As a separator: any run of spaces and tabs.
 inline constexpr char kBlanks = ' ';
 
+/// How the edge lists that we write begin. It settles their format, whatever their labels hold.
+inline constexpr std::string_view kOwnHeader = "source\ttarget";
+
 struct Dialect {
   char separator = kBlanks;
   /// Labels such as #python occur, so only "# " starts a comment.

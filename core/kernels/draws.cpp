@@ -142,13 +142,13 @@ void collapsed_sweep_of(Stride stride, const Links& batches, CollapsedChain& cha
   const Vector least_mass = splat(chain.least_mass);
   const auto lane_numbers = hn::Iota(kWords, 0);
   HWY_ALIGN std::array<float, kLargestBatch> uniform;
+  std::array<std::uint32_t, kLargestBatch> drawn;
   std::array<Move, kLargestBatch> moves;
 
   for (std::size_t batch = 0; batch < batches.group_count(); ++batch) {
     const std::uint32_t begin = batches.group_start[batch];
     const std::uint32_t end = batches.group_start[batch + 1];
     kernels::fill_uniform(random, uniform.data(), end - begin);
-    std::size_t move_count = 0;
     for (std::uint32_t link = begin; link < end; ++link) {
       const float* const source = mass + sources[link] * stride;
       const float* const target = mass + targets[link] * stride;
@@ -160,9 +160,13 @@ void collapsed_sweep_of(Stride stride, const Links& batches, CollapsedChain& cha
         return hn::Max(load(source + k) - own, least_mass) * load(proposal + k) *
                hn::Max(load(target + k) - own, least_mass);
       };
-      const std::uint32_t drawn = draw(without_own_link, uniform[link - begin]);
-      moves[move_count] = {link, drawn};
-      move_count += drawn != communities[link] ? 1 : 0;
+      drawn[link - begin] = draw(without_own_link, uniform[link - begin]);
+    }
+    // A loop of its own: a store whose address waited for a draw would hold up the next draw's loads.
+    std::size_t move_count = 0;
+    for (std::uint32_t link = begin; link < end; ++link) {
+      moves[move_count] = {link, drawn[link - begin]};
+      move_count += drawn[link - begin] != communities[link] ? 1 : 0;
     }
     kernels::fill_uniform(random, uniform.data(), move_count);
     accept_moves(batches, {moves.data(), move_count}, uniform.data(), chain);

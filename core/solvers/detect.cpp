@@ -21,11 +21,11 @@ Result solve_mdmc(const Graph& graph, const Options& options, const Hooks& hooks
 
 constexpr std::array kSolvers{
     SolverRow{Solver::kAuto, "auto", solve_auto, 1, 0, 0, 0, 0},
-    SolverRow{Solver::kEm, "em", solve_mdmc<em_fit>, 1, 1000, 10, 0, 0.3},
-    SolverRow{Solver::kVb, "vb", solve_mdmc<vb_fit>, 1, 100, 9, 1, 5},
-    SolverRow{Solver::kGs, "gs", solve_mdmc<gs_fit>, 1, 0, 15, 0, 5},
-    SolverRow{Solver::kCgs, "cgs", solve_mdmc<cgs_fit>, 1, 0, 11, 0, 2.5},
-    SolverRow{Solver::kBkn, "bkn", solve_bkn, 1, 1000, 4, 0, 1.3},
+    SolverRow{Solver::kEm, "em", solve_mdmc<em_fit>, 1, 1000, 10, 0, 0.15},
+    SolverRow{Solver::kVb, "vb", solve_mdmc<vb_fit>, 1, 100, 9, 1, 3},
+    SolverRow{Solver::kGs, "gs", solve_mdmc<gs_fit>, 1, 0, 12, 0, 8},
+    SolverRow{Solver::kCgs, "cgs", solve_mdmc<cgs_fit>, 1, 0, 11, 0, 3.5},
+    SolverRow{Solver::kBkn, "bkn", solve_bkn, 1, 1000, 4, 0, 2},
 };
 
 void require(bool holds, const char* rule) {
@@ -68,7 +68,7 @@ void check_options(const Options& options) {
 
 double seconds_needed(std::size_t links, const Options& options) {
   constexpr double kAutoSecondsPerLink = 3e-6;
-  constexpr double kAutoLeastSeconds = 0.3;
+  constexpr double kAutoLeastSeconds = 0.1;
   const auto link_count = static_cast<double>(links);
   const double node_stage = kAutoLeastSeconds + kAutoSecondsPerLink * link_count;
   if (options.solver == Solver::kAuto) return node_stage;

@@ -20,8 +20,9 @@ class Gs final : public StepFit {
         communities_(problem.random_communities()),
         p_(problem.node_table()),
         counts_(problem.node_table()),
-        mixture_(problem.options.sample_mixture ? kernels::kLargestBatch : 1, problem.communities()),
-        mean_p_(problem.nodes(), problem.communities()),
+        mixture_(problem.options.sample_mixture ? std::min(kernels::kLargestBatch, problem.links.size()) : 1,
+                 problem.communities()),
+
         mean_counts_(problem.nodes(), problem.communities()),
         sums_(problem.communities()) {
     count_link_ends(problem.links, communities_, counts_);
@@ -35,13 +36,13 @@ class Gs final : public StepFit {
       count_link_ends(problem_.links, communities_, counts_);
       problem_.count_sweep();
       if (sweep < options.burn_in) continue;
-      mean_p_.add(p_);
+
       mean_counts_.add(counts_);
       if (observed(problem_))
         estimate.log_likelihood.add(log_joint(problem_.links, communities_, prior, counts_));
     }
-    mean_p_.take(estimate.p);
     mean_counts_.take(estimate.counts);
+    set_posterior_mean(prior.mass, estimate);  // what the sampled p average to, without their noise
   }
 
  private:
@@ -81,7 +82,7 @@ class Gs final : public StepFit {
   Table p_;
   Table counts_;
   Table mixture_;
-  SampleMean mean_p_;
+
   SampleMean mean_counts_;
   std::vector<double> sums_;
   Floats scale_;

@@ -1,0 +1,31 @@
+"""Prints Google Benchmark's JSON as Markdown tables, with each solver's speed over that of its plain version."""
+import json
+import sys
+from pathlib import Path
+
+
+def main(path: Path) -> None:
+    runs = {run["name"]: run for run in json.loads(path.read_text())["benchmarks"] if "items_per_second" in run}
+    nanoseconds = {name: 1e9 / run["items_per_second"] for name, run in runs.items()}
+    solver_runs = [name.split("/") for name in runs if name.count("/") == 2]
+    targets = list(dict.fromkeys(target for _, _, target in solver_runs if target != "plain"))
+    rows = [(solver, solver, k) for solver, k, target in solver_runs if target == "plain"]
+    rows += [("gs", baseline, k) for baseline, _, k in list(rows) if baseline == "gs-printed"]
+
+    print("Nanoseconds for one link update, and the speed over the plain version's.\n")
+    print("| solver | K | plain | " + " | ".join(targets) + " |\n" + "|---" * (3 + len(targets)) + "|")
+    for solver, baseline, k in rows:
+        plain = nanoseconds[f"{baseline}/{k}/plain"]
+        times = (nanoseconds.get(f"{solver}/{k}/{target}") for target in targets)
+        cells = " | ".join(f"{time:.1f} ({plain / time:.1f}×)" if time else "" for time in times)
+        print(f"| {solver if solver == baseline else f'{solver} against {baseline}'} | {k} | {plain:.1f} | {cells} |")
+
+    print("\n| task/nodes | seconds | ns a link | onmi_max |\n|---|---|---|---|")
+    for name, run in runs.items():
+        if name.count("/") == 1:
+            score = f"{run['onmi_max']:.3f}" if "onmi_max" in run else ""
+            print(f"| {name} | {run['real_time'] / 1000:.2f} | {nanoseconds[name]:.0f} | {score} |")
+
+
+if __name__ == "__main__":
+    main(Path(sys.argv[1]))

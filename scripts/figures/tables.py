@@ -1,0 +1,88 @@
+"""The tables of a sweep: its summary, the comparison of methods, and those of a labelled network."""
+from .page import Page, Table
+from .results import Json, Results, grouped, moment
+from .style import axis_name, new_figure, wrapped
+
+MOST_DRAWN_PAIRS = 30
+
+
+def with_deviation(values: Json | None) -> str:
+    if not values:
+        return "–"
+    return f"{values['mean']:.3f}" + (f" ({values['std']:.3f})" if "std" in values else "")
+
+
+def interval(values: Json, digits: int) -> str:
+    return "–" if values["low"] is None else f"[{values['low']:.{digits}f}, {values['high']:.{digits}f}]"
+
+
+def add_summary(page: Page, results: Results) -> None:
+    page.begin("All settings")
+    rows = [[row["network_label"], row["method_label"], f"{row['trials']} of {row['planned']}", str(row["failed"]),
+             *(with_deviation(row["metrics"].get(metric)) for metric in results.metrics),
+             f"{moment(row, 'k_fin'):.1f}" if row["k_fin"] else "–",
+             f"{row['seconds']['mean']:.3f}" if row["seconds"] else "–"] for row in results.rows]
+    page.add_table("summary", Table("Means, with standard deviations in brackets. Failed trials enter no mean.",
+                                    ["network", "method", "trials", "failed", *results.metrics, "K_fin", "seconds"],
+                                    rows, text_columns=2))
+
+
+def verdict(pair: Json) -> str:
+    if pair["low"] is None:
+        return "too few to tell"
+    return "first wins" if pair["low"] > 0 else "second wins" if pair["high"] < 0 else "within noise"
+
+
+def add_comparison(page: Page, results: Results) -> None:
+    comparison = results.summary["comparison"]
+    metric, unit, pairs = comparison["metric"], comparison["unit"], comparison["pairs"]
+    if not pairs:
+        return
+    page.begin("Comparison of methods")
+    page.add_table("ranks", Table(
+        f"Over the {unit}s on which every method has a score (n = {comparison['ranks'][0]['score']['n']}); "
+        "rank 1 is the best.", ["method", metric, "mean rank", "its 95% interval"],
+        [[row["method"], f"{row['score']['mean']:.3f}", f"{row['rank']['mean']:.2f}", interval(row["rank"], 2)]
+         for row in comparison["ranks"]]))
+    page.add_table("differences", Table(
+        f"Paired differences in {metric}, {unit} by {unit}. The intervals are Student's, each on its own: among "
+        "many pairs, one in twenty excludes 0 by chance.",
+        ["first", "second", "difference", "95% interval", f"{unit}s", "verdict"],
+        [[pair["first"], pair["second"], f"{pair['mean']:.3f}", interval(pair, 3), str(pair["n"]), verdict(pair)]
+         for pair in pairs], text_columns=2))
+
+    drawn = pairs[:MOST_DRAWN_PAIRS]
+    labels = [wrapped(f"{pair['first']} − {pair['second']}", 56) for pair in drawn]
+    figure = new_figure(7.5, 0.9 + len(drawn) * (0.1 + 0.17 * max(label.count("\n") + 1 for label in labels)))
+    axes = figure.add_subplot(xlabel=f"difference in {axis_name(metric)}", ylim=(len(drawn) - 0.5, -0.5))
+    axes.errorbar([pair["mean"] for pair in drawn], range(len(drawn)), fmt="o", color="#333333", markersize=4,
+                  xerr=[0 if pair["low"] is None else pair["mean"] - pair["low"] for pair in drawn], capsize=3)
+    axes.set_yticks(range(len(drawn)), labels)
+    axes.axvline(0, color="#999999", linewidth=1)
+    axes.grid()
+    page.add_figure("differences", "Paired differences with 95% intervals; one that crosses 0 may be noise.", figure)
+
+
+def counts_text(counts: Json) -> str:
+    return ", ".join(f"{k}: {counts[k]}" for k in sorted(counts, key=int)) or "–"
+
+
+def add_labelled_networks(page: Page, results: Results) -> None:
+    published = results.choices.get("published", {})
+    labelled = [row for row in results.rows if "found" in row]
+    for network, rows in grouped(labelled if results.metrics else [], lambda row: str(row["network_label"])).items():
+        metric = results.metrics[0]
+        page.begin(f"The network {network}")
+        lines = []
+        for row in rows:
+            paper = published.get(row["method"]["name"], {})
+            lines.append([row["method_label"], with_deviation(row["metrics"].get(metric)), counts_text(row["k_fin"])])
+            lines[-1] += [with_deviation(paper), counts_text(paper.get("k_fin", {}))] if published else []
+        header = ["method", metric, "K_fin: trials"] + ([f"published {metric}", "published K_fin"] if published else [])
+        page.add_table(f"{network} scores", Table("Mean (standard deviation), and how often each K_fin occurred.",
+                                                  header, lines))
+        page.add_table(f"{network} found", Table(
+            "In how many trials each true community was found: matched by a main community with a Jaccard index of "
+            "0.5 or more.", ["true community", *(row["method_label"] for row in rows)],
+            [[name, *(f"{row['found'][name]}/{row['trials'] - row['failed']}" for row in rows)]
+             for name in rows[0]["found"]]))

@@ -1,0 +1,25 @@
+find_package(benchmark REQUIRED)
+find_package(GTest REQUIRED)
+
+# The same optimisation flags as the library, since it is the benchmarks' baseline.
+add_library(plain_solvers STATIC plain/solvers.cpp)
+target_link_libraries(plain_solvers PUBLIC mdmc_generators)
+target_compile_options(plain_solvers PRIVATE -fno-math-errno)
+
+file(GLOB test_sources CONFIGURE_DEPENDS core/*.cpp generators/*.cpp harness/*.cpp)
+add_executable(unit_tests ${test_sources})
+target_link_libraries(unit_tests PRIVATE plain_solvers mdmc_harness GTest::gtest_main)
+target_compile_options(unit_tests PRIVATE $<$<CONFIG:Release>:-O1>)
+target_compile_definitions(unit_tests PRIVATE MDMC_SOURCE="${PROJECT_SOURCE_DIR}")
+add_test(NAME unit_tests COMMAND unit_tests)
+
+add_executable(benchmarks benchmarks/benchmarks.cpp)
+target_link_libraries(benchmarks PRIVATE plain_solvers benchmark::benchmark)
+
+add_executable(example ${PROJECT_SOURCE_DIR}/examples/example.cpp)
+target_link_libraries(example PRIVATE mdmc::mdmc)
+add_test(NAME example COMMAND example ${PROJECT_SOURCE_DIR}/configs/datasets/football.gml value)
+
+# Compiled with the tests, so that the linters see it; tests/fuzz links it with libFuzzer.
+add_library(fuzz_source OBJECT fuzz/parsers.cpp)
+target_link_libraries(fuzz_source PRIVATE mdmc_harness)

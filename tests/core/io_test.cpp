@@ -1,0 +1,183 @@
+#include <fmt/format.h>
+#include <gtest/gtest.h>
+
+#include <set>
+#include <sstream>
+
+#include "core/io/formats.hpp"
+#include "core/support/random.hpp"
+#include "mdmc/error.hpp"
+
+namespace mdmc {
+namespace {
+
+using namespace std::string_literals;
+
+/// Each link as "a-b" or "a-b:weight", and each isolated node, in sorted order.
+std::string sketch(const Graph& graph) {
+  std::multiset<std::string> parts;
+  for (const Link& link : graph.links()) {
+    const std::string a = graph.label(link.source);
+    const std::string b = graph.label(link.target);
+    parts.insert(fmt::format("{}-{}{}", std::min(a, b), std::max(a, b),
+                             graph.weighted() ? fmt::format(":{}", link.weight) : ""));
+  }
+  for (NodeId node = 0; node < graph.node_count(); ++node) {
+    if (graph.degree(node) == 0) parts.insert(graph.label(node));
+  }
+  return fmt::format("{}", fmt::join(parts, "|"));
+}
+
+std::string read(const std::string& bytes, const GraphReadOptions& options = {}) {
+  try {
+    return sketch(io::parse_graph(io::decode(bytes, "f"), options).graph);
+  } catch (const InputError& error) {
+    return error.what();
+  }
+}
+
+std::string read_communities(const std::string& bytes, const CoverReadOptions& options = {}) {
+  try {
+    std::vector<std::string> lines;
+    for (const auto& members : io::parse_cover(io::decode(bytes, "f"), options).communities)
+      lines.push_back(fmt::format("{}", fmt::join(members, "+")));
+    return fmt::format("{}", fmt::join(lines, "|"));
+  } catch (const InputError& error) {
+    return error.what();
+  }
+}
+
+using Cases = std::vector<std::pair<std::string, std::string>>;
+
+TEST(Reading, FilesAsPeopleSaveThem) {
+  const Cases cases{
+      {"900000001 900000777", "900000001-900000777"},
+      {"# comment\nF# OCaml\n", "F#-OCaml"},
+      {"Source,Target,Weight\nZoë,\"Li, Wei\",2.5\n", "Li, Wei-Zoë:2.5"},
+      {"a;b;0,5\n", "a-b:0.5"},
+      {"a b 0,5\nb c 2\n", "a-b:0.5|b-c:2"},
+      {"a;b;1.234,5\nb;c;1.000\n", "a-b:1234.5|b-c:1000"},
+      {"007 7\n", "007-7"},
+      {"1 2\n2 1\n1 2\n3 3\n", "1-2|3"},
+      {"a b 2\nb a 2\n", "a-b:2"},
+      {"a b 2\nb a 4\na b 1\n", "a-b:7"},
+      {"a b\nb c\nd\n", "a-b|b-c|d"},
+      {"My network\n\nfrom\tto\nNew York\tLos Angeles\n", "Los Angeles-New York"},
+      {"Friends in 2024,,\n,,\nx,y,calls\na,b,3\nb,c,4\n", "a-b:3|b-c:4"},
+      {"Exported from the lab\n1 2\n2 3\n", "1-2|2-3"},
+      {"Id,Source,Target,Type,Weight\n0,a,b,Undirected,2\n", "a-b:2"},
+      {",x,y\n0,a,b\n1,b,c\n", "a-b|b-c"},
+      {"node1 node2\na b\n", "a-b"},
+      {"# FromNodeId\tToNodeId\n0\t1\n1 2\n2\t3\n", "0-1|1-2|2-3"},
+      {"% sym posweighted\n% 2 3 3\n1 2 4 1200000001\n2 3 5 1200000002\n", "1-2:4|2-3:5"},
+      {"% bip unweighted\n1 1\n", "1-right 1"},
+      {"1 2 1200000001\n2 3 1200000002\n", "1-2|2-3"},
+      {"a b {'weight': 2, 'c': 'x y'}\nb c {}\n", "a-b:2|b-c:1"},
+      {"#cpp,#rust\n#rust,#go\n", "#cpp-#rust|#go-#rust"},
+      {"a b # the first\nb c\n", "a-b|b-c"},
+      {"a,b,friend\nb,c,foe\n", "a-b|b-c"},
+      {"sep=;\na,1;b\n", "a,1-b"},
+      {"\xef\xbb\xbf"
+       "a,b\rb,c\r\n",
+       "a-b|b-c"},
+      {"Zo\xeb \x80\n", "Zoë-€"},
+      {"\xff\xfe"
+       "a\0 \0\xeb\0\n\0"s,
+       "a-ë"},
+      {"\0a\0 \0b\0\n"s, "a-b"},
+      {"Creator \"x\" graph [ node [ id 1 ] node [ id 2 label \"A &amp; &euml;\" graphics [ x 1 ] ] node [ "
+       "id 3 label \"A &amp; &euml;\" ]"
+       " edge [ source 1 target 2 value 3.5E-4 ] edge [ source 1 target 3 value 1 ] edge [ source 1 target 3 "
+       "value 1 ] ]",
+       "1-A & ë (2):0.00035|1-A & ë (3):2"},
+      {"<g:graphml xmlns:g='x'><g:key id='w' for='edge' "
+       "attr.name='weight'><g:default>2</g:default></g:key><g:graph>"
+       "<g:edge source='a' target='b'/><g:node id='a'/><g:node id='b'/></g:graph></g:graphml>",
+       "a-b:2"},
+      {"*Network x\n*VERTICES 4\n*arcs\n1 2\n*EdgesList\n2 3 4\n", "1-2|2-3|2-4"},
+      {"*Vertices 3\n1 \"a b\" 0.1\n*Matrix\n0 2 0\n2 0 0\n0 0 0\n", "2-a b:2|3"},
+      {"%%MatrixMarket matrix coordinate pattern general\n3 3 1\n1 2\n", "1-2|3"},
+      {"%%MatrixMarket matrix array real symmetric\n2 2\n0\n3\n0\n", "1-2:3"},
+  };
+  for (const auto& [input, expected] : cases) EXPECT_EQ(read(input), expected) << input;
+  EXPECT_EQ(read("p,q,r\na,b,2\n", {.columns = {"q", "p", "r"}}), "a-b:2");
+  EXPECT_EQ(read("source target\n", {.header = false}), "source-target");
+  EXPECT_EQ(read("a b -1\n", {.weight = "none"}), "a-b");
+}
+
+TEST(Reading, RefusesWithTheLineAndTheCause) {
+  const Cases cases{
+      {"a b 1\nb c -1\n", "f:2: the weight '-1' is negative"},
+      {"a,b,1\nb,c,NaN\n", "f:2: the weight 'NaN'"},
+      {"a b heavy\nb c 1\n", "f:1: the weight 'heavy'"},
+      {"a\tb\t1,234\nb\tc\t5\n", "f:1: the comma"},
+      {"source,target,weight\na,b,0,5\n", "f:2: this row has 4 fields"},
+      {"1 2 3 4\n2 3\n", "f:2: this row has 2 fields"},
+      {"1 2\n2 3\n4", "f:3: the last row"},
+      {"a,b\n\"c,d\n", "f:2: a quote"},
+      {" \n", "f: the file is empty"},
+      {"\x89PNG\r\n\x1a\n\0\0\0\rIHDR\x01"s, "f: it is a binary"},
+      {"\x1f\x8b\x08", "f: the gzip data is truncated"},
+      {"graph [\n node [ id 1 ]\n edge [ source 1", "f:3: the file ends"},
+      {"graph [ node [ id 1 ] edge [ source 1 target 2 ] ]", "f:1: no node has the id '2'"},
+      {"<graphml>\n<graph><node", "f:2: the XML is truncated"},
+      {"*Vertices 2000000000\n*Edges\n", "f:1: 2000000000 nodes are declared"},
+      {"*Vertices 2\n*Edges\n1 3\n", "f:3: expected a node number"},
+      {"%%MatrixMarket matrix coordinate real general\n3 3 2\n1 2 1\n", "f:3: only 1 of the 2"},
+  };
+  for (const auto& [input, expected] : cases)
+    EXPECT_EQ(read(input).substr(0, expected.size()), expected) << input;
+}
+
+TEST(Reading, CoversInEachLayout) {
+  const Cases cases{{"1 2 3\n3 4 5\n", "1+2+3|3+4+5"},
+                    {"1\t1 \n2\t1 2 \n3\t2 \n4\t2 \n", "1+2|2+3+4"},
+                    {"community,node\nx,a\nx,b\ny,b\n", "a+b|b"},
+                    {"a,red\nb,red\nc,blue\n", "a+b|c"},
+                    {"*Vertices 3\n1\n2\n1\n", "1+3|2"},
+                    {"New York\tLos Angeles\nSan José\n", "New York+Los Angeles|San José"}};
+  for (const auto& [input, expected] : cases) EXPECT_EQ(read_communities(input), expected) << input;
+  EXPECT_NE(read_communities("1 2\n2 3\n").find("--layout"), std::string::npos);
+  EXPECT_EQ(read_communities("1 2\n2 3\n", {.layout = CoverLayout::kNodes}), "1|2");
+}
+
+TEST(Writing, WhatIsWrittenReadsBack) {
+  const std::vector<std::string> pieces{"a",      "1",     "07", " ",         "\t",  ",", ";",
+                                        "\"",     "#",     "%",  "é",         "<b>", "&", "\n",
+                                        "source", "graph", "[",  "*Vertices", "{",   "="};
+  Random random(9);
+  for (int round = 0; round < 3000; ++round) {
+    std::set<std::string> distinct;
+    for (const std::size_t wanted = 2 + random.below(6); distinct.size() < wanted;) {
+      std::string label;
+      for (std::size_t left = 1 + random.below(3); left > 0; --left)
+        label += pieces[random.below(round % 4 == 0 ? 3 : pieces.size())];
+      if (label.find_first_not_of(" \t\n") != std::string::npos) distinct.insert(label);
+    }
+    std::vector<std::string> labels(distinct.begin(), distinct.end());
+    random.shuffle(labels);
+    std::vector<Link> links;
+    Cover cover{{0}};
+    for (NodeId node = 1; node < labels.size(); ++node) {
+      if (node == 1 || random.below(4) > 0)
+        links.push_back({random.below(node), node, round % 2 == 0 ? 1 : 0.1 + random.uniform()});
+      (random.below(2) == 0 ? cover.emplace_back() : cover.back()).push_back(node);
+      if (cover.size() > 1 && cover.front().back() != node && random.below(3) == 0)
+        cover.front().push_back(node);
+    }
+    const Graph graph(labels.size(), links, labels);
+    std::ostringstream edges;
+    write_edge_list(edges, graph);
+    ASSERT_EQ(read(edges.str()), sketch(graph)) << edges.str();
+    std::ostringstream xml;
+    write_graphml(xml, graph, detect(graph, {.solver = Solver::kBkn, .communities = 2, .iterations = 2}));
+    ASSERT_EQ(read(xml.str()), sketch(graph)) << xml.str();
+    std::ostringstream communities;
+    write_cover(communities, with_labels(cover, graph));
+    ASSERT_EQ(align(io::parse_cover(io::decode(communities.str(), "f"), {}), graph).cover, cover)
+        << communities.str();
+  }
+}
+
+}  // namespace
+}  // namespace mdmc

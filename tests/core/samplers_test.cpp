@@ -1,0 +1,173 @@
+// The samplers against the posterior of a graph small enough to enumerate, on every CPU target and row width.
+#include <gtest/gtest.h>
+
+#include <cmath>
+#include <numeric>
+
+#include "core/kernels/draws.hpp"
+#include "core/solvers/markov_steps.hpp"
+#include "tests/core/each_target.hpp"
+
+namespace mdmc::solvers {
+namespace {
+
+using Assignment = std::vector<std::uint32_t>;
+
+// Three communities, far apart in the row, have most of the prior; all have some.
+Prior uneven_prior(std::size_t nodes, std::size_t count) {
+  Random random(5);
+  Prior prior{.walked = Table(nodes, count)};
+  for (std::size_t k = 0; k < count; ++k) {
+    const bool large = k == 0 || k == count / 2 || k == count - 1;
+    prior.alpha.push_back(1.5 + 3 * random.uniform());
+    prior.eta.push_back((large ? 1 : 1.5 / static_cast<double>(count)) * (0.5 + random.uniform()));
+    float sum = 0;
+    for (std::size_t node = 0; node < nodes; ++node)
+      sum += prior.walked[node][k] = static_cast<float>(0.1 + random.uniform());
+    for (std::size_t node = 0; node < nodes; ++node) prior.walked[node][k] /= sum;
+  }
+  prior.refresh();
+  return prior;
+}
+
+// By the chain rule over link ends, with no gamma function.
+double joint(const kernels::Links& links, const Assignment& z, const Prior& prior) {
+  double probability = 1;
+  for (std::size_t d = 0; d < z.size(); ++d) {
+    double total = prior.total(z[d]);
+    double source = prior.mass[links.source[d]][z[d]];
+    double target = prior.mass[links.target[d]][z[d]];
+    for (std::size_t e = 0; e < d; ++e) {
+      if (z[e] != z[d]) continue;
+      total += 2;
+      source += links.source[e] == links.source[d] || links.target[e] == links.source[d] ? 1 : 0;
+      target += links.source[e] == links.target[d] || links.target[e] == links.target[d] ? 1 : 0;
+    }
+    probability *= prior.eta[z[d]] * source * target / (total * (total + 1));
+  }
+  return probability / std::pow(prior.eta_sum(), static_cast<double>(z.size()));
+}
+
+template <class Visit>
+void for_each_assignment(std::size_t links, std::size_t count, const Visit& visit) {
+  Assignment z(links);
+  for (std::size_t carry = 0; carry < links;) {
+    visit(z);
+    for (carry = 0; carry < links && ++z[carry] == count; ++carry) z[carry] = 0;
+  }
+}
+
+TEST(Samplers, CountsAndLikelihoodMatchTheEnumeratedPosterior) {
+  const Graph path(4, {{0, 1}, {1, 2}, {2, 3}});
+  const kernels::Links links = kernels::links_by_source(path);
+  const Hooks hooks;
+  for (const std::size_t count : {3U, 20U, 40U, 50U, 70U}) {
+    const Prior prior = uneven_prior(4, count);
+    std::vector<double> counts(4 * count);
+    double evidence = 0;
+    double log_likelihood = 0;
+    for_each_assignment(3, count, [&](const Assignment& z) {
+      const double probability = joint(links, z, prior);
+      evidence += probability;
+      log_likelihood += probability * std::log(probability);
+      for (std::size_t d = 0; d < 3; ++d) {
+        counts[links.source[d] * count + z[d]] += probability;
+        counts[links.target[d] * count + z[d]] += probability;
+      }
+    });
+    for_each_target([&] {
+      for (const int form : {0, 1, 2}) {
+        SCOPED_TRACE("K " + std::to_string(count) + ", form " + std::to_string(form));
+        const Options options{
+            .communities = count, .samples = 40'000, .sample_mixture = form == 2, .trace = true};
+        Problem problem(path, options, hooks);
+        Estimate estimate{.p = problem.node_table(), .counts = problem.node_table()};
+        (form == 0 ? cgs_fit(problem) : gs_fit(problem))->fit(prior, estimate);
+        for (std::size_t at = 0; at < counts.size(); ++at) {
+          const double exact = counts[at] / evidence;
+          ASSERT_NEAR(estimate.counts[at / count][at % count], exact, 0.05 * std::sqrt(exact) + 0.001);
+        }
+        EXPECT_NEAR(estimate.log_likelihood.mean(), log_likelihood / evidence, 0.12);
+      }
+    });
+  }
+}
+
+TEST(Samplers, CollapsedSweepIsExactUnderAWrongProposal) {
+  const Graph graph(5, {{0, 1}, {1, 2}, {0, 2}, {2, 3}, {3, 4}});
+  Random random(1);
+  const kernels::Links batches = kernels::disjoint_batches(kernels::links_by_source(graph), random);
+  ASSERT_LT(batches.group_count(), batches.size());
+  const Prior prior = uneven_prior(5, 2);
+  std::vector<double> exact;
+  for_each_assignment(5, 2, [&](const Assignment& z) { exact.push_back(joint(batches, z, prior)); });
+  const double evidence = std::accumulate(exact.begin(), exact.end(), 0.0);
+  for_each_target([&] {
+    kernels::CollapsedChain chain{.communities = Assignment(5),
+                                  .mass = prior.mass,
+                                  .totals = {prior.total(0) + 10, prior.total(1)},
+                                  .proposal_over_eta = {1, 3}};
+    for (NodeId node = 0; node < 5; ++node) chain.mass[node][0] += static_cast<float>(graph.degree(node));
+    fill_row(chain.proposal, 2, [&](std::size_t k) { return prior.eta[k] * chain.proposal_over_eta[k]; });
+    kernels::RandomLanes lanes(random);
+    constexpr int kSweeps = 200'000;
+    std::vector<double> frequency(exact.size());
+    for (int sweep = 0; sweep < kSweeps; ++sweep) {
+      kernels::collapsed_sweep(batches, chain, lanes);
+      frequency[std::accumulate(chain.communities.rbegin(), chain.communities.rend(), 0U,
+                                [](unsigned state, unsigned z) { return 2 * state + z; })] += 1.0 / kSweeps;
+    }
+    for (std::size_t state = 0; state < exact.size(); ++state)
+      EXPECT_NEAR(frequency[state], exact[state] / evidence, 0.025 * std::sqrt(exact[state] / evidence));
+  });
+}
+
+TEST(Samplers, GammaVariatesHaveTheRightMoments) {
+  for_each_target([] {
+    Random random(3);
+    kernels::RandomLanes lanes(random);
+    for (const float shape : {0.02F, 0.4F, 1.0F, 7.5F, 300.0F}) {
+      Table table(10'000, 16);
+      std::fill_n(table.data(), table.size(), shape);
+      kernels::draw_gamma(lanes, table);
+      Moments moments;
+      std::for_each_n(table.data(), table.size(), [&](float value) { moments.add(value); });
+      EXPECT_NEAR(moments.mean(), shape, 4 * std::sqrt(shape) / 400);
+      EXPECT_NEAR(moments.deviation() * moments.deviation() / shape, 1, 4 * std::sqrt(2 + 6 / shape) / 400);
+    }
+  });
+}
+
+TEST(Prior, SlopesMatchFiniteDifferences) {
+  for (const double heavy : {1.0, 2.7}) {
+    const kernels::Links links =
+        kernels::links_by_source(Graph(5, {{0, 1, heavy}, {1, 2}, {0, 2}, {2, 3}, {3, 4}}));
+    const Assignment z{0, 0, 1, 0, 1};
+    Prior prior = uneven_prior(5, 2);
+    prior.offset = heavy - 1 + kLeastOffset;
+    Table counts(5, 2);
+    const auto log_joint_at = [&](double alpha) {
+      prior.alpha[0] = alpha;
+      prior.refresh();
+      return log_joint(links, z, prior, counts);
+    };
+    constexpr double kStep = 0.05;
+    const double above = log_joint_at(3 + kStep);
+    const double below = log_joint_at(3 - kStep);
+    const double middle = log_joint_at(3);
+    const Slope slope = alpha_slopes(prior, counts)[0];
+    EXPECT_NEAR(slope.first, (above - below) / (2 * kStep), 2e-4);
+    EXPECT_NEAR(slope.second, (above - 2 * middle + below) / (kStep * kStep), 5e-4);
+  }
+}
+
+TEST(Prior, NewtonStepIsSafeguarded) {
+  EXPECT_DOUBLE_EQ(newton_step(4, {1, -0.5, 2}), 6);
+  EXPECT_DOUBLE_EQ(newton_step(4, {1, 0.5, 2}), 8);
+  EXPECT_DOUBLE_EQ(newton_step(4, {-1, 0.5, 2}), 2);
+  EXPECT_DOUBLE_EQ(newton_step(4, {-9, -0.5, 2}), 2);
+  EXPECT_DOUBLE_EQ(newton_step(4, {}), 4);
+}
+
+}  // namespace
+}  // namespace mdmc::solvers
