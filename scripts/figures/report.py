@@ -23,7 +23,7 @@ def sweep_page(folder: Path) -> Page:
                 f"{summary['planned']} trials; mdmc {manifest['version']}, CPU target {manifest['cpu_target']}",
                 json.dumps(config, indent=1, ensure_ascii=False))
     if summary["missing"]:
-        page.warnings.append(f"This run is unfinished: {summary['missing']} of {summary['planned']} trials have not run.")
+        page.warnings.append(f"Still unfinished: {summary['missing']} of {summary['planned']} trials have not run.")
     if summary["failed"]:
         page.warnings.append(f"{summary['failed']} of {summary['planned']} trials failed, and enter no mean.")
     add_sweeps(page, results)

@@ -32,8 +32,7 @@ void parse(const std::string& parser, const mdmc::io::Text& text) {
 
 }  // namespace
 
-extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data,
-                                      std::size_t size) {  // NOLINT(readability-identifier-naming)
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   static const char* const parser = std::getenv("MDMC_FUZZ_PARSER");
   try {
     parse(parser != nullptr ? parser : "edgelist", mdmc::io::decode({data, data + size}, "input"));

@@ -1,6 +1,7 @@
 #include "core/solvers/auto/network.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 namespace mdmc::solvers {
 namespace {
@@ -10,13 +11,13 @@ struct CountScale {
   double cap = 1;
   double per_cap = 1;
   float operator()(double weight) const {
-    return static_cast<float>(std::max(std::min(weight, cap) / cap, 1e-9) * per_cap);
+    return static_cast<float>(std::sqrt(std::max(std::min(weight, cap) / cap, 1e-12)) * per_cap);
   }
 };
 
 // The model takes counts to be Poisson, with a variance equal to their mean. Dividing by the observed ratio
-// of the two makes that so: uneven weights then cannot pass for structure. A cap keeps a few huge weights
-// from drowning the rest.
+// of the two makes that so, and uneven weights then cannot pass for structure. Real weights have long tails;
+// the square root and the cap keep a few heavy links from drowning the evidence of all the others.
 CountScale count_scale(const Graph& graph, std::size_t linked_nodes) {
   constexpr double kCapQuantile = 0.9;
   constexpr double kCapFactor = 5;

@@ -1,0 +1,83 @@
+import csv
+import gzip
+import json
+import resource
+
+import igraph
+import networkx
+import pytest
+import scipy.io
+
+
+def links_read(harness, *arguments, **options):
+    harness("detect", *arguments, "--out", "out", "--no-figures", **options)
+    with open(harness.folder / "out/links.csv", newline="") as file:
+        return {(frozenset((row["source"], row["target"])), float(row["weight"])) for row in csv.DictReader(file)}
+
+
+def test_files_from_networkx_and_igraph_read_back(harness, monkeypatch):
+    monkeypatch.chdir(harness.folder)
+    graph = networkx.les_miserables_graph()
+    other = igraph.Graph.TupleList(graph.edges(data="weight"), weights=True)
+    expected = {(frozenset(link[:2]), link[2]) for link in graph.edges(data="weight")}
+    for write in (networkx.write_edgelist, networkx.write_weighted_edgelist, networkx.write_gml,
+                  networkx.write_graphml, networkx.write_pajek):
+        write(graph, "g.gz")
+        assert links_read(harness, "g.gz") == expected, write
+    other.vs["id"] = other.vs["name"]
+    for write in (other.write_ncol, other.write_graphml, other.write_graphmlz, other.write_pajek):
+        write("g")
+        assert links_read(harness, "g") == expected, write
+    del other.vs["id"]
+    other.write_gml("g")
+    assert links_read(harness, "-", input=(harness.folder / "g").read_text()) == expected
+    scipy.io.mmwrite("g.mtx", networkx.to_scipy_sparse_array(graph))
+    assert sorted(weight for _, weight in links_read(harness, "g.mtx")) == sorted(weight for _, weight in expected)
+
+
+def test_the_output_keeps_labels_and_reads_back(harness):
+    harness.write("g.csv", 'from,to\n=1+1,"Li, Wei"\n"Li, Wei",<b>x</b>\n<b>x</b>,=1+1\nalone,\n')
+    done = harness("detect", "g.csv", "--out", "out", "--no-figures")
+    assert done.stdout == "=1+1\tLi, Wei\t<b>x</b>\n"
+    assert "unassigned: alone" in done.stderr and "no structure was found" in done.stderr
+    table = (harness.folder / "out/nodes.csv").read_text()
+    assert "\"'=1+1\",1,1,1.000,single" in table and "alone,,,,unassigned" in table
+    opened = networkx.read_graphml(harness.folder / "out/network.graphml")
+    assert set(opened) == {"=1+1", "Li, Wei", "<b>x</b>", "alone"}
+    scores = harness("score", "out/cover.tsv", "out/network.graphml", "--attribute", "community", "--json").stdout
+    assert json.loads(scores)["onmi_max"] == 1
+    harness.write("other.txt", "p q r\n")
+    assert "no label in common" in harness("score", "out/cover.tsv", "other.txt", status=2).stderr
+    assert "no label in common" in harness("detect", "g.csv", "--truth", "other.txt", status=2).stderr
+
+
+def test_generate_detect_and_score_fit_together(harness):
+    harness("generate", "lfr", "--nodes", 400, "--mu", 0.2, "--overlap-fraction", 0.2, "--seed", 3, "--out", "g")
+    harness("detect", "g.edges", "--out", "out", "--no-figures")
+    for found in ("out/cover.tsv", "out/nodes.csv"):
+        assert json.loads(harness("score", found, "g.cover", "--json").stdout)["onmi_max"] > 0.9
+    assert len(harness("detect", "g.edges", "--solver", "cgs", "-k", "4", "--steps", "5").stdout.splitlines()) == 4
+    assert "pass -k" in harness("detect", "g.edges", "--solver", "em", status=2).stderr
+    assert "it is a folder" in harness("detect", "out", status=2).stderr
+    assert "whole number" in harness("detect", "g.edges", "-k", "-1", status=2).stderr
+
+
+ALIASES = "a0: &a0 [x, x]\n" + "".join(f"a{n + 1}: &a{n + 1} [*a{n}, *a{n}]\n" for n in range(60))
+PAST_A_LIMIT = {
+    "line": ("detect", lambda: b"a" * (70 << 20)),
+    "gzip": ("detect", lambda: gzip.compress(b"1 2\n" * (1 << 20)) * 500),
+    "gml": ("detect", lambda: b"graph [ " + b"a [ " * 100000),
+    "xml": ("detect", lambda: b"<graphml>" + b"<a>" * 100000 + b"</a>" * 100000 + b"</graphml>"),
+    "nodes": ("detect", lambda: b"*Vertices 2000000000\n*Edges\n"),
+    "aliases": ("run", ALIASES.encode),
+    "cycle": ("run", lambda: b"a: &a [*a]\n"),
+}
+
+
+@pytest.mark.parametrize("kind", PAST_A_LIMIT)
+def test_limits_hold_under_a_memory_cap(harness, kind):
+    command, content = PAST_A_LIMIT[kind]
+    (harness.folder / "input").write_bytes(content())
+    cap = resource.RLIM_INFINITY if "sanitizers" in harness.build.name else 500 << 20  # ASan reserves terabytes
+    done = harness(command, "input", status=2, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (cap, cap)))
+    assert "limit" in done.stderr

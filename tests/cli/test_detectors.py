@@ -1,0 +1,55 @@
+import json
+import time
+from pathlib import Path
+
+import pytest
+
+
+def shell(script, **keys):
+    return json.dumps([{"command": ["sh", "-c", script, "sh", "{graph}", "{output}"], **keys},
+                       {"solver": "bkn", "communities": 2}])
+
+
+@pytest.mark.parametrize("script, cause", [
+    ("echo oops >&2; exit 3", "exited with status 3; its stderr: oops"),
+    ("kill -SEGV $$", "ended by signal 11"),
+    ('echo rubbish > "$2"', "'rubbish' is no node"),
+    ("true", "wrote nothing"),
+])
+def test_a_failing_detector_is_recorded_and_the_rest_go_on(harness, script, cause):
+    harness.config(shell(script))
+    assert cause in harness.run(status=1).stderr
+    rows = harness.summary()["rows"]
+    assert [(row["failed"], bool(row["metrics"])) for row in rows] == [(2, False), (0, True)] * 2
+    assert "4 done before, 4 to run" in harness.run(status=1).stderr
+    assert len(harness.records()) == 8
+    harness.run("--fail-fast", "--threads", "1", out="fast", status=1)
+    assert harness.summary("fast")["failed"] == 1
+
+
+def test_a_timeout_ends_a_detector_with_its_children_and_a_solver(harness, tmp_path):
+    harness.config(shell(f"echo stuck >&2; sleep 600 & echo $! >> {tmp_path}/children; wait", timeout=0.5))
+    assert "timed out after 0.5 s; raise `timeout`; its stderr: stuck" in harness.run(status=1).stderr
+    time.sleep(0.2)
+    for child in (tmp_path / "children").read_text().split():
+        status = Path(f"/proc/{child}/stat")
+        assert not status.exists() or ") Z" in status.read_text()
+    harness.config("[{solver: cgs, communities: 3, samples: 100000000}]", "timeout: 0.1")
+    assert "timed out" in harness.run(status=1).stderr
+
+
+def test_parameters_sweep_and_stay_text(harness):
+    harness.write("tool $x.sh", 'echo "$2" >> "$(dirname "$0")/seen"; seq -s " " "$1"\n')
+    harness.config('[{command: [sh, "tool $x.sh", "{k}", "{word}"], communities: 7, word: ["007", "$(id) {seed}"]}]')
+    harness.run()
+    assert set((harness.folder / "seen").read_text().splitlines()) == {"007", "$(id) {seed}"}
+    assert {record["k_fin"] for record in harness.records()} == {1}
+    harness.write("tool $x.sh", "echo 1 2\n")
+    assert "0 done before" in harness.run().stderr
+
+
+def test_the_shipped_peers_find_clear_communities(harness):
+    harness("run", harness.root / "configs/peers.yaml", "--out", "out", "--no-figures",
+            "--set", "networks=[{lfr: {nodes: 300, max_size: 60, mu: 0.05}}]")
+    assert len(harness.records()) == 5
+    assert all(record["metrics"]["onmi_max"] > 0.6 for record in harness.records())
