@@ -75,7 +75,7 @@ Setting parse(const mdmc::io::Text& text, bool with_lines) {
     return Converter(text.name, with_lines)
         .convert(document, "", document.IsNull() ? YAML::Mark() : document.Mark(), 0);
   } catch (const YAML::Exception& error) {
-    text.fail(static_cast<std::size_t>(error.mark.line + 1),
+    text.fail(static_cast<std::size_t>(std::max(error.mark.line, 0)) + 1,
               fmt::format("this is not valid YAML ({}); indent with spaces, close all brackets, and quote "
                           "text that holds {{ }} [ ] : or #",
                           error.msg));
