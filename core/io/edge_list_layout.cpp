@@ -75,7 +75,7 @@ bool has_known_names(const Fields& fields) {
 
 bool is_header(const Fields& fields, Sample later) {
   if (fields.size() < 2) return false;
-  if (has_known_names(fields)) return true;
+  if (has_known_names(fields) || (names_source(fields[0]) && is_word(fields[1], {"weight"}))) return true;
   if (fields.size() > 2 && fields[0].empty()) return true;  // above the row numbers that pandas and R write
   if (later.empty() || is_number(fields[0]) || is_number(fields[1]) || ends_recur(fields, later))
     return false;
@@ -235,6 +235,9 @@ void choose_columns(const Text& text, const GraphReadOptions& options, const Fie
   }
   if (layout.source == layout.target)
     text.fail("the source and the target must be different columns; correct --columns");
+  if (options.columns.empty() && layout.target < names.size() && is_word(names[layout.target], {"weight"})) {
+    text.fail("the header names no target column; add it, or pass --columns");
+  }
   if (layout.has_header && options.columns.empty()) layout.most_fields = names.size();
 
   if (layout.dictionaries || options.weight == "none") return;
@@ -264,7 +267,15 @@ std::optional<std::string> plain_number(std::string_view field, DecimalMark mark
   const char decimal = mark == DecimalMark::kComma ? ',' : '.';
   const char group = mark == DecimalMark::kComma ? '.' : ',';
   std::string plain(field);
-  if (is_grouped(field.substr(0, field.find(decimal)), group)) std::erase(plain, group);
+  for (const std::string_view space : {" ", "\u00a0", "\u202f"}) {  // these group digits too
+    for (std::size_t at = 0; (at = plain.find(space, at)) != std::string::npos; ++at)
+      plain.replace(at, space.size(), 1, group);
+  }
+  if (is_grouped(std::string_view(plain).substr(0, plain.find(decimal)), group)) {
+    std::erase(plain, group);
+  } else {
+    plain = field;
+  }
   std::replace(plain.begin(), plain.end(), ',', '.');
   return plain;
 }

@@ -61,7 +61,7 @@ std::string in_quotes(std::string_view field) {
 }
 
 std::string quoted_if_needed(std::string_view field, char separator) {
-  const bool plain = !field.empty() && field == trim(field) && field.find_first_of("\"#%") != 0 &&
+  const bool plain = !field.empty() && field == trim(field) && field.find_first_of("\"#%`") != 0 &&
                      field.find_first_of(std::string{separator, '\n', '\r'}) == std::string_view::npos;
   return plain ? std::string(field) : in_quotes(field);
 }

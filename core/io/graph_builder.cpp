@@ -30,6 +30,35 @@ std::size_t merge_repeats(std::vector<Link>& links, std::size_t node_count, bool
   return repeats;
 }
 
+// Labels that a reader would take for one node: they differ in case, a final full stop, or the way an accent
+// is encoded. They stay distinct, since they may be.
+std::string lookalike_note(const std::vector<std::string>& labels) {
+  constexpr std::size_t kMostChecked = 100'000;  // larger files are not typed by hand
+  const auto is_wide = [](unsigned char byte) { return byte >= 0x80; };
+  const auto has_combining_accent = [](const std::string& label) {
+    return label.find('\xcc') != std::string::npos;
+  };
+  LabelIndex outlines;
+  std::vector<const std::string*> first_with_outline;
+  for (const std::string& label : std::span(labels).first(std::min(labels.size(), kMostChecked))) {
+    std::string outline;
+    for (const char c : lower_case(label)) {
+      if (c == '\xcc' && !outline.empty()) outline.pop_back();  // the letter that the accent belongs to
+      if (!is_wide(c)) outline += c;
+    }
+    if (outline.ends_with('.')) outline.pop_back();
+    const std::uint32_t index = outlines.add(outline);
+    if (index == first_with_outline.size()) first_with_outline.push_back(&label);
+    const std::string& other = *first_with_outline[index];
+    const bool plain = std::none_of(label.begin(), label.end(), is_wide) &&
+                       std::none_of(other.begin(), other.end(), is_wide);
+    if (&other != &label && (plain || has_combining_accent(label) != has_combining_accent(other))) {
+      return fmt::format("{} and {} look alike but are different nodes", shown(other), shown(label));
+    }
+  }
+  return "";
+}
+
 }  // namespace
 
 double GraphBuilder::weight_of(std::string_view field, std::size_t line) const {
@@ -140,6 +169,7 @@ GraphFile GraphBuilder::finish(std::size_t node_count, std::vector<std::string> 
   if (listed_with_weight_ > 0 && listed_with_weight_ < listed_)
     note(fmt::format("weight 1 for {} links without one", listed_ - listed_with_weight_));
   if (text_.encoding != "UTF-8") note("text decoded as " + text_.encoding);
+  if (const std::string lookalikes = lookalike_note(labels); !lookalikes.empty()) note(lookalikes);
   file_.graph = Graph(node_count, std::move(forward_), std::move(labels));
   for (NodeId node = 0; node < node_count; ++node)
     file_.report.isolated_nodes += file_.graph.degree(node) == 0 ? 1 : 0;

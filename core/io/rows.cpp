@@ -94,7 +94,9 @@ Dialect guess_dialect(const Text& text) {
     const std::string_view line = rest.substr(0, rest.find('\n'));
     rest.remove_prefix(std::min(line.size() + 1, rest.size()));
     const std::string_view content = trim(line);
-    if (content.empty() || content[0] == '%' || (content[0] == '#' && !is_hashtag(content))) continue;
+    if (content.empty() || content[0] == '%' || content.starts_with("```") ||
+        (content[0] == '#' && !is_hashtag(content)))
+      continue;
     lines.push_back(outline_of(line.substr(0, kSampledLineBytes)));
   }
   Dialect dialect{.hashtags = has_hashtags(lines)};
@@ -123,7 +125,8 @@ Dialect guess_dialect(const Text& text) {
 }
 
 bool Rows::is_comment(std::string_view line) const {
-  return line.starts_with('%') || (line.starts_with('#') && !(dialect_.hashtags && is_hashtag(line)));
+  return line.starts_with('%') || line.starts_with("```") ||
+         (line.starts_with('#') && !(dialect_.hashtags && is_hashtag(line)));
 }
 
 bool Rows::next() {
@@ -151,7 +154,15 @@ bool Rows::next() {
 // The text is a std::string, so the byte past its end is a zero, and zero bytes occur nowhere else.
 void Rows::skip_padding() {
   const char* const content = text_.content.c_str();
-  while (content[at_] == ' ' || (content[at_] == '\t' && dialect_.separator != '\t')) ++at_;
+  while (true) {
+    if (content[at_] == '\xc2' && content[at_ + 1] == '\xa0') {  // a no-break space
+      at_ += 2;
+    } else if (content[at_] == ' ' || (content[at_] == '\t' && dialect_.separator != '\t')) {
+      ++at_;
+    } else {
+      return;
+    }
+  }
 }
 
 void Rows::split() {
@@ -182,7 +193,9 @@ bool Rows::read_quoted() {
   for (; close != kNowhere && content[close + 1] == '"'; close = content.find('"', close + 2)) escapes = true;
   if (close == kNowhere) fail("a quote is never closed; close it, or check whether the file is truncated");
   std::size_t after = close + 1;
-  while (dialect_.separator != kBlanks && content[after] == ' ') ++after;
+  while (dialect_.separator != kBlanks &&
+         (content[after] == ' ' || content.compare(after, 2, "\xc2\xa0") == 0))
+    after += content[after] == ' ' ? 1 : 2;
   if (after < content.size() && content[after] != '\n' && !is_separator(content[after])) return false;
 
   std::string_view field = std::string_view(content).substr(at_ + 1, close - at_ - 1);

@@ -18,6 +18,51 @@ namespace mdmc::kernels::HWY_NAMESPACE {
 // Keeps a link whose products all underflow from dividing by zero.
 constexpr float kLeastTotal = 1e-34F;
 
+/// Visits the columns in which two rows can both be non-zero. With a short, fixed stride that is all of them.
+template <class Stride>
+class SharedColumns {
+ public:
+  SharedColumns(Stride /*stride*/, const float* /*rows*/, std::size_t /*count*/) {}
+  template <class Visit>
+  HWY_INLINE void for_each(std::size_t /*row*/, std::size_t /*other*/, const Visit& visit) const {
+    for (std::size_t k = 0; k < Stride::value; k += kLanes) visit(k);
+  }
+};
+
+/// Long rows become mostly zero as counts die out. Each gets a bit for each of up to 64 runs of columns, and
+/// skipping the empty runs changes no sum.
+template <>
+class SharedColumns<std::size_t> {
+ public:
+  SharedColumns(std::size_t stride, const float* rows, std::size_t count)
+      : stride_(stride), run_(padded((stride + 63) / 64)) {
+    thread_local std::vector<std::uint64_t> buffer;
+    buffer.assign(count, 0);
+    for (std::size_t row = 0; row < count; ++row) {
+      for (std::size_t first = 0, bit = 0; first < stride; first += run_, ++bit) {
+        Vector largest = splat(0);
+        for (std::size_t k = first; k < std::min(first + run_, stride); k += kLanes)
+          largest = hn::Max(largest, load(rows + row * stride + k));
+        buffer[row] |= std::uint64_t{hn::AllFalse(kFloats, largest > splat(0)) ? 0U : 1U} << bit;
+      }
+    }
+    masks_ = buffer.data();
+  }
+
+  template <class Visit>
+  HWY_INLINE void for_each(std::size_t row, std::size_t other, const Visit& visit) const {
+    for (std::uint64_t runs = masks_[row] & masks_[other]; runs != 0; runs &= runs - 1) {
+      const std::size_t first = run_ * hwy::Num0BitsBelowLS1Bit_Nonzero64(runs);
+      for (std::size_t k = first; k < std::min(first + run_, stride_); k += kLanes) visit(k);
+    }
+  }
+
+ private:
+  std::size_t stride_;
+  std::size_t run_;
+  const std::uint64_t* masks_;
+};
+
 // x_ik = θ_ik Σ_j θ_jk w_ij / (θ_i · θ_j). A row of `sums` is complete once its node has been the source,
 // since links run from lower to higher nodes.
 template <class Stride>
@@ -25,6 +70,7 @@ void expected_counts_of(Stride stride, const Links& links, const float* factors,
   const NodeId* const targets = links.target.data();
   const float* const weights = links.weight.data();
   ScratchRow<Stride> own_sum(stride);
+  const SharedColumns<Stride> shared(stride, factors, links.group_count());
   for (std::size_t node = 0, nodes = links.group_count(); node < nodes; ++node) {
     const float* const own = factors + node * stride;
     for (std::size_t k = 0; k < stride; k += kLanes) own_sum.set(k, load(sums + node * stride + k));
@@ -32,13 +78,15 @@ void expected_counts_of(Stride stride, const Links& links, const float* factors,
       const float* const other = factors + targets[link] * stride;
       float* const other_sum = sums + targets[link] * stride;
       Vector products = splat(kLeastTotal);
-      for (std::size_t k = 0; k < stride; k += kLanes)
+      const NodeId target = targets[link];
+      shared.for_each(node, target, [&](std::size_t k) HWY_ATTR {
         products = hn::MulAdd(load(own + k), load(other + k), products);
+      });
       const Vector share = splat(weights[link]) / hn::SumOfLanes(kFloats, products);
-      for (std::size_t k = 0; k < stride; k += kLanes) {
+      shared.for_each(node, target, [&](std::size_t k) HWY_ATTR {
         own_sum.set(k, hn::MulAdd(share, load(other + k), own_sum.get(k)));
         store(hn::MulAdd(share, load(own + k), load(other_sum + k)), other_sum + k);
-      }
+      });
     }
     for (std::size_t k = 0; k < stride; k += kLanes)
       store(own_sum.get(k) * load(own + k), sums + node * stride + k);

@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Circle, Wedge
 from matplotlib.patheffects import withStroke
 
-from .drawing import community_weights, draw_links, layout
+from .drawing import draw_links, layout, network_layout
 from .page import Page, Table
 from .results import Json, read_json
 from .style import COLOURS, UNASSIGNED, look, new_figure
@@ -29,8 +29,8 @@ def number_community(axes: Any, place: Any, community: int) -> None:
 
 def draw_network(overview: Json) -> Figure:
     held = [[community for community, _ in node["memberships"]] for node in overview["nodes"]]
-    main = [communities[0] if communities else -node for node, communities in enumerate(held)]
-    places = layout(len(held), overview["links"], community_weights(overview["links"], main))
+    main = [communities[0] if communities else 0 for communities in held]
+    places = network_layout(overview["links"], main)
     radius = min(0.42 / len(held) ** 0.5, 0.06)
     figure = new_figure(8, 8)
     axes = figure.add_subplot()

@@ -1,10 +1,14 @@
 """Lays a network out, and draws its links."""
+from collections import Counter
 from typing import Any, Sequence
 
 import networkx
 import numpy
 import scipy.spatial
 from matplotlib.collections import LineCollection
+
+MOST_NODES_BY_FORCE = 300
+GOLDEN_ANGLE = 2.39996
 
 
 def spread_out(places: Any, gap: float) -> None:
@@ -25,7 +29,7 @@ def layout(node_count: int, links: Sequence[Sequence[int]], weights: Sequence[fl
     graph.add_weighted_edges_from((link[0], link[1], weight) for link, weight in zip(links, weights))
     # A hidden hub keeps separate components from flying apart.
     graph.add_weighted_edges_from((node, node_count, 0.03) for node in range(node_count))
-    found = networkx.spring_layout(graph, seed=1, iterations=200 if node_count < 499 else 50)
+    found = networkx.spring_layout(graph, seed=1, iterations=200)
     places = numpy.array([found[node] for node in range(node_count)], dtype=float)
     places -= numpy.median(places, axis=0)
     distances = numpy.linalg.norm(places, axis=1, keepdims=True) + 1e-9
@@ -34,9 +38,32 @@ def layout(node_count: int, links: Sequence[Sequence[int]], weights: Sequence[fl
     return places
 
 
-def community_weights(links: Sequence[Sequence[int]], groups: Sequence[Any]) -> list[float]:
-    """Links inside a community pull harder, so that it is drawn together."""
-    return [1.0 if groups[link[0]] == groups[link[1]] else 0.08 for link in links]
+def disc_layout(links: Sequence[Sequence[int]], groups: Sequence[int]) -> Any:
+    """Each group's nodes fill a disc of their own, since a force layout of many nodes is a hairball."""
+    _, group_of, sizes = numpy.unique(groups, return_inverse=True, return_counts=True)
+    ties = Counter((group_of[link[0]], group_of[link[1]]) for link in links if groups[link[0]] != groups[link[1]])
+    centres = layout(len(sizes), list(ties), [count / max(ties.values()) for count in ties.values()]) / 2
+    step = 0.6 / len(groups) ** 0.5
+    radii = step * (sizes ** 0.5 + 1.5)
+    for _ in range(300):
+        offsets = centres[:, None] - centres[None]
+        distances = numpy.linalg.norm(offsets, axis=2) + 1e-9
+        centres += (offsets * (numpy.maximum(radii[:, None] + radii - distances, 0) / distances)[..., None]).sum(1) / 3
+    places = centres[group_of]
+    for group, size in enumerate(sizes):
+        turn = numpy.arange(size)
+        spiral = step * (turn + 0.5) ** 0.5 * numpy.exp(1j * turn * GOLDEN_ANGLE)
+        places[group_of == group] += numpy.column_stack([spiral.real, spiral.imag])
+    return places
+
+
+def network_layout(links: Sequence[Sequence[int]], communities: Sequence[int | None]) -> Any:
+    """`communities` has each node's main one."""
+    groups = [-1 if community is None else community for community in communities]
+    if len(groups) > MOST_NODES_BY_FORCE:
+        return disc_layout(links, groups)
+    # Links inside a community pull harder, so that it is drawn together.
+    return layout(len(groups), links, [1.0 if groups[link[0]] == groups[link[1]] else 0.08 for link in links])
 
 
 def draw_links(axes: Any, places: Any, links: Sequence[Sequence[int]], widths: Any = 0.4) -> None:

@@ -59,6 +59,5 @@ def new_figure(width: float, height: float) -> Figure:
 def add_legend(figure: Figure, handles: Sequence[Any], labels: Sequence[str]) -> None:
     """To the right of all axes; saving widens the image to hold it."""
     rows = max(int(figure.get_figheight() * 4.2), 1)
-    figure.legend(handles, [wrapped(label, 34) + " " if not label.startswith("_") else "\u200a" + label
-                            for label in labels],
+    figure.legend(handles, ["\u200a" + wrapped(label, 34) for label in labels],  # a leading _ would hide a label
                   loc="center left", bbox_to_anchor=(1, 0.5), ncol=1 + (len(labels) - 1) // rows, fontsize=9)

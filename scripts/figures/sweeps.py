@@ -28,7 +28,7 @@ def is_numeric(rows: list[Json], part: str, key: str) -> bool:
 
 def choose_axis(rows: list[Json], part: str, chosen: str | None) -> str | None:
     axes = [key for key in swept_axes(rows, part) if is_numeric(rows, part, key)]
-    return chosen if chosen in axes else next(iter(axes), None)
+    return chosen if chosen in axes else axes[0] if axes else None
 
 
 def setting_text(row: Json, part: str, keys: list[str]) -> str:

@@ -60,7 +60,8 @@ def add_comparison(page: Page, results: Results) -> None:
     axes.set_yticks(range(len(drawn)), labels)
     axes.axvline(0, color="#999999", linewidth=1)
     axes.grid()
-    page.add_figure("differences", "Paired differences with 95% intervals; one that crosses 0 may be noise.", figure)
+    page.add_figure("differences", f"{len(drawn)} of {len(pairs)} paired differences with 95% intervals; one that "
+                    "crosses 0 may be noise.", figure)
 
 
 def counts_text(counts: Json) -> str:

@@ -6,7 +6,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
-from .drawing import community_weights, draw_links, layout
+from .drawing import draw_links, network_layout
 from .page import Page
 from .results import Json, Results, read_json
 from .style import UNASSIGNED, add_legend, look, new_figure
@@ -47,7 +47,7 @@ def draw_snapshots(trace: Json, markers: dict[str, str]) -> Figure:
     node_count = len(snapshots[0])
     marked = {name: SHAPES[shape] for name, shape in markers.items() if name in trace.get("truth", {})}
     shape_of = {node: shape for name, shape in marked.items() for node in trace["truth"][name]}
-    places = layout(node_count, trace["links"], community_weights(trace["links"], snapshots[-1]))
+    places = network_layout(trace["links"], snapshots[-1])
     columns = min(len(snapshots), 3)
     lines = math.ceil(len(snapshots) / columns)
     figure = new_figure(3.6 * columns, 3.9 * lines)

@@ -58,6 +58,8 @@ TEST(Reading, FilesAsPeopleSaveThem) {
       {"a b 0,5\nb c 2\n", "a-b:0.5|b-c:2"},
       {"a;b;1.234,5\nb;c;1.000\n", "a-b:1234.5|b-c:1000"},
       {"007 7\n", "007-7"},
+      {"a;b;1\u00a0200,5\n", "a-b:1200.5"},
+      {"```csv\n\u00a0\"a,1\"\u00a0,b\n```\n", "a,1-b"},
       {"1 2\n2 1\n1 2\n3 3\n", "1-2|3"},
       {"a b 2\nb a 2\n", "a-b:2"},
       {"a b 2\nb a 4\na b 1\n", "a-b:7"},
@@ -115,6 +117,7 @@ TEST(Reading, RefusesWithTheLineAndTheCause) {
       {"1 2 3 4\n2 3\n", "f:2: this row has 2 fields"},
       {"1 2\n2 3\n4", "f:3: the last row"},
       {"a,b\n\"c,d\n", "f:2: a quote"},
+      {"Source,Weight\na,1\n", "f: the header names no target"},
       {" \n", "f: the file is empty"},
       {"\x89PNG\r\n\x1a\n\0\0\0\rIHDR\x01"s, "f: it is a binary"},
       {"\x1f\x8b\x08", "f: the gzip data is truncated"},
@@ -127,6 +130,15 @@ TEST(Reading, RefusesWithTheLineAndTheCause) {
   };
   for (const auto& [input, expected] : cases)
     EXPECT_EQ(read(input).substr(0, expected.size()), expected) << input;
+}
+
+TEST(Reading, NamesLabelsThatLookAlike) {
+  const auto warns = [](const std::string& text) {
+    return io::parse_graph({.content = text}, {}).notice().find("look alike") != std::string::npos;
+  };
+  EXPECT_TRUE(warns("Ana ANA.\n"));
+  EXPECT_TRUE(warns("Jos\u00e9 Jose\u0301\n"));
+  EXPECT_FALSE(warns("Jos\u00e9 Jos\u00e8\n"));
 }
 
 TEST(Reading, CoversInEachLayout) {

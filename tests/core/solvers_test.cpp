@@ -4,8 +4,10 @@
 #include <tbb/task_arena.h>
 
 #include <cmath>
+#include <numeric>
 #include <set>
 
+#include "core/kernels/responsibilities.hpp"
 #include "core/solvers/auto/partition.hpp"
 #include "core/solvers/table.hpp"
 #include "generators/lfr.hpp"
@@ -125,6 +127,34 @@ TEST(Solvers, MatchThePlainVersionsWhichRaiseTheirObjectives) {
           ASSERT_NEAR(result.trace.back().alpha[k] / expected.alpha.back()[k], 1, 1e-2);
       });
     }
+  }
+}
+
+TEST(Solvers, SkippingZerosInLongRowsChangesNoCount) {
+  const kernels::Links links = kernels::links_by_source(small_graph(true));
+  for (const std::size_t count : {100U, 1100U}) {
+    Random random(6);
+    kernels::Table factors(60, count);
+    for (std::size_t node = 0; node < 60; ++node) {
+      for (const std::size_t k : {count - 1, node % 3 * 40, std::size_t{random.below(count)}})
+        factors[node][k] = static_cast<float>(0.1 + random.uniform());
+    }
+    std::vector<double> expected(60 * count);
+    for (std::size_t d = 0; d < links.size(); ++d) {
+      const float* const source = factors[links.source[d]];
+      const float* const target = factors[links.target[d]];
+      const double share = links.weight[d] / std::inner_product(source, source + count, target, 0.0);
+      for (std::size_t k = 0; k < count; ++k) {
+        for (const NodeId end : {links.source[d], links.target[d]})
+          expected[end * count + k] += share * source[k] * target[k];
+      }
+    }
+    for_each_target([&] {
+      kernels::Table counts(60, count);
+      kernels::expected_counts(links, factors, counts);
+      for (std::size_t at = 0; at < expected.size(); ++at)
+        ASSERT_NEAR(counts[at / count][at % count], expected[at], 1e-4);
+    });
   }
 }
 
