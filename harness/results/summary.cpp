@@ -118,6 +118,7 @@ void write_tables(const Experiment& experiment, const std::vector<Trial>& plan, 
   const Json summary = summarise(experiment, plan, store.records());
   write_summary_files(store.folder(), summary);
   print_summary(std::cout, summary);
+  std::cout.flush();  // or a notice could land inside the table, where both go to one log
 }
 
 }  // namespace harness
