@@ -144,13 +144,12 @@ void GraphBuilder::merge_links(std::size_t node_count) {
   report.repeats_merged =
       merge_repeats(forward_, node_count, weighted) + merge_repeats(backward_, node_count, weighted);
   if (weighted && report.repeats_merged > 0) note("weights of repeats added");
-  std::vector<Link> both(forward_.size() + backward_.size());
-  std::merge(forward_.begin(), forward_.end(), backward_.begin(), backward_.end(), both.begin(),
-             [](const Link& a, const Link& b) {
-               return std::tie(a.source, a.target, a.weight) < std::tie(b.source, b.target, b.weight);
-             });
-  forward_ = std::move(both);
+  const auto middle = forward_.insert(forward_.end(), backward_.begin(), backward_.end());
   backward_ = std::vector<Link>();
+  std::inplace_merge(forward_.begin(), middle, forward_.end(), [](const Link& a, const Link& b) {
+    return std::tie(a.source, a.target, a.weight) < std::tie(b.source, b.target, b.weight);
+  });
+
   const bool asymmetric =
       std::adjacent_find(forward_.begin(), forward_.end(), [](const Link& a, const Link& b) {
         return same_ends(a, b) && a.weight != b.weight;

@@ -205,6 +205,8 @@ std::string read_bytes(const std::filesystem::path& path) {
     refuse(fmt::format("cannot open it ({}); check the path", std::generic_category().message(errno)));
 
   std::string bytes;
+  if (const std::uintmax_t size = std::filesystem::file_size(path, error); !error)
+    bytes.reserve(std::min<std::uintmax_t>(size, 2 * kLongestLine));
   std::array<char, kBufferBytes> buffer{};
   std::size_t line_length = 0;
   while (const std::size_t count = std::fread(buffer.data(), 1, buffer.size(), file)) {

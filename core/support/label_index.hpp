@@ -19,20 +19,26 @@ class LabelIndex {
  public:
   /// The label's number, a new one if need be.
   std::uint32_t add(std::string_view label) {
-    if (2 * labels_.size() >= slots_.size()) grow();
+    if (const std::optional<std::size_t> value = small_number(label)) {
+      if (*value >= by_value_.size()) by_value_.resize(*value + 1, kFree);
+      if (by_value_[*value] == kFree) by_value_[*value] = append(label);
+      return by_value_[*value];
+    }
+    if (2 * used_slots_ >= slots_.size()) grow();
     const std::uint64_t key = key_of(label);
     Slot& slot = slots_[position(label, key)];
     if (slot.number == kFree) {
-      slot = {key, static_cast<std::uint32_t>(labels_.size())};
-      labels_.emplace_back(label);
+      slot = {key, append(label)};
+      ++used_slots_;
     }
     return slot.number;
   }
 
   std::optional<std::uint32_t> find(std::string_view label) const {
-    const Slot& slot = slots_[position(label, key_of(label))];
-    if (slot.number == kFree) return std::nullopt;
-    return slot.number;
+    const std::optional<std::size_t> value = small_number(label);
+    if (value && *value >= by_value_.size()) return std::nullopt;
+    const std::uint32_t number = value ? by_value_[*value] : slots_[position(label, key_of(label))].number;
+    return number == kFree ? std::nullopt : std::optional(number);
   }
 
   std::size_t size() const { return labels_.size(); }
@@ -46,6 +52,23 @@ class LabelIndex {
     std::uint64_t key = 0;
     std::uint32_t number = kFree;
   };
+
+  /// The value of a label of up to seven digits without leading zeros. Large files mostly have such labels,
+  /// and an array of them stays in the cache long after a hash table has left it.
+  static std::optional<std::size_t> small_number(std::string_view label) {
+    if (label.empty() || label.size() > 7 || (label[0] == '0' && label.size() > 1)) return std::nullopt;
+    std::size_t value = 0;
+    for (const char digit : label) {
+      if (digit < '0' || digit > '9') return std::nullopt;
+      value = 10 * value + static_cast<std::size_t>(digit - '0');
+    }
+    return value;
+  }
+
+  std::uint32_t append(std::string_view label) {
+    labels_.emplace_back(label);
+    return static_cast<std::uint32_t>(labels_.size() - 1);
+  }
 
   /// A label of up to seven bytes is its own key, which spares a look at the stored text.
   static std::uint64_t key_of(std::string_view label) {
@@ -70,7 +93,9 @@ class LabelIndex {
     }
   }
 
+  std::vector<std::uint32_t> by_value_;
   std::vector<Slot> slots_ = std::vector<Slot>(16);
+  std::size_t used_slots_ = 0;
   std::vector<std::string> labels_;
 };
 
