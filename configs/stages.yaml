@@ -8,6 +8,7 @@ methods:
   - {solver: auto}
   - {name: MDMC start, solver: auto, start: mdmc}
   - {name: random start, solver: auto, start: random}
+  - {name: no rival start, solver: auto, rival_start: false}
   - {name: no merge or split, solver: auto, merge_split: false}
   - {name: no node stage, solver: auto, node_stage: false}
 figures: {metrics: onmi_max}

@@ -9,6 +9,7 @@
 #include <utility>
 
 #include "core/graph/structure.hpp"
+#include "core/support/large_pages.hpp"
 #include "mdmc/error.hpp"
 
 namespace mdmc {
@@ -50,6 +51,7 @@ Graph::Graph(std::size_t node_count, std::vector<Link> links, std::vector<std::s
   }
 
   std::partial_sum(first_neighbour_.begin(), first_neighbour_.end(), first_neighbour_.begin());
+  reserve_large(neighbours_, 2 * links_.size());
   neighbours_.resize(2 * links_.size());
   if (std::any_of(links_.begin(), links_.end(), [](const Link& link) { return link.weight != 1; })) {
     weights_.resize(neighbours_.size());

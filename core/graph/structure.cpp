@@ -1,20 +1,16 @@
 #include "core/graph/structure.hpp"
 
 #include <algorithm>
-#include <tuple>
 
 namespace mdmc {
 
 void sort_links(std::vector<Link>& links, std::size_t node_count) {
-  const auto before = [](const Link& a, const Link& b) {
-    return std::tie(a.source, a.target, a.weight) < std::tie(b.source, b.target, b.weight);
-  };
-  if (std::is_sorted(links.begin(), links.end(), before)) return;
+  if (std::is_sorted(links.begin(), links.end(), kLinkOrder)) return;
   Lists<Link> by_source(node_count, [&](const auto& add) {
     for (const Link& link : links) add(link.source, link);
   });
   for (std::size_t node = 0; node < node_count; ++node)
-    std::sort(by_source[node].begin(), by_source[node].end(), before);
+    std::sort(by_source[node].begin(), by_source[node].end(), kLinkOrder);
   links.assign(by_source.items().begin(), by_source.items().end());
 }
 

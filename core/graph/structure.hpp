@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <tuple>
 #include <vector>
 
 #include "core/support/lists.hpp"
@@ -12,7 +13,11 @@ namespace mdmc {
 
 inline bool same_ends(const Link& a, const Link& b) { return a.source == b.source && a.target == b.target; }
 
-/// By source, target and weight, in O(N + D log degree).
+inline constexpr auto kLinkOrder = [](const Link& a, const Link& b) {
+  return std::tie(a.source, a.target, a.weight) < std::tie(b.source, b.target, b.weight);
+};
+
+/// By kLinkOrder, in O(N + D log degree).
 void sort_links(std::vector<Link>& links, std::size_t node_count);
 
 /// The weights of `graph.links()`, scaled to a mean of 1.

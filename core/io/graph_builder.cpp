@@ -4,12 +4,13 @@
 
 #include <algorithm>
 #include <cmath>
-#include <tuple>
+#include <iterator>
 
 #include "core/graph/structure.hpp"
 #include "core/io/fields.hpp"
 #include "core/io/limits.hpp"
 #include "core/support/label_index.hpp"
+#include "core/support/large_pages.hpp"
 
 namespace mdmc::io {
 namespace {
@@ -118,8 +119,9 @@ void GraphBuilder::add_link(NodeId source, NodeId target, std::optional<double> 
   } else if (source == target) {
     ++file_.report.self_loops;
   } else {
-    (source < target ? forward_ : backward_)
-        .push_back({std::min(source, target), std::max(source, target), weight.value_or(1)});
+    std::vector<Link>& links = source < target ? forward_ : backward_;
+    reserve_large(links, links.size() + 1);
+    links.push_back({std::min(source, target), std::max(source, target), weight.value_or(1)});
   }
 }
 
@@ -144,11 +146,12 @@ void GraphBuilder::merge_links(std::size_t node_count) {
   report.repeats_merged =
       merge_repeats(forward_, node_count, weighted) + merge_repeats(backward_, node_count, weighted);
   if (weighted && report.repeats_merged > 0) note("weights of repeats added");
-  const auto middle = forward_.insert(forward_.end(), backward_.begin(), backward_.end());
+  std::vector<Link> both;
+  reserve_large(both, forward_.size() + backward_.size());
+  std::merge(forward_.begin(), forward_.end(), backward_.begin(), backward_.end(), std::back_inserter(both),
+             kLinkOrder);
+  forward_ = std::move(both);
   backward_ = std::vector<Link>();
-  std::inplace_merge(forward_.begin(), middle, forward_.end(), [](const Link& a, const Link& b) {
-    return std::tie(a.source, a.target, a.weight) < std::tie(b.source, b.target, b.weight);
-  });
 
   const bool asymmetric =
       std::adjacent_find(forward_.begin(), forward_.end(), [](const Link& a, const Link& b) {

@@ -11,6 +11,7 @@
 #include <system_error>
 
 #include "core/io/limits.hpp"
+#include "core/support/large_pages.hpp"
 #include "mdmc/error.hpp"
 
 namespace mdmc::io {
@@ -46,6 +47,7 @@ void gunzip(Text& text) {
           "it unpacks to over {} times its size, the limit for gzip; unpack it yourself if it is sound",
           kGzipRatio));
     }
+    reserve_large(unpacked, unpacked.size() + buffer.size());
     unpacked.append(buffer.data(), buffer.size() - stream.avail_out);
     if (status != Z_STREAM_END) continue;
     if (rest.find_first_not_of('\0') == std::string_view::npos) break;
@@ -206,11 +208,12 @@ std::string read_bytes(const std::filesystem::path& path) {
 
   std::string bytes;
   if (const std::uintmax_t size = std::filesystem::file_size(path, error); !error)
-    bytes.reserve(std::min<std::uintmax_t>(size, 2 * kLongestLine));
+    reserve_large(bytes, std::min<std::uintmax_t>(size, 2 * kLongestLine));
   std::array<char, kBufferBytes> buffer{};
   std::size_t line_length = 0;
   while (const std::size_t count = std::fread(buffer.data(), 1, buffer.size(), file)) {
     const std::string_view chunk(buffer.data(), count);
+    reserve_large(bytes, bytes.size() + count);
     bytes += chunk;
     // Checked while reading, so that an endless line ends early. XML and GML need no line ends.
     const auto breaks = [](char c) { return c == '\n' || c == '\r' || c == '>' || c == ']'; };

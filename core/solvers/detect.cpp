@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 
+#include "core/solvers/auto/cover_search.hpp"
 #include "core/solvers/markov_steps.hpp"
 #include "core/solvers/result.hpp"
 #include "core/solvers/table.hpp"
@@ -105,7 +106,11 @@ double memory_needed(std::size_t nodes, std::size_t links, const Options& option
   const auto row_bytes = static_cast<double>(kernels::padded(options.communities) * sizeof(float));
   const double trace =
       options.trace ? static_cast<double>(options.steps * sizeof(CommunityId)) * node_count : 0;
+  const double rival_cells = options.solver == Solver::kAuto
+                                 ? std::min<double>(node_count * node_count, solvers::kMostRivalCells)
+                                 : 0;
   return kBytesPerNode * node_count + kBytesPerLink * link_count + trace +
+         rival_cells * solvers::solver_row(Solver::kCgs).node_tables * sizeof(float) +
          row_bytes * (row.node_tables * node_count + row.link_tables * link_count);
 }
 

@@ -10,6 +10,7 @@
 #include <utility>
 #include <vector>
 
+#include "core/support/large_pages.hpp"
 #include "core/support/random.hpp"
 
 namespace mdmc {
@@ -20,6 +21,7 @@ class LabelIndex {
   /// The label's number, a new one if need be.
   std::uint32_t add(std::string_view label) {
     if (const std::optional<std::size_t> value = small_number(label)) {
+      reserve_large(by_value_, *value + 1);
       if (*value >= by_value_.size()) by_value_.resize(*value + 1, kFree);
       if (by_value_[*value] == kFree) by_value_[*value] = append(label);
       return by_value_[*value];
@@ -66,6 +68,7 @@ class LabelIndex {
   }
 
   std::uint32_t append(std::string_view label) {
+    reserve_large(labels_, labels_.size() + 1);
     labels_.emplace_back(label);
     return static_cast<std::uint32_t>(labels_.size() - 1);
   }

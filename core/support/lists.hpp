@@ -6,6 +6,8 @@
 #include <span>
 #include <vector>
 
+#include "core/support/large_pages.hpp"
+
 namespace mdmc {
 
 template <class T>
@@ -18,11 +20,13 @@ class Lists {
   Lists(std::size_t list_count, const ForEachItem& for_each_item) : first_(list_count + 2, 0) {
     for_each_item([&](std::size_t list, const T&) { ++first_[list + 2]; });
     std::partial_sum(first_.begin(), first_.end(), first_.begin());
+    reserve(first_.back());
     items_.resize(first_.back());
     for_each_item([&](std::size_t list, const T& item) { items_[first_[list + 1]++] = item; });
     first_.pop_back();
   }
 
+  void reserve(std::size_t items) { reserve_large(items_, items); }
   /// Adds an item to the list that the next `end_list` closes.
   void push(const T& item) { items_.push_back(item); }
   void end_list() { first_.push_back(items_.size()); }

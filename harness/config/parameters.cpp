@@ -16,7 +16,7 @@ NLOHMANN_JSON_SERIALIZE_ENUM(Start, {{Start::kSingletons, "singletons"},
                                      {Start::kRandom, "random"}})
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Options, steps, samples, burn_in, iterations, tolerance, alpha, eta,
                                    prior_offset, alpha_update, alpha_max, threshold, sample_mixture, refine,
-                                   restarts, start, merge_split, node_stage)
+                                   restarts, start, merge_split, node_stage, rival_start)
 
 namespace generators {
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(LfrSettings, nodes, avg_degree, max_degree, degree_exponent, size_exponent,
@@ -148,6 +148,7 @@ const Parameters& solver_parameters() {
           {"start", "Where the search begins", 0, 0, {"auto"}, {"singletons", "mdmc", "random"}},
           {"merge_split", "Merge and split communities", 0, 0, {"auto"}},
           {"node_stage", "Infer each node's set of communities; without it nothing overlaps", 0, 0, {"auto"}},
+          {"rival_start", "Also try the node stage from an MDMC start", 0, 0, {"auto"}},
       });
   return parameters;
 }

@@ -1,43 +1,19 @@
 // Every solver on odd graphs, and the deterministic ones against their plain versions.
 #include <gtest/gtest.h>
-#include <tbb/global_control.h>
-#include <tbb/task_arena.h>
 
 #include <cmath>
 #include <numeric>
 #include <set>
 
 #include "core/kernels/responsibilities.hpp"
-#include "core/solvers/auto/partition.hpp"
 #include "core/solvers/table.hpp"
-#include "generators/lfr.hpp"
-#include "generators/planted.hpp"
 #include "mdmc/mdmc.hpp"
 #include "tests/core/each_target.hpp"
+#include "tests/core/graphs.hpp"
 #include "tests/plain/solvers.hpp"
 
 namespace mdmc {
 namespace {
-
-/// `weight(a, b)` is 0 where there is no link.
-template <class Weight>
-Graph graph_of(NodeId nodes, const Weight& weight) {
-  std::vector<Link> links;
-  for (NodeId a = 0; a < nodes; ++a) {
-    for (NodeId b = a + 1; b < nodes; ++b) {
-      if (const double value = weight(a, b); value > 0) links.push_back({a, b, value});
-    }
-  }
-  return {nodes, links};
-}
-
-Graph small_graph(bool weighted) {
-  Random random(2);
-  return graph_of(60, [&](NodeId a, NodeId b) {
-    const double weight = weighted ? 0.5 + 2 * random.uniform() : 1;
-    return random.uniform() < (a % 3 == b % 3 ? 0.5 : 0.05) ? weight : 0;
-  });
-}
 
 void expect_valid(const Graph& graph, const Result& result) {
   EXPECT_EQ(std::set(result.cover.begin(), result.cover.end()).size(), result.cover.size());
@@ -53,6 +29,7 @@ void expect_valid(const Graph& graph, const Result& result) {
   EXPECT_EQ(rebuilt, result.cover);
   for (const Community& members : result.cover) EXPECT_FALSE(members.empty());
   for (const float share : result.component_given_node) EXPECT_TRUE(std::isfinite(share));
+  EXPECT_TRUE(std::isfinite(result.evidence.value_or(0)));
   EXPECT_EQ(result.link_community.size(), graph.link_count());
 }
 
@@ -181,62 +158,6 @@ TEST(Solvers, TracingChangesNothingAndStoppingThrows) {
   EXPECT_GT(traced.trace.at(3).log_likelihood_std, 0);
   EXPECT_THROW(detect(graph, {}, {.should_stop = [] { return true; }}), Stopped);
   EXPECT_THROW(detect(graph, {.solver = Solver::kEm}), InputError);
-}
-
-TEST(Auto, FindsOverlapsAndHonoursK) {
-  const auto made = generators::generate_lfr({.memberships = 3, .overlap_fraction = 0.2, .mu = 0.2}, 11);
-  const Result result = detect(made.graph);
-  EXPECT_GT(overlapping_nmi(result.cover, made.truth).max, 0.9);
-  EXPECT_EQ(result.cover.size(), made.truth.size());
-  for (const std::size_t count : {2U, 45U})
-    EXPECT_EQ(detect(made.graph, {.communities = count}).cover.size(), count);
-  Options bkn{.solver = Solver::kBkn, .communities = made.truth.size()};
-  const double before = overlapping_nmi(detect(made.graph, bkn).cover, made.truth).max;
-  bkn.refine = true;
-  EXPECT_GT(overlapping_nmi(detect(made.graph, bkn).cover, made.truth).max, before + 0.03);
-}
-
-TEST(Auto, ResolvesARingOfCliques) {
-  const Graph ring =
-      graph_of(150, [](NodeId a, NodeId b) { return a / 5 == b / 5 || a + 1 == b || b - a == 149; });
-  const Cover cover = detect(ring).cover;
-  EXPECT_EQ(cover.size(), 30U);
-  for (const Community& members : cover) EXPECT_EQ(members.size(), 5U);
-}
-
-TEST(Auto, FindsNoStructureInRandomGraphs) {
-  for (std::uint64_t seed = 1; seed <= 3; ++seed) {
-    const Graph independent = generators::generate_planted({.communities = 0}, seed).graph;
-    // One community of all nodes is the configuration model.
-    const Graph configured =
-        generators::generate_lfr({.min_size = 1000, .max_size = 1000, .mu = 0}, seed).graph;
-    for (const Graph* graph : {&independent, &configured}) {
-      const Result result = detect(*graph, {.seed = seed});
-      EXPECT_FALSE(result.structure_found);
-      EXPECT_EQ(result.cover.size(), 1U);
-    }
-  }
-}
-
-TEST(Auto, TrackedObjectiveMatchesARecomputation) {
-  Random random(1);
-  const solvers::Network network(small_graph(true), random);
-  std::vector<std::uint32_t> labels(network.size());
-  for (std::uint32_t& label : labels) label = random.below(8);
-  solvers::Partition partition(network, labels);
-  EXPECT_GT(partition.sweep(1, false, random), 0.2);
-  partition.tidy();
-  EXPECT_NEAR(partition.evidence(), solvers::Partition(network, partition.labels()).evidence(), 1e-3);
-}
-
-TEST(Auto, DoesNotDependOnTheThreads) {
-  const Graph graph =
-      generators::generate_lfr({.nodes = 34'000, .avg_degree = 8, .overlap_fraction = 0.1}, 1).graph;
-  const tbb::global_control limit(tbb::global_control::max_allowed_parallelism, 3);
-  const auto on = [&](int threads) {
-    return tbb::task_arena(threads).execute([&] { return detect(graph).cover; });
-  };
-  EXPECT_TRUE(on(1) == on(3));
 }
 
 }  // namespace

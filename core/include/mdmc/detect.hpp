@@ -55,6 +55,7 @@ struct Options {
   Start start = Start::kSingletons;
   bool merge_split = true;  ///< merge and split communities
   bool node_stage = true;   ///< infer each node's set of communities; without it, nothing overlaps
+  bool rival_start = true;  ///< on all but large graphs, also try that stage from an MDMC start
 };
 
 /// An index into `Result::cover`.

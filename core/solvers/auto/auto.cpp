@@ -7,7 +7,7 @@
 #include <optional>
 
 #include "core/graph/structure.hpp"
-#include "core/solvers/auto/node_stage.hpp"
+#include "core/solvers/auto/cover_search.hpp"
 #include "core/solvers/auto/search.hpp"
 #include "core/solvers/result.hpp"
 #include "core/solvers/table.hpp"
@@ -15,8 +15,6 @@
 
 namespace mdmc::solvers {
 namespace {
-
-using Memberships = std::vector<std::vector<Membership>>;
 
 /// Small graphs get more sweeps and restarts, since those cost them next to nothing.
 double effort_for(const Graph& graph) {
@@ -26,27 +24,19 @@ double effort_for(const Graph& graph) {
                     kMostEffort);
 }
 
-std::vector<std::uint32_t> starting_labels(const Graph& graph, const Network& network, const Options& options,
-                                           const Hooks& hooks, Random& random) {
+Labels starting_labels(const Graph& graph, const Network& network, const Options& options, const Hooks& hooks,
+                       Random& random) {
   constexpr std::size_t kNodesPerCommunity = 16;
   constexpr std::size_t kMostMdmcCommunities = 256;
   const std::size_t communities =
       std::min(network.size(), std::max(kNodesPerCommunity, network.size() / kNodesPerCommunity));
-  std::vector<std::uint32_t> labels(network.size());
+  Labels labels(network.size());
   if (options.start == Start::kSingletons) {
     std::iota(labels.begin(), labels.end(), 0U);
   } else if (options.start == Start::kRandom) {
     for (std::uint32_t& label : labels) label = random.below(communities);
   } else {
-    const Options mdmc{.solver = Solver::kCgs,
-                       .communities = std::min(communities, kMostMdmcCommunities),
-                       .seed = random.bits(),
-                       .steps = 20,
-                       .samples = 20,
-                       .burn_in = 20};
-    const Result start = detect(graph, mdmc, {.should_stop = hooks.should_stop, .on_step = {}});
-    for (NodeId node = 0; node < network.size(); ++node)
-      labels[node] = start.memberships[network.original[node]].front().community;
+    labels = mdmc_labels(graph, network, std::min(communities, kMostMdmcCommunities), hooks, random);
   }
   return labels;
 }
@@ -59,7 +49,7 @@ SearchResult best_of_restarts(const Graph& graph, const Network& network, const 
   const std::uint64_t seed = random.bits();
   tbb::parallel_for(std::size_t{0}, searches.size(), [&](std::size_t restart) {
     Random own(derive_seed(seed, restart));
-    std::vector<std::uint32_t> labels = starting_labels(graph, network, options, hooks, own);
+    Labels labels = starting_labels(graph, network, options, hooks, own);
     searches[restart] = search_partition(network, std::move(labels), effort, options, hooks, own);
   });
   SearchResult best = std::move(*searches.front());
@@ -97,21 +87,16 @@ Result finish(const Graph& graph, Memberships memberships, std::size_t community
   return result;
 }
 
-Result run_node_stage(const Graph& graph, const Network& network, NodeSets start, std::size_t communities,
-                      bool keep_count, const Hooks& hooks, Random& random) {
-  const double effort = effort_for(graph);
-  const NodeStageSettings settings{.communities = communities,
-                                   .burn_in = static_cast<std::size_t>(6 * effort),
-                                   .samples = static_cast<std::size_t>(9 * effort),
-                                   .keep_count = keep_count};
-  Memberships sampled = sample_memberships(network, std::move(start), settings, hooks, random);
+Result sampled_result(const Graph& graph, SetChain& chain, Random& random) {
+  const Network& network = chain.network();
+  Memberships sampled = sample_memberships(chain, effort_for(graph), random);
   Memberships memberships(graph.node_count());
   for (NodeId node = 0; node < network.size(); ++node) {
     keep_likely(sampled[node]);
     memberships[network.original[node]] = std::move(sampled[node]);
   }
-  Result result = finish(graph, std::move(memberships), communities);
-  result.link_updates = (settings.burn_in + settings.samples) * graph.link_count();
+  Result result = finish(graph, std::move(memberships), chain.model().blocks.size());
+  result.link_updates = chain.sweeps() * graph.link_count();
   return result;
 }
 
@@ -134,10 +119,10 @@ Result from_partition(const Graph& graph, const Partition& partition, const Opti
       memberships[network.original[node]] = {{partition.labels()[node], 1}};
     return finish(graph, std::move(memberships), partition.count());
   }
-  NodeSets sets(network.size());
-  for (NodeId node = 0; node < network.size(); ++node) sets.assign(node, {&partition.labels()[node], 1});
-  return run_node_stage(graph, network, std::move(sets), partition.count(), options.communities > 0, hooks,
-                        random);
+  const double effort = effort_for(graph);
+  auto chain = burn_in(network, partition.labels(), options.communities > 0, effort, hooks, random);
+  chain = search_cover(graph, std::move(chain), effort, options, hooks, random);
+  return sampled_result(graph, *chain, random);
 }
 
 }  // namespace
@@ -164,10 +149,8 @@ Result solve_auto(const Graph& graph, const Options& options, const Hooks& hooks
 Result refine(const Graph& graph, Result start, const Options& options, const Hooks& hooks) {
   Random random(derive_seed(options.seed, 1));
   const Network network(graph, random);
-  NodeSets sets(network.size());
-  for (NodeId node = 0; node < network.size(); ++node)
-    sets.assign(node, {&start.memberships[network.original[node]].front().community, 1});
-  Result result = run_node_stage(graph, network, std::move(sets), start.cover.size(), false, hooks, random);
+  const auto chain = burn_in(network, main_labels(network, start), false, effort_for(graph), hooks, random);
+  Result result = sampled_result(graph, *chain, random);
   result.component_given_node = std::move(start.component_given_node);
   result.trace = std::move(start.trace);
   result.link_updates += start.link_updates;

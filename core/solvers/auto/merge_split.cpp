@@ -12,17 +12,23 @@ namespace {
 
 constexpr double kNever = -std::numeric_limits<double>::infinity();
 
-struct Merge {
-  double gain = kNever;
-  std::uint32_t community = 0;
-  std::uint32_t partner = 0;
-};
+// A community's members lie anywhere in memory. Asking for all their data at once overlaps the waits.
+// Inlined, since g++ drops calls to a function that only prefetches.
+[[gnu::always_inline]] inline void prefetch(const Partition& partition, std::span<const NodeId> members) {
+  const Network& network = partition.network();
+  for (const NodeId node : members) __builtin_prefetch(network.upcoming(node).data());
+  for (const NodeId node : members) {
+    for (const Neighbour& neighbour : network.upcoming(node))
+      __builtin_prefetch(&partition.labels()[neighbour.node]);
+  }
+}
 
 Merge best_merge(const Partition& partition, std::uint32_t community, std::span<const NodeId> members,
                  SparseSums<float>& links_to) {
   constexpr std::size_t kShortlist = 4;
   const std::vector<Block>& blocks = partition.blocks();
   const Block& own = blocks[community];
+  prefetch(partition, members);
   for (const NodeId node : members) {
     for (const auto [other, weight] : partition.network().neighbours[node])
       links_to.add(partition.labels()[other], weight);
@@ -45,13 +51,20 @@ Merge best_merge(const Partition& partition, std::uint32_t community, std::span<
   return best;
 }
 
-// Where no communities are linked, the two smallest.
-Merge merge_of_smallest(const std::vector<Block>& blocks) {
-  std::vector<std::uint32_t> order(blocks.size());
-  std::iota(order.begin(), order.end(), 0U);
-  std::stable_sort(order.begin(), order.end(),
-                   [&](std::uint32_t a, std::uint32_t b) { return blocks[a].volume < blocks[b].volume; });
-  return {kNever, order[0], order[1]};
+// Small components have no linked partner, and must not hold on to places that large communities need. Each
+// is offered the community that is next to it by volume.
+void offer_unlinked_partners(const Partition& partition, std::vector<Merge>& merges) {
+  const std::vector<Block>& blocks = partition.blocks();
+  std::stable_sort(merges.begin(), merges.end(), [&](const Merge& a, const Merge& b) {
+    return blocks[a.community].volume < blocks[b.community].volume;
+  });
+  for (std::size_t at = 0; at < merges.size(); ++at) {
+    Merge& merge = merges[at];
+    if (merge.partner != merge.community) continue;
+    merge.partner = merges[at + 1 < merges.size() ? at + 1 : at - 1].community;
+    const Block& own = blocks[merge.community];
+    merge.gain = partition.gain({own, blocks[merge.partner]}, {own + blocks[merge.partner]});
+  }
 }
 
 struct Split {
@@ -94,6 +107,7 @@ Split best_split(const Partition& partition, std::uint32_t community, std::span<
                  const std::vector<NodeId>& place, Random random) {
   constexpr std::size_t kMostCuts = 24;
   const Network& network = partition.network();
+  prefetch(partition, members);
   Lists<Neighbour> inside;
   for (const NodeId node : members) {
     for (const auto [other, weight] : network.neighbours[node]) {
@@ -151,8 +165,7 @@ bool wanted(double gain, std::size_t made, Quota quota) {
 
 }  // namespace
 
-std::size_t merge_communities(Partition& partition, Quota quota) {
-  if (partition.count() < 2) return 0;
+std::vector<Merge> ranked_merges(const Partition& partition) {
   const Lists<NodeId> members = partition.members();
   std::vector<Merge> merges(partition.count());
   tbb::enumerable_thread_specific<SparseSums<float>> scratches(partition.count());
@@ -161,7 +174,16 @@ std::size_t merge_communities(Partition& partition, Quota quota) {
         best_merge(partition, static_cast<std::uint32_t>(community), members[community], scratches.local());
   });
   sort_by_gain(merges);
-  if (merges.front().gain == kNever) merges.front() = merge_of_smallest(partition.blocks());
+  return merges;
+}
+
+std::size_t merge_communities(Partition& partition, Quota quota, Partners partners) {
+  if (partition.count() < 2) return 0;
+  std::vector<Merge> merges = ranked_merges(partition);
+  if (partners == Partners::kAny) {
+    offer_unlinked_partners(partition, merges);
+    sort_by_gain(merges);
+  }
 
   std::vector<std::uint32_t> target(partition.count());
   std::iota(target.begin(), target.end(), 0U);
@@ -175,7 +197,7 @@ std::size_t merge_communities(Partition& partition, Quota quota) {
     ++made;
   }
   if (made == 0) return 0;
-  std::vector<std::uint32_t> labels = partition.labels();
+  Labels labels = partition.labels();
   for (std::uint32_t& label : labels) label = target[label];
   partition = Partition(partition.network(), std::move(labels));
   return made;
@@ -195,7 +217,7 @@ std::size_t split_communities(Partition& partition, Quota quota, Random& random)
   });
   sort_by_gain(splits);
 
-  std::vector<std::uint32_t> labels = partition.labels();
+  Labels labels = partition.labels();
   std::size_t made = 0;
   for (const Split& split : splits) {
     if (split.leaving.empty() || !wanted(split.gain, made, quota)) break;

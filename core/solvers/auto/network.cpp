@@ -69,9 +69,10 @@ Lists<NodeId> independent_sets(const Graph& graph, Random& random) {
 
 Network::Network(const Graph& graph, Random& random) {
   constexpr std::size_t kLeastBatches = 128;
+  constexpr std::size_t kMostBatchNodes = 1024;  // whose choices stay in the cache until they are applied
   const Lists<NodeId> sets = independent_sets(graph, random);
   original.assign(sets.items().begin(), sets.items().end());
-  largest_batch = std::max<std::size_t>(1, original.size() / kLeastBatches);
+  largest_batch = std::clamp<std::size_t>(original.size() / kLeastBatches, 1, kMostBatchNodes);
   NodeId next = 0;
   std::vector<NodeId> renumbered(graph.node_count());
   for (std::size_t colour = 0; colour < sets.size(); ++colour) {
@@ -87,6 +88,7 @@ Network::Network(const Graph& graph, Random& random) {
                        [&](const Link& link) { return link.weight == links.front().weight; });
   const CountScale scale =
       simple ? CountScale{.cap = links.front().weight} : count_scale(graph, original.size());
+  neighbours.reserve(2 * links.size());
   for (const NodeId node : original) {
     double sum = 0;
     for (std::size_t at = 0; at < graph.degree(node); ++at) {

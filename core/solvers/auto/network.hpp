@@ -13,6 +13,9 @@
 
 namespace mdmc::solvers {
 
+/// One community for each node.
+using Labels = std::vector<std::uint32_t>;
+
 struct Neighbour {
   NodeId node = 0;
   float weight = 0;
@@ -23,6 +26,12 @@ struct Network {
 
   std::size_t size() const { return degree.size(); }
   double links() const { return volume / 2; }
+  /// The neighbours whose state is worth fetching ahead of `node`'s turn: none while all of it fits the
+  /// cache.
+  std::span<const Neighbour> upcoming(NodeId node) const {
+    constexpr std::size_t kCachedNodes = 30000;
+    return size() > kCachedNodes && node < size() ? neighbours[node] : std::span<const Neighbour>();
+  }
 
   Lists<Neighbour> neighbours;
   std::vector<float> degree;
@@ -34,6 +43,13 @@ struct Network {
   std::vector<NodeId> batch_start;
   std::size_t largest_batch = 0;
 };
+
+/// Calls `visit(range)` on ranges of nodes, perhaps on several threads.
+template <class Visit>
+void for_node_ranges(const Network& network, const Visit& visit) {
+  constexpr std::size_t kNodesPerTask = 4096;
+  tbb::parallel_for(tbb::blocked_range<NodeId>(0, static_cast<NodeId>(network.size()), kNodesPerTask), visit);
+}
 
 /// One pass over the nodes. For each batch, `choose(first, last, place)` runs on ranges of nodes, perhaps on
 /// several threads, and then `apply(node, place)` on each node in order; `place` counts from the batch's

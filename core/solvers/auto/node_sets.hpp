@@ -7,13 +7,17 @@
 #include <span>
 #include <vector>
 
+#include "core/support/large_pages.hpp"
 #include "mdmc/graph.hpp"
 
 namespace mdmc::solvers {
 
 class NodeSets {
  public:
-  explicit NodeSets(std::size_t nodes) : short_(nodes), long_(nodes) {}
+  explicit NodeSets(std::size_t nodes) : long_(nodes) {
+    reserve_large(short_, nodes);
+    short_.resize(nodes);
+  }
 
   std::size_t size() const { return short_.size(); }
 

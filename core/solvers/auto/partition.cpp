@@ -26,14 +26,17 @@ Background background_of(const PartitionTotals& totals, const Network& network) 
 
 double pairs_among(double nodes) { return nodes * (nodes - 1) / 2; }
 
-// Where a pair has at most one link: the log likelihood of `links` among `pairs` as Bernoulli trials, less
-// that as Poisson counts. It gives dense communities their due.
+}  // namespace
+
 double simple_graph_term(const Network& network, double links, double pairs) {
-  if (!network.simple) return 0;
+  if (!network.simple || links <= 0) return 0;
   return links < pairs ? links + (pairs - links) * std::log1p(-links / pairs) : links;
 }
 
-}  // namespace
+double log_count_prior(double seats, double count) {
+  const double size_lists = log_gamma(seats) - log_gamma(count) - log_gamma(seats - count + 1);
+  return log_gamma(count + 1) - size_lists - log_gamma(seats + 1);
+}
 
 void PartitionTotals::add(const Block& block, double sign) {
   count += sign;
@@ -42,7 +45,7 @@ void PartitionTotals::add(const Block& block, double sign) {
   internal_pairs += sign * pairs_among(block.size);
 }
 
-Partition::Partition(const Network& network, std::vector<std::uint32_t> labels)
+Partition::Partition(const Network& network, Labels labels)
     : network_(&network),
       labels_(std::move(labels)),
       blocks_(*std::max_element(labels_.begin(), labels_.end()) + 1) {
@@ -85,6 +88,8 @@ void Partition::set_rates(const CohesionPrior& prior, double background) {
 // Each score is the objective's change when the node joins a community, by the midpoint rule: one logarithm
 // in place of four log-gamma functions. The node's own community comes first.
 void Partition::score_options(NodeId node, Scratch& scratch) const {
+  for (const Neighbour& neighbour : network_->upcoming(node + 4))
+    __builtin_prefetch(&labels_[neighbour.node]);
   scratch.links_to.clear();
   scratch.links_to.add(labels_[node], kTrace);
   for (const auto [other, weight] : network_->neighbours[node]) scratch.links_to.add(labels_[other], weight);
@@ -150,13 +155,12 @@ double Partition::own_term(const Block& block) const {
 }
 
 // The background's marginal likelihood under an exponential prior of mean 1, and the rest of the partition's
-// prior: uniform on the lists of sizes, and then on the partitions with those sizes, whatever their labels.
+// prior.
 double Partition::shared_term(const PartitionTotals& totals) const {
   const Background background = background_of(totals, *network_);
   const auto nodes = static_cast<double>(network_->size());
-  const double size_lists = log_gamma(nodes) - log_gamma(totals.count) - log_gamma(nodes - totals.count + 1);
   return log_gamma(background.links + 1) - (background.links + 1) * std::log1p(background.exposure) +
-         log_gamma(totals.count + 1) - size_lists - log_gamma(nodes + 1) +
+         log_count_prior(nodes, totals.count) +
          simple_graph_term(*network_, background.links, pairs_among(nodes) - totals.internal_pairs);
 }
 

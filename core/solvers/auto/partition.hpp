@@ -11,6 +11,14 @@
 
 namespace mdmc::solvers {
 
+/// Where a pair has at most one link: the log likelihood of `links` among `pairs` as Bernoulli trials, less
+/// that as Poisson counts. It gives dense communities their due.
+double simple_graph_term(const Network& network, double links, double pairs);
+
+/// The prior on dealing `seats` to `count` communities is uniform on the lists of sizes, and then on the
+/// deals with those sizes, whatever their labels. This is its logarithm, less each community's ln size!.
+double log_count_prior(double seats, double count);
+
 /// The sums over communities that the objective needs besides each community's own term.
 struct PartitionTotals {
   double count = 0;
@@ -27,11 +35,11 @@ inline constexpr float kGreedy = 1e6F;
 class Partition {
  public:
   /// `labels` may be any numbers below the network's size.
-  Partition(const Network& network, std::vector<std::uint32_t> labels);
+  Partition(const Network& network, Labels labels);
 
   const Network& network() const { return *network_; }
   /// After `tidy`, labels run from 0 to `count() - 1`.
-  const std::vector<std::uint32_t>& labels() const { return labels_; }
+  const Labels& labels() const { return labels_; }
   const std::vector<Block>& blocks() const { return blocks_; }
   std::size_t count() const { return blocks_.size(); }
   Lists<NodeId> members() const;
@@ -69,7 +77,7 @@ class Partition {
   double shared_term(const PartitionTotals& totals) const;
 
   const Network* network_;
-  std::vector<std::uint32_t> labels_;
+  Labels labels_;
   std::vector<Block> blocks_;
   PartitionTotals totals_;
   CohesionPrior prior_;

@@ -27,10 +27,12 @@ class Search {
 
   void merge_while_it_pays() {
     constexpr int kMostRounds = 100;
-    // Few merges at a time leave the nodes room to sort themselves out in between.
-    for (int round = 0;
-         round < kMostRounds && merge_communities(partition_, {.most = 1 + partition_.count() / 4}) > 0;
-         ++round) {
+    // Among very many communities, chance always offers a few more merges.
+    constexpr std::size_t kCommunitiesPerChanceMerge = 200;
+    for (int round = 0; round < kMostRounds; ++round) {
+      // Few merges at a time leave the nodes room to sort themselves out in between.
+      const std::size_t merges = merge_communities(partition_, {.most = 1 + partition_.count() / 4});
+      if (merges <= (thorough() ? 0 : partition_.count() / kCommunitiesPerChanceMerge)) break;
       relax();
       // A merge's gain ignores the entropy that it loses, so weak structure is merged past its best.
       if (thorough()) settle_and_judge();
@@ -59,7 +61,7 @@ class Search {
     constexpr double kHopelessNats = 10;
     while (thorough() && partition_.count() > 2) {
       const std::size_t merges = 1 + partition_.count() / 8;
-      merge_communities(partition_, {merges, merges});
+      if (merge_communities(partition_, {merges, merges}) == 0) break;
       const double evidence = settle_and_judge();
       if (evidence < best_evidence_ - kHopelessShare * std::abs(best_evidence_) - kHopelessNats) break;
     }
@@ -72,7 +74,7 @@ class Search {
       const std::size_t gap = std::max(partition_.count(), wanted) - std::min(partition_.count(), wanted);
       const std::size_t moves = std::min(gap, 1 + partition_.count() / 8);
       if (partition_.count() > wanted) {
-        merge_communities(partition_, {moves, moves});
+        merge_communities(partition_, {moves, moves}, Partners::kAny);
       } else {
         split_communities(partition_, {moves, moves}, random_);
       }
@@ -133,8 +135,8 @@ class Search {
 
 }  // namespace
 
-SearchResult search_partition(const Network& network, std::vector<std::uint32_t> labels, double effort,
-                              const Options& options, const Hooks& hooks, Random random) {
+SearchResult search_partition(const Network& network, Labels labels, double effort, const Options& options,
+                              const Hooks& hooks, Random random) {
   Search search(Partition(network, std::move(labels)), effort, hooks, random);
   search.nucleate();
   if (options.merge_split) {

@@ -16,7 +16,7 @@ struct SearchResult {
 };
 
 /// One search from the over-complete `labels`. `effort` scales the sweeps; 1 suits a large graph.
-SearchResult search_partition(const Network& network, std::vector<std::uint32_t> labels, double effort,
-                              const Options& options, const Hooks& hooks, Random random);
+SearchResult search_partition(const Network& network, Labels labels, double effort, const Options& options,
+                              const Hooks& hooks, Random random);
 
 }  // namespace mdmc::solvers

@@ -8,6 +8,11 @@ namespace {
 
 constexpr float kImpossible = -1e30F;
 
+double odds_of(float log_odds) {
+  constexpr float kCertain = 80;
+  return std::exp(std::clamp(log_odds, -kCertain, kCertain));
+}
+
 // Where a pair has at most one link: the log likelihood of a node's links to a community's members as
 // Bernoulli trials, less that as Poisson counts. It keeps small, dense communities as the partition stage
 // found them.
@@ -50,6 +55,7 @@ inline void SetDraw::describe(Candidate& candidate) const {
 }
 
 void SetDraw::gather(NodeId node) {
+  for (const Neighbour& neighbour : network_.upcoming(node + 2)) sets_.prefetch(neighbour.node);
   neighbours_ = network_.neighbours[node];
   degree_ = network_.degree[node];
   std::size_t room = sets_[node].size() + kLogBlock;
@@ -154,21 +160,35 @@ std::span<float> SetDraw::score_additions() {
   return scores;
 }
 
-double SetDraw::odds_of_another(NodeId node) {
-  constexpr float kCertain = 80;
-  gather(node);
-  const std::span<const float> scores = score_additions();
+// The sum of the odds of the sets with one community more than is held, against the option `against`.
+double SetDraw::odds_of_additions(std::span<const float> scores, std::size_t against) const {
   double odds = 0;
-  for (const float score : scores.first(candidate_count_))
-    odds += std::exp(std::clamp(score - scores.back(), -kCertain, kCertain));
+  for (const float score : scores.first(candidate_count_)) odds += odds_of(score - scores[against]);
+  return odds;
+}
+
+// The ratios of set sizes, here and below, undo the correction in log_prior.
+double SetDraw::odds_of_another(NodeId node) {
+  gather(node);
   const auto held = static_cast<double>(held_.size());
-  return odds * (held + 2) / (held + 1);  // undoes the correction in log_prior
+  return odds_of_additions(score_additions(), candidate_count_) * (held + 2) / (held + 1);
+}
+
+double SetDraw::surprise(NodeId node) {
+  double others = odds_of_another(node);
+  const auto held = static_cast<double>(held_.size());
+  for (std::size_t turn = 0; turn < held_.size(); ++turn) {
+    const std::uint32_t slot = held_.front();
+    held_.erase(held_.begin());
+    candidates_[slot].held = 0;
+    const std::span<const float> scores = score_additions();
+    others += odds_of_additions(scores, slot) - 1 + odds_of(scores.back() - scores[slot]) * held / (held + 1);
+    candidates_[held_.emplace_back(slot)].held = 1;
+  }
+  return std::log1p(others);
 }
 
 void SetDraw::draw(NodeId node, int steps, Random random, DrawnSet& drawn) {
-  if (node + 1 < network_.size()) {
-    for (const Neighbour& neighbour : network_.neighbours[node + 1]) sets_.prefetch(neighbour.node);
-  }
   gather(node);
   for (int step = 0; step < steps; ++step) {
     const std::size_t leaving = model_.overlapping ? random.below(held_.size() + 1) : 0;

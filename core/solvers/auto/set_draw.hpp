@@ -31,6 +31,9 @@ class SetDraw {
   /// The posterior odds of the node having one more community than it has.
   double odds_of_another(NodeId node);
 
+  /// −ln P(the node's set | all others'), among the sets that one step can reach.
+  double surprise(NodeId node);
+
  private:
   static constexpr std::uint32_t kNoSlot = ~0U;
 
@@ -60,6 +63,7 @@ class SetDraw {
   Spread sum_held();
   float log_prior(std::size_t set_size) const;
   std::span<float> score_additions();
+  double odds_of_additions(std::span<const float> scores, std::size_t against) const;
 
   std::span<Candidate> candidates() { return {candidates_.data(), candidate_count_}; }
   std::span<Tie> ties() { return {ties_.data(), tie_count_}; }

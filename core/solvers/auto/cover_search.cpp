@@ -1,0 +1,140 @@
+#include "core/solvers/auto/cover_search.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <optional>
+#include <set>
+#include <utility>
+
+#include "core/solvers/auto/cover_evidence.hpp"
+#include "core/solvers/auto/merge_split.hpp"
+
+namespace mdmc::solvers {
+namespace {
+
+using Pair = std::pair<std::uint32_t, std::uint32_t>;
+
+Labels one_community_each(const SetChain& chain, Random& random) {
+  Labels labels(chain.network().size());
+  for (NodeId node = 0; node < labels.size(); ++node)
+    labels[node] = chain.sets()[node][random.below(chain.sets()[node].size())];
+  return labels;
+}
+
+// By the partition stage's ranking.
+std::optional<Pair> next_merge(const SetChain& chain, std::set<Pair>& tried, Random& random) {
+  const Labels labels = one_community_each(chain, random);
+  const Partition partition(chain.network(), labels);
+  if (partition.count() <= 2) return std::nullopt;
+  Labels community_of(partition.count());
+  for (NodeId node = 0; node < labels.size(); ++node) community_of[partition.labels()[node]] = labels[node];
+  for (const Merge& merge : ranked_merges(partition)) {
+    const Pair pair = std::minmax(community_of[merge.community], community_of[merge.partner]);
+    if (pair.first != pair.second && tried.insert(pair).second) return pair;
+  }
+  return std::nullopt;
+}
+
+void merge_while_it_pays(SetChain& chain, double dispersion, Random& random) {
+  constexpr int kMostFailures = 2;
+  std::set<Pair> tried;
+  double evidence = cover_evidence(chain, dispersion);
+  for (int failures = 0; failures < kMostFailures;) {
+    const std::optional<Pair> pair = next_merge(chain, tried, random);
+    if (!pair) return;
+    NodeSets sets = chain.sets();
+    SetModel model = chain.model();
+    chain.merge(pair->first, pair->second);
+    if (cover_evidence(chain, dispersion) > evidence) {
+      chain.sweep(random);
+      evidence = cover_evidence(chain, dispersion);
+      failures = 0;
+    } else {
+      chain.restore(std::move(sets), std::move(model));
+      ++failures;
+    }
+  }
+}
+
+double mean_evidence(SetChain& chain, double dispersion, Random& random) {
+  constexpr int kSamples = 3;
+  constexpr int kSweepsBetween = 2;
+  double sum = 0;
+  for (int sample = 0; sample < kSamples; ++sample) {
+    for (int sweep = 0; sweep < kSweepsBetween; ++sweep) chain.sweep(random);
+    sum += cover_evidence(chain, dispersion);
+  }
+  return sum / kSamples;
+}
+
+// Overlapping parts of true communities often fit better than the wholes. Such parts link to their siblings
+// more than to the rest, while communities that the partition had only confused do not.
+bool subdivides(const SetChain& rival, const SetChain& chain, Random& random) {
+  constexpr double kChanceRise = 0.2;
+  const double before = nesting({chain.network(), one_community_each(chain, random)});
+  return nesting({rival.network(), one_community_each(rival, random)}) > before + kChanceRise;
+}
+
+// Links that close triangles are not independent evidence, and more communities always fit them a little
+// better. A small excess is the fit's own error; a large one is no reason to doubt the plain communities.
+double dispersion_for(double triangle_excess) {
+  constexpr double kUsualExcess = 1.1;
+  constexpr double kMostDispersion = 1.3;
+  return std::clamp(triangle_excess / kUsualExcess, 1.0, kMostDispersion);
+}
+
+}  // namespace
+
+Labels main_labels(const Network& network, const Result& result) {
+  Labels labels(network.size());
+  for (NodeId node = 0; node < network.size(); ++node)
+    labels[node] = result.memberships[network.original[node]].front().community;
+  return labels;
+}
+
+Labels mdmc_labels(const Graph& graph, const Network& network, std::size_t communities, const Hooks& hooks,
+                   Random& random) {
+  const Options mdmc{.solver = Solver::kCgs,
+                     .communities = communities,
+                     .seed = random.bits(),
+                     .steps = 20,
+                     .samples = 10,
+                     .burn_in = 10};
+  return main_labels(network, detect(graph, mdmc, {.should_stop = hooks.should_stop, .on_step = {}}));
+}
+
+std::unique_ptr<SetChain> search_cover(const Graph& graph, std::unique_ptr<SetChain> chain, double effort,
+                                       const Options& options, const Hooks& hooks, Random& random) {
+  constexpr std::size_t kMostLinkCells = 4 * kMostRivalCells;
+  constexpr double kLeadPerDispersion = 0.07;
+  const Network& network = chain->network();
+  const bool keep_count = options.communities > 0;
+  const bool merging = options.merge_split && !keep_count;
+  const std::size_t count = chain->model().blocks.size();
+  const std::size_t rival_count = keep_count ? count : count + count / 2 + 2;
+  if (graph.node_count() * rival_count > kMostRivalCells || graph.link_count() * rival_count > kMostLinkCells)
+    return chain;
+
+  double excess = triangle_excess(graph, *chain, random);
+  std::unique_ptr<SetChain> rival;
+  if (options.rival_start && chain->model().overlapping) {
+    const Labels labels = mdmc_labels(graph, network, rival_count, hooks, random);
+    if (!keep_count || std::set(labels.begin(), labels.end()).size() == count) {
+      rival = burn_in(network, labels, keep_count, effort, hooks, random);
+      excess = std::min(excess, triangle_excess(graph, *rival, random));
+    }
+  }
+  const double dispersion = dispersion_for(excess);
+  // Without dispersion, the partition stage has already tried these merges.
+  if (merging && dispersion > 1) merge_while_it_pays(*chain, dispersion, random);
+  if (!rival) return chain;
+
+  if (merging) merge_while_it_pays(*rival, dispersion, random);
+  if (subdivides(*rival, *chain, random)) return chain;
+  const double evidence = mean_evidence(*chain, dispersion, random);
+  // The worse the model fits, the more clearly the rival must win.
+  const double lead = kLeadPerDispersion * (dispersion - 1) * std::abs(evidence);
+  return mean_evidence(*rival, dispersion, random) > evidence + lead ? std::move(rival) : std::move(chain);
+}
+
+}  // namespace mdmc::solvers
