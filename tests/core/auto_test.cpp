@@ -118,7 +118,7 @@ double cover_evidence_of(const Graph& graph, const Label& label_of) {
   for (const NodeId node : network.original) labels.push_back(label_of(node));
   const Hooks hooks;
   solvers::SetChain chain(network, labels, false, hooks);
-  return solvers::cover_evidence(chain, 1);
+  return solvers::cover_evidence(chain);
 }
 
 TEST(Auto, CoverEvidencePrefersTheTruthAndAgreesWithThePartitions) {

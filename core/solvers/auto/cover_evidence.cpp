@@ -74,8 +74,8 @@ double log_prior_and_entropy(const SetChain& chain) {
 
 }  // namespace
 
-double cover_evidence(const SetChain& chain, double dispersion) {
-  return log_likelihood(chain) / dispersion + log_prior_and_entropy(chain);
+double cover_evidence(const SetChain& chain) {
+  return chain.model().trust * log_likelihood(chain) + log_prior_and_entropy(chain);
 }
 
 double nesting(const Partition& partition) {

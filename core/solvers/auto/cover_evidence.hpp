@@ -6,9 +6,9 @@
 
 namespace mdmc::solvers {
 
-/// As `Partition::evidence`, under the overlapping model with independent links, and with the log likelihood
-/// divided by `dispersion`. The entropy term makes it nearly the same at every sample of a chain.
-double cover_evidence(const SetChain& chain, double dispersion);
+/// As `Partition::evidence`, under the overlapping model without its two correcting factors. The entropy term
+/// makes it nearly the same at every sample of a chain.
+double cover_evidence(const SetChain& chain);
 
 /// How unevenly the links between communities fall on the pairs of them: the squared coefficient of variation
 /// of the pairs' rates. It is about 0 unless the communities form larger groups.

@@ -35,19 +35,19 @@ std::optional<Pair> next_merge(const SetChain& chain, std::set<Pair>& tried, Ran
   return std::nullopt;
 }
 
-void merge_while_it_pays(SetChain& chain, double dispersion, Random& random) {
+void merge_while_it_pays(SetChain& chain, Random& random) {
   constexpr int kMostFailures = 2;
   std::set<Pair> tried;
-  double evidence = cover_evidence(chain, dispersion);
+  double evidence = cover_evidence(chain);
   for (int failures = 0; failures < kMostFailures;) {
     const std::optional<Pair> pair = next_merge(chain, tried, random);
     if (!pair) return;
     NodeSets sets = chain.sets();
     SetModel model = chain.model();
     chain.merge(pair->first, pair->second);
-    if (cover_evidence(chain, dispersion) > evidence) {
+    if (cover_evidence(chain) > evidence) {
       chain.sweep(random);
-      evidence = cover_evidence(chain, dispersion);
+      evidence = cover_evidence(chain);
       failures = 0;
     } else {
       chain.restore(std::move(sets), std::move(model));
@@ -56,13 +56,13 @@ void merge_while_it_pays(SetChain& chain, double dispersion, Random& random) {
   }
 }
 
-double mean_evidence(SetChain& chain, double dispersion, Random& random) {
+double mean_evidence(SetChain& chain, Random& random) {
   constexpr int kSamples = 3;
   constexpr int kSweepsBetween = 2;
   double sum = 0;
   for (int sample = 0; sample < kSamples; ++sample) {
     for (int sweep = 0; sweep < kSweepsBetween; ++sweep) chain.sweep(random);
-    sum += cover_evidence(chain, dispersion);
+    sum += cover_evidence(chain);
   }
   return sum / kSamples;
 }
@@ -75,12 +75,19 @@ bool subdivides(const SetChain& rival, const SetChain& chain, Random& random) {
   return nesting({rival.network(), one_community_each(rival, random)}) > before + kChanceRise;
 }
 
-// Links that close triangles are not independent evidence, and more communities always fit them a little
-// better. A small excess is the fit's own error; a large one is no reason to doubt the plain communities.
+// Links that close triangles are not independent evidence, and more communities or memberships always fit
+// them a little better. A small excess is the fit's own error; a large one is no reason to doubt plain
+// communities.
 double dispersion_for(double triangle_excess) {
   constexpr double kUsualExcess = 1.1;
   constexpr double kMostDispersion = 1.3;
   return std::clamp(triangle_excess / kUsualExcess, 1.0, kMostDispersion);
+}
+
+void temper(SetChain& chain, double dispersion, double effort, Random& random) {
+  if (dispersion == 1) return;
+  chain.set_trust(1 / dispersion);
+  for (int sweep = 0; sweep < effort; ++sweep) chain.sweep(random);
 }
 
 }  // namespace
@@ -107,17 +114,17 @@ std::unique_ptr<SetChain> search_cover(const Graph& graph, std::unique_ptr<SetCh
                                        const Options& options, const Hooks& hooks, Random& random) {
   constexpr std::size_t kMostLinkCells = 4 * kMostRivalCells;
   constexpr double kLeadPerDispersion = 0.07;
+  if (!chain->model().overlapping) return chain;
   const Network& network = chain->network();
   const bool keep_count = options.communities > 0;
-  const bool merging = options.merge_split && !keep_count;
   const std::size_t count = chain->model().blocks.size();
   const std::size_t rival_count = keep_count ? count : count + count / 2 + 2;
-  if (graph.node_count() * rival_count > kMostRivalCells || graph.link_count() * rival_count > kMostLinkCells)
-    return chain;
+  const bool affordable = graph.node_count() * rival_count <= kMostRivalCells &&
+                          graph.link_count() * rival_count <= kMostLinkCells;
 
   double excess = triangle_excess(graph, *chain, random);
   std::unique_ptr<SetChain> rival;
-  if (options.rival_start && chain->model().overlapping) {
+  if (affordable && options.rival_start) {
     const Labels labels = mdmc_labels(graph, network, rival_count, hooks, random);
     if (!keep_count || std::set(labels.begin(), labels.end()).size() == count) {
       rival = burn_in(network, labels, keep_count, effort, hooks, random);
@@ -125,16 +132,16 @@ std::unique_ptr<SetChain> search_cover(const Graph& graph, std::unique_ptr<SetCh
     }
   }
   const double dispersion = dispersion_for(excess);
-  // Without dispersion, the partition stage has already tried these merges.
-  if (merging && dispersion > 1) merge_while_it_pays(*chain, dispersion, random);
+  temper(*chain, dispersion, effort, random);
   if (!rival) return chain;
 
-  if (merging) merge_while_it_pays(*rival, dispersion, random);
+  temper(*rival, dispersion, effort, random);
+  if (options.merge_split && !keep_count) merge_while_it_pays(*rival, random);
   if (subdivides(*rival, *chain, random)) return chain;
-  const double evidence = mean_evidence(*chain, dispersion, random);
+  const double evidence = mean_evidence(*chain, random);
   // The worse the model fits, the more clearly the rival must win.
   const double lead = kLeadPerDispersion * (dispersion - 1) * std::abs(evidence);
-  return mean_evidence(*rival, dispersion, random) > evidence + lead ? std::move(rival) : std::move(chain);
+  return mean_evidence(*rival, random) > evidence + lead ? std::move(rival) : std::move(chain);
 }
 
 }  // namespace mdmc::solvers

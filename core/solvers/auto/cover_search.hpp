@@ -9,7 +9,7 @@
 
 namespace mdmc::solvers {
 
-/// The search below is left out where nodes × communities would pass this, which bounds its memory.
+/// The rival is left out where nodes × communities would pass this, which bounds its memory.
 inline constexpr std::size_t kMostRivalCells = 1000000;
 
 /// Each node's main community in a result in which every linked node has one.
@@ -19,8 +19,9 @@ Labels main_labels(const Network& network, const Result& result);
 Labels mdmc_labels(const Graph& graph, const Network& network, std::size_t communities, const Hooks& hooks,
                    Random& random);
 
-/// Sets a rival from an over-complete MDMC start against the burnt-in `chain`, merges communities while
-/// that pays, and returns the chain with more evidence. On a large graph it returns `chain` as it is.
+/// Leaves a burnt-in `chain` without overlaps as it is. Otherwise it tempers it if the graph has more
+/// triangles than it predicts. On all but large graphs it also burns in a rival from an over-complete MDMC
+/// start, merges the rival's communities while that pays, and returns the chain with more evidence.
 std::unique_ptr<SetChain> search_cover(const Graph& graph, std::unique_ptr<SetChain> chain, double effort,
                                        const Options& options, const Hooks& hooks, Random& random);
 

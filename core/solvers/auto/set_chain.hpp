@@ -31,6 +31,7 @@ class SetChain {
 
   /// Makes the members of `community` members of `partner` instead, and fits the model again.
   void merge(std::uint32_t community, std::uint32_t partner);
+  void set_trust(double trust) { model_.trust = static_cast<float>(trust); }
   /// Goes back to an earlier state.
   void restore(NodeSets sets, SetModel model);
 

@@ -135,15 +135,16 @@ std::span<float> SetDraw::score_additions() {
   }
   for (std::size_t at = 0; at < tie_count_; ++at) {
     const Tie& tie = ties_[at];
-    scores[tie.slot] += tie.weight * logs_[at];
+    scores[tie.slot] += model_.trust * tie.weight * logs_[at];
     candidates_[tie.slot].new_links -= if_positive(held_rate_[tie.neighbour], tie.weight);
   }
 
   float stay = log_prior(held_.size()) + model_.regularity.log_factor(spread, degree_);
-  for (std::size_t at = 0; at < stay_terms; ++at) stay += neighbours_[at].weight * logs_[tie_count_ + at];
+  for (std::size_t at = 0; at < stay_terms; ++at)
+    stay += model_.trust * neighbours_[at].weight * logs_[tie_count_ + at];
   float largest_clump = 0;  // every community of a set but one competes with a clump
   for (const std::uint32_t slot : held_) {
-    stay -= degree_ * candidates_[slot].cohesion * (1 / held - share_then);
+    stay -= model_.trust * degree_ * candidates_[slot].cohesion * (1 / held - share_then);
     largest_clump = std::max(largest_clump, candidates_[slot].clump);
   }
   scores.back() = stay;
@@ -153,9 +154,10 @@ std::span<float> SetDraw::score_additions() {
     const Candidate& candidate = candidates_[slot];
     const Spread larger{held + 1, spread.inside + candidate.new_links, spread.sum + candidate.links,
                         spread.squares + candidate.links * candidate.links};
-    scores[slot] += larger_prior + candidate.bias - degree_ * share_then * candidate.cohesion -
-                    std::min(candidate.clump, largest_clump) + model_.regularity.log_factor(larger, degree_) +
-                    candidate.held * kImpossible;
+    scores[slot] += larger_prior + candidate.bias -
+                    model_.trust * (degree_ * share_then * candidate.cohesion +
+                                    std::min(candidate.clump, largest_clump)) +
+                    model_.regularity.log_factor(larger, degree_) + candidate.held * kImpossible;
   }
   return scores;
 }

@@ -87,6 +87,7 @@ struct SetModel {
   /// ln of a set's prior, less the ln sizes of its communities, by the set's size; larger sets are barred.
   std::vector<float> log_size_prior;
   bool overlapping = true;
+  float trust = 1;  ///< the weight of the log likelihood: below 1 where links are not independent
   Regularity regularity;
   Clumping clumping;
 };
