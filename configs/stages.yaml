@@ -4,6 +4,9 @@ seed: 1
 networks:
   - lfr: {overlap_fraction: [0, 0.1, 0.2, 0.3], mu: [0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7]}
     instances: 3
+  - name: heavy overlap
+    planted: {avg_degree: 25, mu: 0.2, overlap_fraction: 0.7, memberships: 3}
+    instances: 10
 methods:
   - {solver: auto}
   - {name: MDMC start, solver: auto, start: mdmc}
