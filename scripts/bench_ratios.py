@@ -2,17 +2,25 @@
 import json
 import sys
 from pathlib import Path
+from typing import Any
+
+
+def fastest_runs(path: Path) -> dict[str, dict[str, Any]]:
+    """The fastest repetition of each benchmark, in the order of their registration."""
+    runs = [run for run in json.loads(path.read_text())["benchmarks"] if run["run_type"] == "iteration"]
+    runs.sort(key=lambda run: (run["family_index"], run["per_family_instance_index"], run["items_per_second"]))
+    return {run["name"]: run for run in runs}
 
 
 def main(path: Path) -> None:
-    runs = {run["name"]: run for run in json.loads(path.read_text())["benchmarks"] if "items_per_second" in run}
+    runs = fastest_runs(path)
     nanoseconds = {name: 1e9 / run["items_per_second"] for name, run in runs.items()}
     solver_runs = [name.split("/") for name in runs if name.count("/") == 2]
     targets = list(dict.fromkeys(target for _, _, target in solver_runs if target != "plain"))
     rows = [(solver, solver, k) for solver, k, target in solver_runs if target == "plain"]
     rows += [("gs", baseline, k) for baseline, _, k in list(rows) if baseline == "gs-printed"]
 
-    print("Nanoseconds for one link update, and the speed over the plain version's.\n")
+    print("Nanoseconds for one link update, and the speed over the plain version's, in each one's fastest repetition.\n")
     print("| solver | K | plain | " + " | ".join(targets) + " |\n" + "|---" * (3 + len(targets)) + "|")
     for solver, baseline, k in rows:
         plain = nanoseconds[f"{baseline}/{k}/plain"]

@@ -69,6 +69,7 @@ void metrics(benchmark::State& state) {
 
 void detector(benchmark::State& state) {
   const Benchmark made = lfr(state.range(0));
+  mdmc::use_cpu_target(mdmc::cpu_targets().front());
   mdmc::Cover found;
   measure(state, [&] {
     found = tbb::task_arena(1).execute([&] { return mdmc::detect(made.graph).cover; });
