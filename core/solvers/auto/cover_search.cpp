@@ -37,6 +37,7 @@ std::optional<Pair> next_merge(const SetChain& chain, std::set<Pair>& tried, Ran
 
 void merge_while_it_pays(SetChain& chain, Random& random) {
   constexpr int kMostFailures = 2;
+  constexpr double kNoise = 10;  // in nats; by chance gains, weak structure would merge away
   std::set<Pair> tried;
   double evidence = cover_evidence(chain);
   for (int failures = 0; failures < kMostFailures;) {
@@ -45,7 +46,7 @@ void merge_while_it_pays(SetChain& chain, Random& random) {
     NodeSets sets = chain.sets();
     SetModel model = chain.model();
     chain.merge(pair->first, pair->second);
-    if (cover_evidence(chain) > evidence) {
+    if (cover_evidence(chain) > evidence + kNoise) {
       chain.sweep(random);
       evidence = cover_evidence(chain);
       failures = 0;
@@ -84,11 +85,65 @@ double dispersion_for(double triangle_excess) {
   return std::clamp(triangle_excess / kUsualExcess, 1.0, kMostDispersion);
 }
 
-void temper(SetChain& chain, double dispersion, double effort, Random& random) {
-  if (dispersion == 1) return;
-  chain.set_trust(1 / dispersion);
-  for (int sweep = 0; sweep < effort; ++sweep) chain.sweep(random);
-}
+class CoverSearch {
+ public:
+  CoverSearch(const Graph& graph, double effort, const Options& options, const Hooks& hooks, Random& random)
+      : graph_(graph), effort_(effort), options_(options), hooks_(hooks), random_(random) {}
+
+  std::unique_ptr<SetChain> improve(std::unique_ptr<SetChain> chain) {
+    constexpr int kMostRivals = 3;
+    constexpr double kLeadPerDispersion = 0.07;
+    constexpr double kWorthAnotherRival = 0.03;
+    std::unique_ptr<SetChain> rival = rival_to(*chain);
+    double excess = triangle_excess(graph_, *chain, random_);
+    if (rival) excess = std::min(excess, triangle_excess(graph_, *rival, random_));
+    const double dispersion = dispersion_for(excess);
+    temper(*chain, dispersion);
+
+    for (int round = 1; rival; ++round) {
+      temper(*rival, dispersion);
+      if (options_.merge_split && options_.communities == 0) merge_while_it_pays(*rival, random_);
+      if (subdivides(*rival, *chain, random_)) break;
+      const double evidence = mean_evidence(*chain, random_);
+      const double gain = mean_evidence(*rival, random_) - evidence;
+      // The worse the model fits, the more clearly the rival must win.
+      if (gain <= kLeadPerDispersion * (dispersion - 1) * std::abs(evidence)) break;
+      chain = std::move(rival);
+      // A chain that lost by far had too few communities, and so its rival may have had too.
+      const bool again = round < kMostRivals && gain > kWorthAnotherRival * std::abs(evidence);
+      rival = again ? rival_to(*chain) : nullptr;
+    }
+    return chain;
+  }
+
+ private:
+  std::unique_ptr<SetChain> rival_to(const SetChain& chain) {
+    constexpr std::size_t kMostLinkCells = 4 * kMostRivalCells;
+    const std::vector<Block>& blocks = chain.model().blocks;
+    const auto used = static_cast<std::size_t>(
+        std::count_if(blocks.begin(), blocks.end(), [](const Block& block) { return block.size > 0; }));
+    const bool keep_count = options_.communities > 0;
+    const std::size_t count = keep_count ? used : used + used / 2 + 2;
+    if (!options_.rival_start || graph_.node_count() * count > kMostRivalCells ||
+        graph_.link_count() * count > kMostLinkCells)
+      return nullptr;
+    const Labels labels = mdmc_labels(graph_, chain.network(), count, hooks_, random_);
+    if (keep_count && std::set(labels.begin(), labels.end()).size() < count) return nullptr;
+    return burn_in(chain.network(), labels, keep_count, effort_, hooks_, random_);
+  }
+
+  void temper(SetChain& chain, double dispersion) {
+    if (dispersion == 1) return;
+    chain.set_trust(1 / dispersion);
+    for (int sweep = 0; sweep < effort_; ++sweep) chain.sweep(random_);
+  }
+
+  const Graph& graph_;
+  double effort_;
+  const Options& options_;
+  const Hooks& hooks_;
+  Random& random_;
+};
 
 }  // namespace
 
@@ -112,36 +167,8 @@ Labels mdmc_labels(const Graph& graph, const Network& network, std::size_t commu
 
 std::unique_ptr<SetChain> search_cover(const Graph& graph, std::unique_ptr<SetChain> chain, double effort,
                                        const Options& options, const Hooks& hooks, Random& random) {
-  constexpr std::size_t kMostLinkCells = 4 * kMostRivalCells;
-  constexpr double kLeadPerDispersion = 0.07;
   if (!chain->model().overlapping) return chain;
-  const Network& network = chain->network();
-  const bool keep_count = options.communities > 0;
-  const std::size_t count = chain->model().blocks.size();
-  const std::size_t rival_count = keep_count ? count : count + count / 2 + 2;
-  const bool affordable = graph.node_count() * rival_count <= kMostRivalCells &&
-                          graph.link_count() * rival_count <= kMostLinkCells;
-
-  double excess = triangle_excess(graph, *chain, random);
-  std::unique_ptr<SetChain> rival;
-  if (affordable && options.rival_start) {
-    const Labels labels = mdmc_labels(graph, network, rival_count, hooks, random);
-    if (!keep_count || std::set(labels.begin(), labels.end()).size() == count) {
-      rival = burn_in(network, labels, keep_count, effort, hooks, random);
-      excess = std::min(excess, triangle_excess(graph, *rival, random));
-    }
-  }
-  const double dispersion = dispersion_for(excess);
-  temper(*chain, dispersion, effort, random);
-  if (!rival) return chain;
-
-  temper(*rival, dispersion, effort, random);
-  if (options.merge_split && !keep_count) merge_while_it_pays(*rival, random);
-  if (subdivides(*rival, *chain, random)) return chain;
-  const double evidence = mean_evidence(*chain, random);
-  // The worse the model fits, the more clearly the rival must win.
-  const double lead = kLeadPerDispersion * (dispersion - 1) * std::abs(evidence);
-  return mean_evidence(*rival, random) > evidence + lead ? std::move(rival) : std::move(chain);
+  return CoverSearch(graph, effort, options, hooks, random).improve(std::move(chain));
 }
 
 }  // namespace mdmc::solvers

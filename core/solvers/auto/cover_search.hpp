@@ -21,7 +21,8 @@ Labels mdmc_labels(const Graph& graph, const Network& network, std::size_t commu
 
 /// Leaves a burnt-in `chain` without overlaps as it is. Otherwise it tempers it if the graph has more
 /// triangles than it predicts. On all but large graphs it also burns in a rival from an over-complete MDMC
-/// start, merges the rival's communities while that pays, and returns the chain with more evidence.
+/// start, merges the rival's communities while that pays, and returns the chain with more evidence, perhaps
+/// after further rivals.
 std::unique_ptr<SetChain> search_cover(const Graph& graph, std::unique_ptr<SetChain> chain, double effort,
                                        const Options& options, const Hooks& hooks, Random& random);
 

@@ -65,6 +65,18 @@ Lists<NodeId> independent_sets(const Graph& graph, Random& random) {
           }};
 }
 
+std::vector<std::uint8_t> degree_classes(const std::vector<float>& degrees) {
+  std::vector<std::uint8_t> classes(degrees.size());
+  std::vector<float> ranked = degrees;
+  for (std::size_t edge = 1; edge < kDegreeClasses; ++edge) {
+    const auto quantile = ranked.begin() + static_cast<std::ptrdiff_t>(edge * ranked.size() / kDegreeClasses);
+    std::nth_element(ranked.begin(), quantile, ranked.end());
+    for (std::size_t node = 0; node < degrees.size(); ++node)
+      classes[node] += degrees[node] > *quantile ? 1 : 0;
+  }
+  return classes;
+}
+
 }  // namespace
 
 Network::Network(const Graph& graph, Random& random) {
@@ -99,6 +111,7 @@ Network::Network(const Graph& graph, Random& random) {
     neighbours.end_list();
     volume += degree.emplace_back(static_cast<float>(sum));
   }
+  degree_class = degree_classes(degree);
 }
 
 }  // namespace mdmc::solvers

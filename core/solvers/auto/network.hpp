@@ -16,6 +16,8 @@ namespace mdmc::solvers {
 /// One community for each node.
 using Labels = std::vector<std::uint32_t>;
 
+inline constexpr std::size_t kDegreeClasses = 5;
+
 struct Neighbour {
   NodeId node = 0;
   float weight = 0;
@@ -35,6 +37,8 @@ struct Network {
 
   Lists<Neighbour> neighbours;
   std::vector<float> degree;
+  /// From 0 to kDegreeClasses − 1, by quantile of the degree.
+  std::vector<std::uint8_t> degree_class;
   double volume = 0;             ///< the sum of the degrees: 2D
   bool simple = true;            ///< all weights are equal, so a pair of nodes has one link or none
   std::vector<NodeId> original;  ///< each node's index in the graph

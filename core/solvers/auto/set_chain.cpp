@@ -96,8 +96,8 @@ void SetChain::count_in(NodeId node, double sign) {
 // The gain in log pseudo-likelihood, at the starting partition, if the best share of the nodes may have a
 // second community.
 double SetChain::overlap_evidence() {
-  const std::vector<float> fitted_prior =
-      std::exchange(model_.log_size_prior, fit_size_prior({0, 1, 1}, model_.blocks, 1e-9));
+  const auto fitted_prior = model_.log_size_prior;
+  model_.log_size_prior.fill(fit_size_prior({0, 1, 1}, model_.blocks, 1e-9));
   std::vector<double> odds(network_.size());
   for_node_ranges(network_, [&](const tbb::blocked_range<NodeId>& range) {
     SetDraw& draw = draws_.local();

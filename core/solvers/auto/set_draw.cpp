@@ -58,6 +58,7 @@ void SetDraw::gather(NodeId node) {
   for (const Neighbour& neighbour : network_.upcoming(node + 2)) sets_.prefetch(neighbour.node);
   neighbours_ = network_.neighbours[node];
   degree_ = network_.degree[node];
+  log_size_prior_ = model_.log_size_prior[network_.degree_class[node]];
   std::size_t room = sets_[node].size() + kLogBlock;
   for (const Neighbour& neighbour : neighbours_) room += sets_[neighbour.node].size();
   if (ties_.size() < room) {
@@ -111,8 +112,8 @@ Spread SetDraw::sum_held() {
 
 // A set of c communities offers c + 1 ways to begin a step; dividing by that keeps the step reversible.
 float SetDraw::log_prior(std::size_t set_size) const {
-  if (set_size == 0 || set_size >= model_.log_size_prior.size()) return kImpossible;
-  return model_.log_size_prior[set_size] - fast_log(static_cast<float>(set_size + 1));
+  if (set_size == 0 || set_size >= log_size_prior_.size()) return kImpossible;
+  return log_size_prior_[set_size] - fast_log(static_cast<float>(set_size + 1));
 }
 
 // The log probability of the held set with each candidate added, and last of the held set alone. All are

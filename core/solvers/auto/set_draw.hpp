@@ -73,6 +73,7 @@ class SetDraw {
   const SetModel& model_;
   std::span<const Neighbour> neighbours_;
   float degree_ = 0;
+  std::span<const float> log_size_prior_;
   std::vector<std::uint32_t> slots_;  ///< by community
   std::vector<std::uint32_t> held_;   ///< slots
   // These only grow; the counts say how much of them is in use.

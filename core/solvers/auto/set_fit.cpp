@@ -30,7 +30,7 @@ std::vector<float> fit_size_prior(std::vector<double> sets_of_size, const std::v
 }
 
 void SetFit::restart() {
-  sums_ = {.explained = std::vector<double>(model_.blocks.size()), .sets_of_size = {0, 0}};
+  sums_ = {.explained = std::vector<double>(model_.blocks.size())};
   squared_sole_volumes_ = std::inner_product(model_.sole_volume.begin(), model_.sole_volume.end(),
                                              model_.sole_volume.begin(), 0.0);
 }
@@ -39,7 +39,7 @@ void SetFit::record(NodeId node, const DrawnSet& drawn) {
   const std::size_t size = drawn.communities.size();
   const float degree = network_.degree[node];
   if (size >= sums_.sets_of_size.size()) sums_.sets_of_size.resize(size + 1);
-  ++sums_.sets_of_size[size];
+  ++sums_.sets_of_size[size][network_.degree_class[node]];
   double outside_squares = squared_sole_volumes_;
   for (std::size_t at = 0; at < size; ++at) {
     const std::uint32_t community = drawn.communities[at];
@@ -57,6 +57,19 @@ void SetFit::record(NodeId node, const DrawnSet& drawn) {
     const double ratio =
         std::exp(std::clamp(model_.regularity.log_ratio(drawn.spread, degree), -30.0F, 30.0F));
     sums_.irregular += irregular_share_ / (irregular_share_ + (1 - irregular_share_) * ratio);
+  }
+}
+
+void SetFit::update_size_priors(double unseen) {
+  constexpr double kPooledNodes = 50;  // each class is drawn towards the others as if by so many nodes
+  for (std::size_t degree_class = 0; degree_class < kDegreeClasses; ++degree_class) {
+    std::vector<double> counts;
+    for (const auto& by_class : sums_.sets_of_size) {
+      const double share =
+          std::accumulate(by_class.begin(), by_class.end(), 0.0) / static_cast<double>(network_.size());
+      counts.push_back(by_class[degree_class] + kPooledNodes * share);
+    }
+    model_.log_size_prior[degree_class] = fit_size_prior(std::move(counts), model_.blocks, unseen);
   }
 }
 
@@ -84,8 +97,7 @@ void SetFit::update_model(double exploration) {
       std::max(network_.links() - std::accumulate(sums_.explained.begin(), sums_.explained.end(), 0.0), 0.0);
   model_.chance_rate = static_cast<float>((background + 1) / (network_.links() + 1) / network_.volume);
 
-  model_.log_size_prior =
-      fit_size_prior(sums_.sets_of_size, model_.blocks, std::max(kLeastUnseen, kMostUnseen * exploration));
+  update_size_priors(std::max(kLeastUnseen, kMostUnseen * exploration));
   update_regularity();
   const double excess = sums_.outside_pairs / (sums_.expected_outside_pairs + 1) - 1;
   model_.clumping.excess =

@@ -25,11 +25,12 @@ class SetFit {
 
  private:
   void restart();
+  void update_size_priors(double unseen);
   void update_regularity();
 
   struct Sums {
     std::vector<double> explained;  ///< links, by community
-    std::vector<double> sets_of_size;
+    std::vector<std::array<double, kDegreeClasses>> sets_of_size;
     double inside = 0;
     double chi_squared = 0;
     double freedoms = 0;

@@ -3,15 +3,18 @@
 //
 //   d_i d_j [ μ / 2D + s_i s_j Σ_{k ∈ C_i ∩ C_j} ρ_k / vol_k ],   vol_k = Σ_{n ∈ k} d_n s_n.
 //
-// A set's prior is a learnt chance of its size, times the product of its communities' sizes, normalised.
-// Two learnt factors correct a node's likelihood where links are not independent: Regularity and Clumping.
+// A set's prior is a chance of its size, learnt for nodes of like degree, times the product of its
+// communities' sizes, normalised. Two learnt factors correct a node's likelihood where links are not
+// independent: Regularity and Clumping.
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <vector>
 
 #include "core/solvers/auto/choice.hpp"
+#include "core/solvers/auto/network.hpp"
 #include "core/solvers/auto/rates.hpp"
 
 namespace mdmc::solvers {
@@ -84,8 +87,9 @@ struct SetModel {
   std::vector<double> sole_volume;  ///< of the members that are in no other community
   std::vector<float> cohesion;      ///< ρ_k
   float chance_rate = 1;            ///< μ / 2D
-  /// ln of a set's prior, less the ln sizes of its communities, by the set's size; larger sets are barred.
-  std::vector<float> log_size_prior;
+  /// ln of a set's prior, less the ln sizes of its communities, by the node's degree class and the set's
+  /// size; larger sets are barred.
+  std::array<std::vector<float>, kDegreeClasses> log_size_prior;
   bool overlapping = true;
   float trust = 1;  ///< the weight of the log likelihood: below 1 where links are not independent
   Regularity regularity;
