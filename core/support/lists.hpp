@@ -30,6 +30,11 @@ class Lists {
   /// Adds an item to the list that the next `end_list` closes.
   void push(const T& item) { items_.push_back(item); }
   void end_list() { first_.push_back(items_.size()); }
+  /// Adds a list of `length` items, to be set later.
+  void add_list(std::size_t length) {
+    items_.resize(items_.size() + length);
+    end_list();
+  }
 
   std::size_t size() const { return first_.size() - 1; }
   std::span<const T> operator[](std::size_t list) const {

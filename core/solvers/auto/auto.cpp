@@ -77,13 +77,13 @@ Result finish(const Graph& graph, Memberships memberships, std::size_t community
   Result result = assemble_result(std::move(memberships), {}, community_count);
   result.component.clear();
   const Lists<std::uint32_t> by_node = communities_by_node(result.cover, graph.node_count());
-  result.link_community.reserve(graph.link_count());
-  for (const Link& link : graph.links()) {
-    const auto source = by_node[link.source];
-    const auto target = by_node[link.target];
+  result.link_community.resize(graph.link_count());
+  tbb::parallel_for(std::size_t{0}, graph.link_count(), [&](std::size_t link) {
+    const auto source = by_node[graph.links()[link].source];
+    const auto target = by_node[graph.links()[link].target];
     const auto shared = std::find_first_of(source.rbegin(), source.rend(), target.begin(), target.end());
-    result.link_community.push_back(shared == source.rend() ? kNoCommunity : *shared);
-  }
+    result.link_community[link] = shared == source.rend() ? kNoCommunity : *shared;
+  });
   return result;
 }
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 namespace mdmc::solvers {
 namespace {
@@ -101,16 +102,20 @@ Network::Network(const Graph& graph, Random& random) {
   const CountScale scale =
       simple ? CountScale{.cap = links.front().weight} : count_scale(graph, original.size());
   neighbours.reserve(2 * links.size());
-  for (const NodeId node : original) {
-    double sum = 0;
-    for (std::size_t at = 0; at < graph.degree(node); ++at) {
-      const float count = scale(graph.weight(node, at));
-      neighbours.push({renumbered[graph.neighbours(node)[at]], count});
-      sum += count;
+  for (const NodeId node : original) neighbours.add_list(graph.degree(node));
+  degree.resize(original.size());
+  for_node_ranges(*this, [&](const tbb::blocked_range<NodeId>& range) {
+    for (NodeId node = range.begin(); node < range.end(); ++node) {
+      const auto linked = graph.neighbours(original[node]);
+      double sum = 0;
+      for (std::size_t at = 0; at < linked.size(); ++at) {
+        neighbours[node][at] = {renumbered[linked[at]], scale(graph.weight(original[node], at))};
+        sum += neighbours[node][at].weight;
+      }
+      degree[node] = static_cast<float>(sum);
     }
-    neighbours.end_list();
-    volume += degree.emplace_back(static_cast<float>(sum));
-  }
+  });
+  volume = std::accumulate(degree.begin(), degree.end(), 0.0);
   degree_class = degree_classes(degree);
 }
 

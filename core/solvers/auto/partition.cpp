@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 #include "core/solvers/auto/choice.hpp"
 #include "core/support/special.hpp"
@@ -49,12 +50,15 @@ Partition::Partition(const Network& network, Labels labels)
     : network_(&network),
       labels_(std::move(labels)),
       blocks_(*std::max_element(labels_.begin(), labels_.end()) + 1) {
-  for (NodeId node = 0; node < network.size(); ++node) {
-    double inside = 0;
-    for (const auto [other, weight] : network.neighbours[node])
-      inside += labels_[other] == labels_[node] ? weight : 0;
-    blocks_[labels_[node]] += {1, network.degree[node], inside / 2};
-  }
+  std::vector<double> inside(network.size());
+  for_node_ranges(network, [&](const tbb::blocked_range<NodeId>& range) {
+    for (NodeId node = range.begin(); node < range.end(); ++node) {
+      for (const auto [other, weight] : network.neighbours[node])
+        inside[node] += labels_[other] == labels_[node] ? weight : 0;
+    }
+  });
+  for (NodeId node = 0; node < network.size(); ++node)
+    blocks_[labels_[node]] += {1, network.degree[node], inside[node] / 2};
   tidy();
 }
 
@@ -140,13 +144,15 @@ double Partition::sweep(float coldness, bool keep_count, Random& random) {
 }
 
 double Partition::entropy() const {
-  Scratch scratch{SparseSums<float>(count()), {}};
-  double sum = 0;
-  for (NodeId node = 0; node < labels_.size(); ++node) {
-    score_options(node, scratch);
-    sum += std::log(exponentiate(scratch.scores));
-  }
-  return sum;
+  std::vector<float> by_node(labels_.size());
+  for_node_ranges(*network_, [&](const tbb::blocked_range<NodeId>& range) {
+    Scratch scratch{SparseSums<float>(count()), {}};
+    for (NodeId node = range.begin(); node < range.end(); ++node) {
+      score_options(node, scratch);
+      by_node[node] = std::log(exponentiate(scratch.scores));
+    }
+  });
+  return std::accumulate(by_node.begin(), by_node.end(), 0.0);
 }
 
 double Partition::own_term(const Block& block) const {
