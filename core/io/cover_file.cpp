@@ -30,17 +30,26 @@ bool names_community(std::string_view name) {
              "modularityclass", "membership", "partition", "department", "club", "block"});
 }
 
+template <class Names>
+bool names_both_columns(const Names& names) {
+  return std::any_of(names.begin(), names.end(), names_node) &&
+         std::any_of(names.begin(), names.end(), names_community);
+}
+
 std::vector<Line> read_lines(const Text& text, Dialect dialect) {
   std::vector<Line> lines;
   for (Rows rows(text, dialect); rows.next();) lines.emplace_back(rows.fields().begin(), rows.fields().end());
   return lines;
 }
 
-// Rows of a cover differ in length and may hold one label, so a single tab decides for tabs. The exception is
-// the LFR program's "node, tab, communities with spaces".
+// Rows of a cover differ in length and may hold one label, so a single tab decides for tabs. The exceptions
+// are a table with a header, and the LFR program's "node, tab, communities with spaces".
 Dialect cover_dialect(const Text& text) {
   if (text.content.starts_with(kLayoutMark)) return {.separator = '\t'};
   Dialect dialect = guess_dialect(text);
+  if (Rows first(text, dialect);
+      dialect.separator != kBlanks && first.next() && names_both_columns(first.fields()))
+    return dialect;
   bool tabs = false;
   bool only_numbers = true;
   for (Rows rows(text, {.separator = '\t', .hashtags = dialect.hashtags});
@@ -97,7 +106,7 @@ LabelledCover from_pajek_partition(const Text& text, const Graph* graph) {
   return std::move(cover).finish();
 }
 
-LabelledCover from_named_columns(const Line& names, std::span<const Line> lines) {
+LabelledCover from_named_columns(const Text& text, const Line& names, std::span<const Line> lines) {
   const auto column = [&](auto best, auto test, std::size_t fallback) {
     auto found = std::find_if(names.begin(), names.end(),
                               [&](const std::string& name) { return is_word(name, {best}); });
@@ -119,7 +128,10 @@ LabelledCover from_named_columns(const Line& names, std::span<const Line> lines)
       cover.add(line[node], cell);
     }
   }
-  return std::move(cover).finish();
+  LabelledCover read = std::move(cover).finish();
+  if (read.communities.empty())
+    text.fail("no row below the header has both a node and a community; fill in both columns");
+  return read;
 }
 
 // There are fewer communities than nodes. So what follows the first column has many values if those are
@@ -155,8 +167,7 @@ std::optional<CoverLayout> guess_layout(std::span<const Line> lines) {
 
 bool is_header(const Line& names, std::span<const Line> later) {
   if (names.size() < 2 || later.empty()) return false;
-  if (std::any_of(names.begin(), names.end(), names_node) &&
-      std::any_of(names.begin(), names.end(), names_community)) {
+  if (names_both_columns(names)) {
     return std::none_of(names.begin(), names.end(), [](const std::string& name) {
       return name.find_first_of("0123456789") != std::string::npos;
     });
@@ -195,7 +206,8 @@ LabelledCover parse_cover(const Text& text, const CoverReadOptions& options) {
   if (layout != CoverLayout::kCommunities && options.header != false) {
     for (std::size_t at = 0; at < std::min(lines.size(), kMostTitles); ++at) {
       const auto later = std::span(lines).subspan(at + 1);
-      if (options.header == true || is_header(lines[at], later)) return from_named_columns(lines[at], later);
+      if (options.header == true || is_header(lines[at], later))
+        return from_named_columns(text, lines[at], later);
     }
   }
   if (!layout) layout = guess_layout(lines);

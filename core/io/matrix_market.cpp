@@ -9,18 +9,18 @@
 namespace mdmc::io {
 namespace {
 
+// Also after a title or stray characters, since the rest of such a file would pass for an edge list.
 std::string banner_of(const Text& text) {
-  const std::string_view start =
-      std::string_view(text.content).substr(text.content.find_first_not_of(" \t\n"), 200);
-  return lower_case(start.substr(0, start.find('\n')));
+  constexpr std::size_t kReach = 1000;
+  const std::string start =
+      lower_case(std::string_view(text.content).substr(text.content.find_first_not_of(" \t\n"), kReach));
+  const std::size_t at = start.find("%matrixmarket");
+  return at == std::string::npos ? "" : start.substr(at, start.find('\n', at) - at);
 }
 
 }  // namespace
 
-bool looks_like_matrix_market(const Text& text) {
-  const std::string banner = banner_of(text);
-  return banner.starts_with("%%matrixmarket") || banner.starts_with("%matrixmarket");
-}
+bool looks_like_matrix_market(const Text& text) { return !banner_of(text).empty(); }
 
 GraphFile parse_matrix_market(const Text& text, const GraphReadOptions& options) {
   const auto says = [banner = banner_of(text)](const char* word) {

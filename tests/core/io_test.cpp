@@ -99,6 +99,7 @@ TEST(Reading, FilesAsPeopleSaveThem) {
       {"*Network x\n*VERTICES 4\n*arcs\n1 2\n*EdgesList\n2 3 4\n", "1-2|2-3|2-4"},
       {"*Vertices 3\n1 \"a b\" 0.1\n*Matrix\n0 2 0\n2 0 0\n0 0 0\n", "2-a b:2|3"},
       {"%%MatrixMarket matrix coordinate pattern general\n3 3 1\n1 2\n", "1-2|3"},
+      {"% by hand\n%%MatrixMarket matrix coordinate pattern general\n3 3 1\n1 2\n", "1-2|3"},
       {"%%MatrixMarket matrix array real symmetric\n2 2\n0\n3\n0\n", "1-2:3"},
   };
   for (const auto& [input, expected] : cases) EXPECT_EQ(read(input), expected) << input;
@@ -126,6 +127,7 @@ TEST(Reading, RefusesWithTheLineAndTheCause) {
       {"<graphml>\n<graph><node", "f:2: the XML is truncated"},
       {"*Vertices 2000000000\n*Edges\n", "f:1: 2000000000 nodes are declared"},
       {"*Vertices 2\n*Edges\n1 3\n", "f:3: expected a node number"},
+      {"My data\n%%MatrixMarket matrix coordinate real general\n2 2 1\n1 2 1\n", "f:1: expected the number"},
       {"%%MatrixMarket matrix coordinate real general\n3 3 2\n1 2 1\n", "f:3: only 1 of the 2"},
   };
   for (const auto& [input, expected] : cases)
@@ -145,11 +147,13 @@ TEST(Reading, CoversInEachLayout) {
   const Cases cases{{"1 2 3\n3 4 5\n", "1+2+3|3+4+5"},
                     {"1\t1 \n2\t1 2 \n3\t2 \n4\t2 \n", "1+2|2+3+4"},
                     {"community,node\nx,a\nx,b\ny,b\n", "a+b|b"},
+                    {"node,community\na\tz,x\nb,x\nc,y\n", "a\tz+b|c"},
                     {"a,red\nb,red\nc,blue\n", "a+b|c"},
                     {"*Vertices 3\n1\n2\n1\n", "1+3|2"},
                     {"New York\tLos Angeles\nSan José\n", "New York+Los Angeles|San José"}};
   for (const auto& [input, expected] : cases) EXPECT_EQ(read_communities(input), expected) << input;
   EXPECT_NE(read_communities("1 2\n2 3\n").find("--layout"), std::string::npos);
+  EXPECT_NE(read_communities("node,community\n,x\n,y\n").find("no row"), std::string::npos);
   EXPECT_EQ(read_communities("1 2\n2 3\n", {.layout = CoverLayout::kNodes}), "1|2");
 }
 
