@@ -5,7 +5,6 @@
 
 #include <algorithm>
 #include <cstddef>
-#include <iterator>
 #include <memory>
 #include <utility>
 
@@ -23,7 +22,9 @@ void reserve_large(Container& items, std::size_t count) {
   std::size_t bytes = larger.capacity() * sizeof(typename Container::value_type);
   if (std::align(kHugePage, kHugePage, start, bytes) != nullptr)
     madvise(start, bytes / kHugePage * kHugePage, MADV_HUGEPAGE);  // only advice, so a refusal is harmless
-  larger.insert(larger.end(), std::make_move_iterator(items.begin()), std::make_move_iterator(items.end()));
+  // Not an insert of move iterators, for which a string makes a second copy.
+  larger.resize(items.size());
+  std::move(items.begin(), items.end(), larger.begin());
   items = std::move(larger);
 }
 
