@@ -20,7 +20,7 @@ def main(path: Path) -> None:
     rows = [(solver, solver, k) for solver, k, target in solver_runs if target == "plain"]
     rows += [("gs", baseline, k) for baseline, _, k in list(rows) if baseline == "gs-printed"]
 
-    print("Nanoseconds for one link update, and the speed over the plain version's, in each one's fastest repetition.\n")
+    print("Nanoseconds for one link update, and the speed over the plain version's, from the fastest repetitions.\n")
     print("| solver | K | plain | " + " | ".join(targets) + " |\n" + "|---" * (3 + len(targets)) + "|")
     for solver, baseline, k in rows:
         plain = nanoseconds[f"{baseline}/{k}/plain"]
