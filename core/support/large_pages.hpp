@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <cstddef>
 #include <memory>
+#include <span>
 #include <utility>
 
 namespace mdmc {
@@ -19,7 +20,7 @@ void reserve_large(Container& items, std::size_t count) {
   Container larger;
   larger.reserve(std::max(count, 2 * items.capacity()));
   void* start = larger.data();
-  std::size_t bytes = larger.capacity() * sizeof(typename Container::value_type);
+  std::size_t bytes = std::span(larger.data(), larger.capacity()).size_bytes();
   if (std::align(kHugePage, kHugePage, start, bytes) != nullptr)
     madvise(start, bytes / kHugePage * kHugePage, MADV_HUGEPAGE);  // only advice, so a refusal is harmless
   // Not an insert of move iterators, for which a string makes a second copy.
