@@ -1,6 +1,8 @@
 mdmc_require(Eigen3 3.3 NO_MODULE)
 mdmc_require(fmt 8)
 mdmc_require(hwy 1.0)
+mdmc_require(LibArchive 3.4)
+mdmc_require(nlohmann_json 3.10)
 mdmc_require(pugixml)
 mdmc_require(TBB 2021)
 mdmc_require(ZLIB)
@@ -14,7 +16,8 @@ target_compile_options(mdmc_objects PRIVATE -fno-math-errno -fno-semantic-interp
 target_compile_definitions(mdmc_objects PRIVATE
   MDMC_VERSION="${PROJECT_VERSION}" ZLIB_CONST
   "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")
-target_link_libraries(mdmc_objects PUBLIC fmt::fmt TBB::tbb PRIVATE Eigen3::Eigen hwy::hwy pugixml::pugixml ZLIB::ZLIB)
+target_link_libraries(mdmc_objects PUBLIC fmt::fmt TBB::tbb PRIVATE Eigen3::Eigen hwy::hwy LibArchive::LibArchive
+  nlohmann_json::nlohmann_json pugixml::pugixml ZLIB::ZLIB)
 
 # What other projects link: shared, so that they need none of the dependencies' development packages.
 add_library(mdmc SHARED)

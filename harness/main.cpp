@@ -129,6 +129,8 @@ class CommandLine {
         ->group(kReadingGroup);
     add_text(app, "--weight", flags, "weight", "The column or attribute with the weights, or none")
         ->group(kReadingGroup);
+    add_text(app, "--member", flags, "member", "The file of an archive, or the sheet of a workbook")
+        ->group(kReadingGroup);
   }
 
   static void add_experiment(CLI::App& app, ExperimentArguments& arguments, const std::string& dry_run_help) {
@@ -159,8 +161,7 @@ class CommandLine {
     CLI::App& app =
         command("detect", "Find the communities of a network, and print one on each line",
                 "detect my_network.csv --out my_communities", [this] { return detect_command(detect_); });
-    app.add_option("GRAPH", detect_.graph,
-                   "An edge list, GML, GraphML, Pajek or Matrix Market file; - is stdin")
+    app.add_option("GRAPH", detect_.graph, "A network's file, in any format that --format lists; - is stdin")
         ->required();
     app.add_option("--solver", detect_.solver,
                    fmt::format("One of {} (default auto)", fmt::join(solver_names(), ", ")))
@@ -173,6 +174,8 @@ class CommandLine {
     add_no_figures(app, detect_.no_figures);
     add_text(app, "--truth", detect_.truth, "file", "Score the result against this cover")->type_name("FILE");
     add_text(app, "--truth-attribute", detect_.truth, "attribute", "Or against this node attribute")
+        ->type_name("NAME");
+    add_text(app, "--truth-member", detect_.truth, "member", "The truth's file in an archive, or its sheet")
         ->type_name("NAME");
     add_text(app, "--layout", detect_.truth, "layout",
              "What a line of --truth holds, if its content cannot tell")
@@ -205,6 +208,11 @@ class CommandLine {
     app.add_flag("--json", score_.json, "Print one JSON object");
     app.add_option("--layout", score_.layouts,
                    "communities or nodes: what a line holds, in both files or in each")
+        ->type_name("A[,B]")
+        ->delimiter(',')
+        ->allow_extra_args(false);
+    app.add_option("--cover-member", score_.members,
+                   "The file of an archive, or the sheet, that holds a cover")
         ->type_name("A[,B]")
         ->delimiter(',')
         ->allow_extra_args(false);

@@ -1,6 +1,9 @@
 #include "core/graph/structure.hpp"
 
+#include <tbb/parallel_for.h>
+
 #include <algorithm>
+#include <numeric>
 
 namespace mdmc {
 
@@ -9,8 +12,11 @@ void sort_links(std::vector<Link>& links, std::size_t node_count) {
   Lists<Link> by_source(node_count, [&](const auto& add) {
     for (const Link& link : links) add(link.source, link);
   });
-  for (std::size_t node = 0; node < node_count; ++node)
-    std::sort(by_source[node].begin(), by_source[node].end(), kLinkOrder);
+  constexpr std::size_t kNodesPerTask = 1024;
+  tbb::parallel_for(tbb::blocked_range<std::size_t>(0, node_count, kNodesPerTask), [&](const auto& range) {
+    for (std::size_t node = range.begin(); node < range.end(); ++node)
+      std::sort(by_source[node].begin(), by_source[node].end(), kLinkOrder);
+  });
   links.assign(by_source.items().begin(), by_source.items().end());
 }
 
@@ -30,20 +36,26 @@ std::vector<float> relative_weights(const Graph& graph) {
   return weights;
 }
 
+// Union-find, in which each tree's root is its least node, since that reads the links in order.
 Cover connected_components(const Graph& graph) {
+  std::vector<NodeId> parent(graph.node_count());
+  std::iota(parent.begin(), parent.end(), 0U);
+  const auto root_of = [&](NodeId node) {
+    while (parent[node] != node) node = parent[node] = parent[parent[node]];
+    return node;
+  };
+  for (const Link& link : graph.links()) {
+    const NodeId one = root_of(link.source);
+    const NodeId other = root_of(link.target);
+    parent[std::max(one, other)] = std::min(one, other);
+  }
   Cover components;
-  std::vector<bool> reached(graph.node_count());
-  for (NodeId start = 0; start < graph.node_count(); ++start) {
-    if (reached[start]) continue;
-    reached[start] = true;
-    Community& members = components.emplace_back(1, start);
-    for (std::size_t next = 0; next < members.size(); ++next) {
-      for (const NodeId neighbour : graph.neighbours(members[next])) {
-        if (!reached[neighbour]) members.push_back(neighbour);
-        reached[neighbour] = true;
-      }
-    }
-    std::sort(members.begin(), members.end());
+  std::vector<std::uint32_t> component(graph.node_count());
+  for (NodeId node = 0; node < graph.node_count(); ++node) {
+    if (parent[node] == node) components.emplace_back();
+    component[node] =
+        parent[node] == node ? static_cast<std::uint32_t>(components.size() - 1) : component[parent[node]];
+    components[component[node]].push_back(node);
   }
   return components;
 }

@@ -47,11 +47,18 @@ std::vector<Line> read_lines(const Text& text, Dialect dialect) {
 // Rows of a cover differ in length and may hold one label, so a single tab decides for tabs. The exceptions
 // are a table with a header, and the LFR program's "node, tab, communities with spaces".
 Dialect cover_dialect(const Text& text) {
-  if (text.content.starts_with(kLayoutMark)) return {.separator = '\t'};
+  if (text.tabbed || text.content.starts_with(kLayoutMark)) return {.separator = '\t'};
   Dialect dialect = guess_dialect(text);
   if (Rows first(text, dialect);
       dialect.separator != kBlanks && first.next() && names_both_columns(first.fields()))
     return dialect;
+  // A cover has no decimal marks, so "Room 1,2" is a node and its community.
+  if (dialect.separator == kBlanks && text.content.find('\t') == std::string::npos) {
+    const std::vector<Row> rows = sample_rows(text, {.separator = ','});
+    const auto is_pair = [](const Row& row) { return row.fields.size() == 2 && parse_count(row.fields[1]); };
+    if (std::all_of(rows.begin(), rows.end(), is_pair))
+      return {.separator = ',', .hashtags = dialect.hashtags};
+  }
   bool tabs = false;
   bool only_numbers = true;
   for (Rows rows(text, {.separator = '\t', .hashtags = dialect.hashtags});
@@ -122,6 +129,10 @@ LabelledCover from_named_columns(const Text& text, const Line& names, std::span<
     if (std::max(node, communities) >= line.size()) continue;
     const std::size_t end = communities + 1 >= names.size() ? line.size() : communities + 1;
     for (std::string_view cell : std::span(line).subspan(communities, end - communities)) {
+      if (const auto listed = printed_list(cell)) {
+        for (const std::string& community : *listed) cover.add(line[node], community);
+        continue;
+      }
       for (std::size_t gap = 0; several && (gap = cell.find_first_of(" ;,|")) != std::string_view::npos;
            cell.remove_prefix(gap + 1))
         cover.add(line[node], cell.substr(0, gap));
@@ -241,7 +252,7 @@ LabelledCover parse_cover(const Text& text, const CoverReadOptions& options) {
 }  // namespace io
 
 LabelledCover read_cover(const std::filesystem::path& path, const CoverReadOptions& options) {
-  return io::parse_cover(io::read_text(path), options);
+  return io::parse_cover(io::read_text(path, options.member), options);
 }
 
 void write_cover(std::ostream& out, const LabelledCover& cover) {

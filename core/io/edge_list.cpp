@@ -10,6 +10,7 @@
 #include "core/io/fields.hpp"
 #include "core/io/formats.hpp"
 #include "core/io/graph_builder.hpp"
+#include "core/io/number_pairs.hpp"
 #include "core/support/label_index.hpp"
 
 namespace mdmc {
@@ -20,13 +21,11 @@ void refuse_other_formats(const Text& text) {
   const std::string_view content = text.content;
   const std::string start = lower_case(content.substr(content.find_first_not_of(" \t\n"), 16));
   for (const std::string_view opening :
-       {"{\"", "{\n", "{ ", "[{", "[\n", "[[", "digraph ", "graph {", "strict graph",
-        "dl n=", "dl n =", "dl\nn=", "dl\nn =", "dl nr=", "nodedef>"}) {
+       {"{\"", "{\n", "{ ", "[{", "[\n", "[[", "digraph ", "graph {", "strict graph", "nodedef>"}) {
     if (start.starts_with(opening)) {
       text.fail(
-          "JSON, DOT, DL and GDF are not read; save the network as an edge list, GML, GraphML, GEXF, Pajek "
-          "or "
-          "Matrix Market");
+          "DOT and GDF are not read, and JSON only as networkx.node_link_data gives it; save the network so, "
+          "or as an edge list, GML or GraphML");
     }
   }
 }
@@ -54,6 +53,10 @@ std::string as_integer(std::string_view label) {
 
 // Whether all nodes are whole numbers, and some number is written in two ways.
 bool splits_numbers(const Graph& graph) {
+  bool any_unusual = false;
+  for (NodeId node = 0; node < graph.node_count() && !any_unusual; ++node)
+    any_unusual = graph.label(node).find_first_of(".e") != std::string::npos;
+  if (!any_unusual) return false;
   LabelIndex numbers;
   for (NodeId node = 0; node < graph.node_count(); ++node) {
     const std::string number = as_integer(graph.label(node));
@@ -90,6 +93,7 @@ class EdgeListReader {
     for (const std::string& note : layout_.notes) builder_.note(note);
     if (layout_.two_mode) builder_.note("two kinds of node, so the second column's are called 'right N'");
     while (rows_.next()) {
+      if (rows_.line() == layout_.first_line && read_number_pairs()) break;
       if (rows_.line() >= layout_.first_line) read_row();
     }
     for (const auto& [ends, balance] : balance_) {
@@ -120,6 +124,28 @@ class EdgeListReader {
   }
 
  private:
+  bool read_number_pairs() {
+    if (layout_.source != 0 || layout_.target != 1 || layout_.two_mode || layout_.dynamic ||
+        rows_.size() != 2)
+      return false;
+    const char separator =
+        layout_.dialect.separator == kBlanks && rows_.raw().find('\t') != std::string_view::npos
+            ? '\t'
+            : layout_.dialect.separator;
+    auto pieces = number_pairs(rows_.rest(), separator);
+    if (!pieces) return false;
+    for (const std::vector<std::uint32_t>& ends : *pieces) links_ += ends.size() / 2;
+    builder_.reserve(links_);
+    for (std::vector<std::uint32_t>& piece : *pieces) {
+      const std::vector<std::uint32_t> ends = std::move(piece);
+      for (std::size_t at = 0; at < ends.size(); at += 2) {
+        const NodeId from = nodes_.add_number(ends[at]);
+        builder_.add_link(from, nodes_.add_number(ends[at + 1]), std::nullopt);
+      }
+    }
+    return true;
+  }
+
   void read_row() {
     if (rows_.size() > layout_.most_fields) {
       rows_.fail(

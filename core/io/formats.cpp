@@ -15,6 +15,9 @@ namespace io {
 namespace {
 
 constexpr std::array kFormats{
+    FormatRow{GraphFormat::kNpz, "npz", "scipy sparse matrix", looks_like_npz, parse_npz},
+    FormatRow{GraphFormat::kNodeLink, "json", "node-link JSON", looks_like_node_link, parse_node_link},
+    FormatRow{GraphFormat::kDl, "dl", "UCINET DL", looks_like_dl, parse_dl},
     FormatRow{GraphFormat::kMatrixMarket, "mtx", "Matrix Market", looks_like_matrix_market,
               parse_matrix_market},
     FormatRow{GraphFormat::kGexf, "gexf", "GEXF", looks_like_gexf, parse_gexf},
@@ -55,14 +58,23 @@ GraphFile parse_graph(const Text& text, const GraphReadOptions& options) {
   }
   GraphFile file = row.parse(text, options);
   file.report.format = row.format;
+  file.report.notes.insert(file.report.notes.begin(), text.notes.begin(), text.notes.end());
   for (auto& [name, values] : file.attributes) values.resize(file.graph.node_count());
   return file;
+}
+
+std::size_t links_if_it_parses(GraphFile (*parse)(const Text&, const GraphReadOptions&), const Text& text) {
+  try {
+    return parse(text, {}).graph.link_count();
+  } catch (const InputError&) {
+    return 0;
+  }
 }
 
 }  // namespace io
 
 GraphFile read_graph(const std::filesystem::path& path, const GraphReadOptions& options) {
-  return io::parse_graph(io::read_text(path), options);
+  return io::parse_graph(io::read_text(path, options.member), options);
 }
 
 std::string GraphFile::notice() const {

@@ -27,6 +27,14 @@ const FormatRow& recognise_format(const Text& text, bool by_shape = true);
 GraphFile parse_graph(const Text& text, const GraphReadOptions& options);
 LabelledCover parse_cover(const Text& text, const CoverReadOptions& options);
 
+/// For formats that only the whole file tells from an edge list.
+std::size_t links_if_it_parses(GraphFile (*parse)(const Text&, const GraphReadOptions&), const Text& text);
+/// The text of a JSON string, given with its quotes.
+std::optional<std::string> unescaped_json(std::string_view quoted);
+
+bool looks_like_npz(const Text& text);
+bool looks_like_node_link(const Text& text);
+bool looks_like_dl(const Text& text);
 bool looks_like_gml(const Text& text);
 bool looks_like_graphml(const Text& text);
 bool looks_like_pajek(const Text& text);
@@ -39,6 +47,9 @@ bool looks_like_lgl(const Text& text);
 bool looks_like_tgf(const Text& text);
 bool looks_like_gexf(const Text& text);
 
+GraphFile parse_npz(const Text& text, const GraphReadOptions& options);
+GraphFile parse_node_link(const Text& text, const GraphReadOptions& options);
+GraphFile parse_dl(const Text& text, const GraphReadOptions& options);
 GraphFile parse_matrix(const Text& text, const GraphReadOptions& options);
 GraphFile parse_adjacency_list(const Text& text, const GraphReadOptions& options);
 GraphFile parse_metis(const Text& text, const GraphReadOptions& options);

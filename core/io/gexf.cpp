@@ -1,14 +1,9 @@
 // Gephi's GEXF. Times are ignored, so a dynamic graph has all the links that it ever had.
-#include <fmt/core.h>
-
-#include <cmath>
 #include <map>
-#include <pugixml.hpp>
 
 #include "core/io/fields.hpp"
 #include "core/io/formats.hpp"
-#include "core/io/graph_builder.hpp"
-#include "core/support/label_index.hpp"
+#include "core/io/xml.hpp"
 
 namespace mdmc::io {
 namespace {
@@ -16,18 +11,10 @@ namespace {
 class GexfReader {
  public:
   GexfReader(const Text& text, const GraphReadOptions& options)
-      : text_(text), options_(options), builder_(text, options) {}
+      : xml_(text), options_(options), builder_(text, options) {}
 
   GraphFile read() && {
-    pugi::xml_document document;
-    const pugi::xml_parse_result parsed = document.load_buffer(text_.content.data(), text_.content.size(),
-                                                               pugi::parse_default, pugi::encoding_utf8);
-    if (!parsed) {
-      text_.fail(
-          text_.line_at(static_cast<std::size_t>(parsed.offset)),
-          fmt::format("the XML is truncated or malformed ({}); export it again", parsed.description()));
-    }
-    const pugi::xml_node graph = document.child("gexf").child("graph");
+    const pugi::xml_node graph = xml_.root().child("graph");
     for (const pugi::xml_node& kind : graph.children("attributes")) {
       auto& titles =
           std::string_view(kind.attribute("class").value()) == "edge" ? link_titles_ : node_titles_;
@@ -40,37 +27,24 @@ class GexfReader {
     const std::string weight =
         options_.weight.empty() ? "weight" : builder_.weight_attribute(names).value_or("");
     for (const pugi::xml_node& link : graph.child("edges").children("edge")) {
-      const NodeId source = end_of(link, "source");
-      builder_.add_link(source, end_of(link, "target"), weight_of(link, weight));
+      const NodeId source = xml_.end_of(link, "source", ids_);
+      builder_.add_link(source, xml_.end_of(link, "target", ids_), weight_of(link, weight));
     }
     return std::move(builder_).finish(ids_.labels(), std::move(labels_));
   }
 
  private:
-  std::size_t line_of(const pugi::xml_node& element) const {
-    return text_.line_at(static_cast<std::size_t>(element.offset_debug()));
-  }
-
   void read_node(const pugi::xml_node& element) {
     const NodeId node = ids_.add(element.attribute("id").value());
-    if (node < labels_.size()) text_.fail(line_of(element), "a second node has this id; give each its own");
+    if (node < labels_.size()) xml_.fail(element, "a second node has this id; give each its own");
     if (!element.child("nodes").empty())
-      text_.fail(line_of(element),
-                 "nodes within nodes are not read; flatten the hierarchy, or export GraphML");
+      xml_.fail(element, "nodes within nodes are not read; flatten the hierarchy, or export GraphML");
     labels_.emplace_back(element.attribute("label").value());
     for (const pugi::xml_node& value : element.child("attvalues").children("attvalue")) {
       const auto title = node_titles_.find(value.attribute("for").value());
       if (title != node_titles_.end())
         builder_.set_attribute(node, title->second, value.attribute("value").value());
     }
-  }
-
-  NodeId end_of(const pugi::xml_node& link, const char* end) const {
-    const std::optional<NodeId> node = ids_.find(link.attribute(end).value());
-    if (!node)
-      text_.fail(line_of(link),
-                 fmt::format("this edge's {} is no node's id; add the node, or remove the edge", end));
-    return *node;
   }
 
   std::optional<double> weight_of(const pugi::xml_node& link, const std::string& name) const {
@@ -82,12 +56,10 @@ class GexfReader {
         found = value.attribute("value");
     }
     if (found.empty()) return std::nullopt;
-    // Counting lines is slow, so it waits until there is an error to report.
-    const double weight = parse_number(found.value()).value_or(-1);
-    return weight >= 0 && std::isfinite(weight) ? weight : builder_.weight_of(found.value(), line_of(link));
+    return xml_.weight_of(found.value(), link, builder_);
   }
 
-  const Text& text_;
+  XmlFile xml_;
   const GraphReadOptions& options_;
   GraphBuilder builder_;
   std::map<std::string, std::string> node_titles_;

@@ -1,6 +1,7 @@
 #include "core/io/graph_builder.hpp"
 
 #include <fmt/format.h>
+#include <tbb/parallel_invoke.h>
 
 #include <algorithm>
 #include <cmath>
@@ -42,6 +43,7 @@ std::string lookalike_note(const std::vector<std::string>& labels) {
   LabelIndex outlines;
   std::vector<const std::string*> first_with_outline;
   for (const std::string& label : std::span(labels).first(std::min(labels.size(), kMostChecked))) {
+    if (parse_count(label)) continue;
     std::string outline;
     for (const char c : lower_case(label)) {
       if (c == '\xcc' && !outline.empty()) outline.pop_back();  // the letter that the accent belongs to
@@ -111,6 +113,12 @@ std::optional<std::string> GraphBuilder::weight_attribute(const std::vector<std:
   return std::nullopt;
 }
 
+// Pages that are never written cost nothing.
+void GraphBuilder::reserve(std::size_t links) {
+  reserve_large(forward_, links);
+  reserve_large(backward_, links);
+}
+
 void GraphBuilder::add_link(NodeId source, NodeId target, std::optional<double> weight) {
   ++listed_;
   listed_with_weight_ += weight ? 1 : 0;
@@ -143,8 +151,10 @@ void GraphBuilder::set_attribute(NodeId node, std::string_view name, std::string
 void GraphBuilder::merge_links(std::size_t node_count) {
   ReadReport& report = file_.report;
   const bool weighted = listed_with_weight_ > 0;
-  report.repeats_merged =
-      merge_repeats(forward_, node_count, weighted) + merge_repeats(backward_, node_count, weighted);
+  std::size_t backward_repeats = 0;
+  tbb::parallel_invoke([&] { report.repeats_merged = merge_repeats(forward_, node_count, weighted); },
+                       [&] { backward_repeats = merge_repeats(backward_, node_count, weighted); });
+  report.repeats_merged += backward_repeats;
   if (weighted && report.repeats_merged > 0) note("weights of repeats added");
   std::vector<Link> both;
   reserve_large(both, forward_.size() + backward_.size());

@@ -28,6 +28,7 @@ class GraphBuilder {
   /// Which of the link attributes holds the weights, if any.
   std::optional<std::string> weight_attribute(const std::vector<std::string>& names);
 
+  void reserve(std::size_t links);
   void add_link(NodeId source, NodeId target, std::optional<double> weight);
   void set_attribute(NodeId node, std::string_view name, std::string_view value);
   void note(std::string decision) { file_.report.notes.push_back(std::move(decision)); }

@@ -3,23 +3,14 @@
 
 #include <algorithm>
 #include <map>
-#include <ostream>
-#include <pugixml.hpp>
 
 #include "core/io/fields.hpp"
 #include "core/io/formats.hpp"
-#include "core/io/graph_builder.hpp"
 #include "core/io/limits.hpp"
-#include "core/support/label_index.hpp"
+#include "core/io/xml.hpp"
 
-namespace mdmc {
-namespace io {
+namespace mdmc::io {
 namespace {
-
-std::string_view local_name(const pugi::xml_node& element) {
-  const std::string_view name = element.name();
-  return name.substr(name.find(':') + 1);
-}
 
 struct Key {
   std::string name;
@@ -30,22 +21,14 @@ struct Key {
 
 class GraphmlReader : private pugi::xml_tree_walker {
  public:
-  GraphmlReader(const Text& text, const GraphReadOptions& options) : text_(text), builder_(text, options) {}
+  GraphmlReader(const Text& text, const GraphReadOptions& options) : xml_(text), builder_(text, options) {}
 
   GraphFile read() && {
-    pugi::xml_document document;
-    const pugi::xml_parse_result parsed = document.load_buffer(text_.content.data(), text_.content.size(),
-                                                               pugi::parse_default, pugi::encoding_utf8);
-    if (!parsed) {
-      text_.fail(
-          text_.line_at(static_cast<std::size_t>(parsed.offset)),
-          fmt::format("the XML is truncated or malformed ({}); export it again", parsed.description()));
-    }
-    if (local_name(document.document_element()) != "graphml") {
-      text_.fail(fmt::format("this XML is {}, not GraphML; export the network as GraphML",
-                             shown(document.document_element().name())));
-    }
-    document.traverse(*this);
+    pugi::xml_node root = xml_.root();
+    if (local_name(root) != "graphml")
+      xml_.fail(root, fmt::format("this XML is {}, not GraphML; export the network as GraphML",
+                                  shown(root.name())));
+    root.traverse(*this);
     for (const pugi::xml_node& node : nodes_) read_node(node);
     read_links();
     std::vector<std::string> labels = choose_labels();
@@ -53,24 +36,18 @@ class GraphmlReader : private pugi::xml_tree_walker {
   }
 
  private:
-  // Counting lines is slow, so it waits until there is an error to report.
-  std::size_t line_of(const pugi::xml_node& element) const {
-    return text_.line_at(static_cast<std::size_t>(element.offset_debug()));
-  }
-
   bool for_each(pugi::xml_node& element) override {
     if (static_cast<std::size_t>(depth()) > kDeepestNesting)
-      text_.fail(line_of(element),
-                 fmt::format("elements are nested past the limit of {} levels", kDeepestNesting));
+      xml_.fail(element, fmt::format("elements are nested past the limit of {} levels", kDeepestNesting));
     const std::string_view name = local_name(element);
     const std::string_view parent = local_name(element.parent());
     if (parent == "graph" && name == "node") nodes_.push_back(element);
     if (parent == "graph" && name == "edge") links_.push_back(element);
     if (parent == "graph" && name == "hyperedge")
-      text_.fail(line_of(element), "hyperedges are not read; replace each by its links");
+      xml_.fail(element, "hyperedges are not read; replace each by its links");
     if (parent == "graphml" && name == "key") read_key(element);
     if (parent == "graphml" && name == "graph" && ++graphs_ > 1)
-      text_.fail(line_of(element), "a second graph begins here; save each in its own file");
+      xml_.fail(element, "a second graph begins here; save each in its own file");
     return true;
   }
 
@@ -78,7 +55,7 @@ class GraphmlReader : private pugi::xml_tree_walker {
     const std::string id = element.attribute("id").value();
     const std::string_view scope = element.attribute("for").as_string("all");
     if (keys_.size() == kMostColumns)
-      text_.fail(line_of(element), fmt::format("there are over {} keys, the limit", kMostColumns));
+      xml_.fail(element, fmt::format("there are over {} keys, the limit", kMostColumns));
     const Key key{element.attribute("attr.name").as_string(id.c_str()), scope == "node" || scope == "all",
                   scope == "edge" || scope == "all", element.find_child([](const pugi::xml_node& child) {
                     return local_name(child) == "default";
@@ -99,10 +76,10 @@ class GraphmlReader : private pugi::xml_tree_walker {
 
   void read_node(const pugi::xml_node& element) {
     const std::string_view id = element.attribute("id").value();
-    if (id.empty()) text_.fail(line_of(element), "this node has no id; give it one");
+    if (id.empty()) xml_.fail(element, "this node has no id; give it one");
     const NodeId node = ids_.add(id);
     if (node < labels_.size())
-      text_.fail(line_of(element), fmt::format("a second node has the id {}; give each its own", shown(id)));
+      xml_.fail(element, fmt::format("a second node has the id {}; give each its own", shown(id)));
     labels_.emplace_back();
     names_.emplace_back();
     for (const Key& key : node_defaults_)
@@ -130,8 +107,8 @@ class GraphmlReader : private pugi::xml_tree_walker {
       if (key.for_links && key.name == weight_name && fallback.empty()) fallback = key.fallback;
     }
     for (const pugi::xml_node& element : links_) {
-      const NodeId source = end_of(element, "source");
-      const NodeId target = end_of(element, "target");
+      const NodeId source = xml_.end_of(element, "source", ids_);
+      const NodeId target = xml_.end_of(element, "target", ids_);
       const pugi::xml_node data = element.find_child([&](const pugi::xml_node& child) {
         return local_name(child) == "data" && name_of(child) == weight_name;
       });
@@ -139,24 +116,9 @@ class GraphmlReader : private pugi::xml_tree_walker {
     }
   }
 
-  NodeId end_of(const pugi::xml_node& link, const char* end) {
-    const std::string_view id = link.attribute(end).value();
-    const std::optional<NodeId> node = ids_.find(id);
-    if (!node)
-      text_.fail(
-          line_of(link),
-          fmt::format("this edge's {} {} is no node's id; add the node, or remove the edge", end, shown(id)));
-    return *node;
-  }
-
   std::optional<double> weight_in(const pugi::xml_node& element) const {
     if (element.empty()) return std::nullopt;
-    std::string value = element.text().get();
-    std::erase(value, '\n');
-    const double weight = parse_number(trim(value)).value_or(-1);
-    return weight >= 0 && weight <= std::numeric_limits<double>::max()
-               ? weight
-               : builder_.weight_of(value, line_of(element));
+    return xml_.weight_of(element.text().get(), element, builder_);
   }
 
   // networkx keeps the user's names in the ids; igraph and yEd make ids up, and Gephi adds labels to them.
@@ -174,7 +136,7 @@ class GraphmlReader : private pugi::xml_tree_walker {
     return 2 * distinct.size() > labels_.size() ? std::move(labels_) : std::vector<std::string>();
   }
 
-  const Text& text_;
+  XmlFile xml_;
   GraphBuilder builder_;
   std::multimap<std::string, Key, std::less<>> keys_;
   std::vector<Key> node_defaults_;
@@ -185,21 +147,6 @@ class GraphmlReader : private pugi::xml_tree_walker {
   std::vector<std::string> labels_;
   std::vector<std::string> names_;
 };
-
-std::string escaped(std::string_view text) {
-  std::string out;
-  for (const char c : text) {
-    if (std::string_view("&<>\"\t\n\r").find(c) != std::string_view::npos) {
-      out += fmt::format("&#{};", static_cast<int>(c));
-    } else if (static_cast<unsigned char>(c) < ' ') {
-      append_utf8(out,
-                  0x2400 + static_cast<char32_t>(c));  // XML has no control characters; this pictures them
-    } else {
-      out += c;
-    }
-  }
-  return out;
-}
 
 }  // namespace
 
@@ -216,49 +163,4 @@ GraphFile parse_graphml(const Text& text, const GraphReadOptions& options) {
   return GraphmlReader(text, options).read();
 }
 
-}  // namespace io
-
-// Written directly: a document tree of a large graph would take several times the graph's memory.
-void write_graphml(std::ostream& out, const Graph& graph, const Result& result) {
-  out << R"(<?xml version="1.0" encoding="UTF-8"?>
-<graphml xmlns="http://graphml.graphdrawing.org/xmlns">
-  <key id="label" for="node" attr.name="label" attr.type="string"/>
-  <key id="community" for="node" attr.name="community" attr.type="int"/>
-  <key id="communities" for="node" attr.name="communities" attr.type="string"/>
-  <key id="probabilities" for="node" attr.name="probabilities" attr.type="string"/>
-  <key id="weight" for="edge" attr.name="weight" attr.type="double"/>
-  <key id="link_community" for="edge" attr.name="community" attr.type="int"/>
-  <graph edgedefault="undirected">
-)";
-  const auto data = [&](const char* key, const auto& value) {
-    out << fmt::format(R"(<data key="{}">{}</data>)", key, value);
-  };
-  std::vector<std::string> ids;
-  for (NodeId node = 0; node < graph.node_count(); ++node) {
-    out << R"(    <node id=")" << ids.emplace_back(io::escaped(graph.label(node))) << R"(">)";
-    data("label", ids.back());
-    if (const std::vector<Membership>& held = result.memberships.at(node); !held.empty()) {
-      std::vector<CommunityId> communities;
-      std::vector<double> probabilities;
-      for (const Membership& membership : held) {
-        communities.push_back(membership.community + 1);
-        probabilities.push_back(membership.probability);
-      }
-      data("community", communities.front());
-      data("communities", fmt::format("{}", fmt::join(communities, " ")));
-      data("probabilities", fmt::format("{:.3f}", fmt::join(probabilities, " ")));
-    }
-    out << "</node>\n";
-  }
-  for (std::size_t index = 0; index < graph.link_count(); ++index) {
-    const Link& link = graph.links()[index];
-    out << R"(    <edge source=")" << ids[link.source] << R"(" target=")" << ids[link.target] << R"(">)";
-    if (graph.weighted()) data("weight", link.weight);
-    if (result.link_community.at(index) != kNoCommunity)
-      data("link_community", result.link_community[index] + 1);
-    out << "</edge>\n";
-  }
-  out << "  </graph>\n</graphml>\n";
-}
-
-}  // namespace mdmc
+}  // namespace mdmc::io

@@ -6,11 +6,19 @@
 namespace mdmc::io {
 
 inline constexpr std::size_t kLongestLine = std::size_t{64} << 20U;
-/// Levels of GML lists, XML elements or YAML collections.
+/// Levels of GML lists, XML elements, or JSON or YAML collections.
 inline constexpr std::size_t kDeepestNesting = 100;
-/// A gzip file may grow to kGzipAllowance bytes, or to kGzipRatio times its size if that is more.
-inline constexpr std::size_t kGzipAllowance = std::size_t{64} << 20U;
-inline constexpr std::size_t kGzipRatio = 100;
+/// A packed file may grow to kUnpackedAllowance bytes, or to kUnpackedRatio times its size if that is more.
+inline constexpr std::size_t kUnpackedAllowance = std::size_t{64} << 20U;
+inline constexpr std::size_t kUnpackedRatio = 100;
+/// Layers of packing, of which a compressed tar of compressed files has three.
+inline constexpr std::size_t kDeepestPacking = 4;
+inline constexpr std::size_t kMostMembers = 10'000;
+inline constexpr std::size_t kMostSheets = 1000;
+/// The XML tags of a sheet, which take far more memory than their text: so many for each byte of the
+/// workbook.
+inline constexpr std::size_t kSheetTagsPerByte = 4;
+inline constexpr std::size_t kLeastSheetTags = 2'000'000;
 /// A file may declare this many nodes, or one for each of its bytes if that is more.
 inline constexpr std::size_t kDeclaredNodes = 5'000'000;
 /// Columns of a table of links, and attributes of nodes.

@@ -8,7 +8,6 @@
 #include "core/io/formats.hpp"
 #include "core/io/graph_builder.hpp"
 #include "core/io/rows.hpp"
-#include "mdmc/error.hpp"
 
 namespace mdmc::io {
 namespace {
@@ -23,13 +22,7 @@ bool next_line(Lines& lines) {
 }  // namespace
 
 // Any line of two numbers might begin one, so the whole file must agree with it.
-bool looks_like_metis(const Text& text) {
-  try {
-    return parse_metis(text, {}).graph.link_count() > 1;
-  } catch (const InputError&) {
-    return false;
-  }
-}
+bool looks_like_metis(const Text& text) { return links_if_it_parses(parse_metis, text) > 1; }
 
 GraphFile parse_metis(const Text& text, const GraphReadOptions& options) {
   GraphBuilder builder(text, options);

@@ -82,6 +82,15 @@ bool tabs_mix_with_spaces(const std::vector<std::string>& lines) {
   return spaced_row;
 }
 
+// A comma after a label such as "Room 1" looks like a decimal mark, unless every row has as many as a header.
+bool is_comma_table(const std::vector<std::string>& lines) {
+  const auto commas = [](const std::string& line) { return std::count(line.begin(), line.end(), ','); };
+  return !lines.empty() && separates(',', lines.front()) &&
+         std::all_of(lines.begin(), lines.end(), [&](const std::string& line) {
+           return commas(line) == commas(lines.front()) || line.size() == kSampledLineBytes;
+         });
+}
+
 }  // namespace
 
 Dialect guess_dialect(const Text& text) {
@@ -98,7 +107,7 @@ Dialect guess_dialect(const Text& text) {
   Dialect dialect{.hashtags = has_hashtags(lines)};
   if (!dialect.hashtags)
     std::erase_if(lines, [](const std::string& line) { return trim(line).starts_with('#'); });
-  if (text.content.starts_with(kOwnHeader)) dialect.separator = '\t';
+  if (text.tabbed || text.content.starts_with(kOwnHeader)) dialect.separator = '\t';
   if (lines.empty() || dialect.separator == '\t') return dialect;
   if (lines.front().starts_with(kSeparatorLine) && lines.front().size() == kSeparatorLine.size() + 1) {
     dialect.separator = lines.front().back();
@@ -116,6 +125,7 @@ Dialect guess_dialect(const Text& text) {
       dialect.separator = separator;
     }
   }
+  if (dialect.separator == kBlanks && is_comma_table(lines)) dialect.separator = ',';
   if (dialect.separator == '\t' && tabs_mix_with_spaces(lines)) dialect.separator = kBlanks;
   return dialect;
 }

@@ -43,6 +43,8 @@ class Rows {
   }
   /// The row as the file has it.
   std::string_view raw() const { return raw_; }
+  /// The text from this row on.
+  std::string_view rest() const { return {raw_.data(), text_.content.data() + text_.content.size()}; }
   std::size_t line() const { return line_; }
   /// True if the text ends within this row, without a line end.
   bool unterminated() const { return at_ > text_.content.size(); }

@@ -1,7 +1,6 @@
 #include "core/io/text.hpp"
 
 #include <fmt/core.h>
-#include <zlib.h>
 
 #include <algorithm>
 #include <array>
@@ -10,6 +9,7 @@
 #include <memory>
 #include <system_error>
 
+#include "core/io/archives.hpp"
 #include "core/io/limits.hpp"
 #include "core/support/large_pages.hpp"
 #include "mdmc/error.hpp"
@@ -20,41 +20,9 @@ namespace {
 using namespace std::string_view_literals;
 
 constexpr std::size_t kBufferBytes = 1U << 16U;
-constexpr std::string_view kGzipMagic = "\x1f\x8b";
 constexpr std::string_view kUtf8Mark = "\xef\xbb\xbf";
 
 unsigned byte_at(std::string_view text, std::size_t at) { return static_cast<unsigned char>(text[at]); }
-
-void gunzip(Text& text) {
-  const std::size_t most = std::max(kGzipAllowance, kGzipRatio * text.content.size());
-  z_stream stream{};
-  if (inflateInit2(&stream, MAX_WBITS + 16) != Z_OK) throw std::bad_alloc();
-  const std::unique_ptr<z_stream, int (*)(z_stream*)> ender(&stream, inflateEnd);
-  std::string unpacked;
-  std::array<char, kBufferBytes> buffer{};
-  for (std::string_view rest = text.content;;) {
-    const auto offered = static_cast<uInt>(std::min(rest.size(), kBufferBytes));
-    stream.next_in = reinterpret_cast<const Bytef*>(rest.data());
-    stream.avail_in = offered;
-    stream.next_out = reinterpret_cast<Bytef*>(buffer.data());
-    stream.avail_out = buffer.size();
-    const int status = inflate(&stream, Z_NO_FLUSH);
-    if (status != Z_OK && status != Z_STREAM_END)
-      text.fail("the gzip data is truncated or damaged; get the file again");
-    rest.remove_prefix(offered - stream.avail_in);
-    if (unpacked.size() + buffer.size() - stream.avail_out > most) {
-      text.fail(fmt::format(
-          "it unpacks to over {} times its size, the limit for gzip; unpack it yourself if it is sound",
-          kGzipRatio));
-    }
-    reserve_large(unpacked, unpacked.size() + buffer.size());
-    unpacked.append(buffer.data(), buffer.size() - stream.avail_out);
-    if (status != Z_STREAM_END) continue;
-    if (rest.find_first_not_of('\0') == std::string_view::npos) break;
-    inflateReset(&stream);  // files joined by `cat` have several members
-  }
-  text.content = std::move(unpacked);
-}
 
 struct WideEncoding {
   std::size_t width = 0;  ///< bytes per unit; 0 if the text is not wide
@@ -144,13 +112,24 @@ void decode_narrow(Text& text) {
   text.encoding = "Windows-1252";
 }
 
+// Without a branch, so that the compiler tests many bytes at once.
+template <class Test>
+bool any_byte(std::string_view text, const Test& test) {
+  unsigned char found = 0;
+  for (const char byte : text) found |= test(static_cast<unsigned char>(byte)) ? 1 : 0;
+  return found != 0;
+}
+
 void refuse_binary(const Text& text) {
-  const auto is_control = [](unsigned char byte) { return byte < '\t' || (byte > '\r' && byte < 0x1b); };
-  if (std::any_of(text.content.begin(), text.content.end(), is_control)) {
-    text.fail(text.content.starts_with("PK")
-                  ? "it is a zip archive or a spreadsheet; unpack it, or save it as CSV"
-                  : "it is a binary file; give a text file, plain or gzipped");
-  }
+  if (!any_byte(text.content, [](unsigned char byte) { return byte < '\t' || (byte > '\r' && byte < 0x1b); }))
+    return;
+  if (text.content.starts_with("\xd0\xcf\x11\xe0"))
+    text.fail("it is an old or a locked Excel workbook; save it as .xlsx or CSV");
+  if (text.content.starts_with("\x93NUMPY"))
+    text.fail(
+        "it is a dense numpy array; save it with numpy.savetxt, or as a sparse matrix with "
+        "scipy.sparse.save_npz");
+  text.fail("it is a binary file; give a text file, plain or compressed, a workbook or a sparse matrix");
 }
 
 // Also drops byte-order marks at the start of any line, where joining files leaves them.
@@ -228,22 +207,22 @@ std::string read_bytes(const std::filesystem::path& path) {
   return bytes;
 }
 
-Text decode(std::string bytes, std::string name) {
+Text decode(std::string bytes, std::string name, const std::string& member) {
   Text text{.name = std::move(name), .content = std::move(bytes)};
-  if (text.content.starts_with(kGzipMagic)) gunzip(text);
+  unpack(text, member);
   const WideEncoding wide = wide_encoding(text.content);
   if (wide.width > 0) decode_wide(text, wide);
   if (text.content.ends_with('\x1a')) text.content.pop_back();  // DOS's end-of-file mark
   refuse_binary(text);
-  decode_narrow(text);
+  if (any_byte(text.content, [](unsigned char byte) { return byte >= 0x80; })) decode_narrow(text);
   unify_line_ends(text.content);
   if (text.content.find_first_not_of(" \t\n") == std::string::npos)
     text.fail("the file is empty; check that it was saved");
   return text;
 }
 
-Text read_text(const std::filesystem::path& path) {
-  return decode(read_bytes(path), path == "-" ? "standard input" : path.string());
+Text read_text(const std::filesystem::path& path, const std::string& member) {
+  return decode(read_bytes(path), path == "-" ? "standard input" : path.string(), member);
 }
 
 }  // namespace mdmc::io

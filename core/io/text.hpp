@@ -3,15 +3,23 @@
 
 #include <cstddef>
 #include <filesystem>
+#include <map>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace mdmc::io {
+
+/// The contents of files, by name.
+using Files = std::map<std::string, std::string>;
 
 struct Text {
   std::string name;  ///< for messages
   std::string content;
   std::string encoding = "UTF-8";
+  std::vector<std::string> notes;  ///< what it was taken out of
+  bool tabbed = false;             ///< tabs are known to separate the fields
+  Files arrays;                    ///< of numpy's archive, which holds no text
 
   /// The number, from 1, of the line that holds the byte at `offset`.
   std::size_t line_at(std::size_t offset) const;
@@ -23,10 +31,11 @@ struct Text {
 /// The bytes of a file, or of standard input for "-".
 std::string read_bytes(const std::filesystem::path& path);
 
-/// Unpacks gzip, and decodes UTF-8, UTF-16, UTF-32 or Windows-1252. Refuses empty and binary input.
-Text decode(std::string bytes, std::string name);
+/// Unpacks what archives.hpp knows, and decodes UTF-8, UTF-16, UTF-32 or Windows-1252. Refuses empty and
+/// binary input.
+Text decode(std::string bytes, std::string name, const std::string& member = "");
 
-Text read_text(const std::filesystem::path& path);
+Text read_text(const std::filesystem::path& path, const std::string& member = "");
 
 void append_utf8(std::string& out, char32_t code_point);
 

@@ -8,18 +8,13 @@
 #include "core/io/graph_builder.hpp"
 #include "core/io/rows.hpp"
 #include "core/support/label_index.hpp"
-#include "mdmc/error.hpp"
 
 namespace mdmc::io {
 
 // An edge list may have an empty comment too, so the whole file must fit.
 bool looks_like_tgf(const Text& text) {
   if (text.content.starts_with('#') || text.content.find("\n#\n") == std::string::npos) return false;
-  try {
-    return parse_tgf(text, {}).graph.link_count() > 0;
-  } catch (const InputError&) {
-    return false;
-  }
+  return links_if_it_parses(parse_tgf, text) > 0;
 }
 
 GraphFile parse_tgf(const Text& text, const GraphReadOptions& options) {

@@ -1,7 +1,5 @@
 #include "core/io/tool_covers.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <cmath>
 #include <numeric>
@@ -9,6 +7,7 @@
 
 #include "core/io/cover_builder.hpp"
 #include "core/io/fields.hpp"
+#include "core/io/formats.hpp"
 #include "core/io/rows.hpp"
 
 namespace mdmc::io {
@@ -35,17 +34,20 @@ Read from_infomap(const Text& text) {
 }
 
 // Reads the list whose [ is at `at`, and moves past its ].
-std::optional<std::vector<std::string_view>> read_list(std::string_view text, std::size_t& at) {
-  std::vector<std::string_view> items;
+std::optional<std::vector<std::string>> read_list(std::string_view text, std::size_t& at) {
+  std::vector<std::string> items;
   for (++at; (at = text.find_first_not_of(" \t\n,", at)) != kNowhere;) {
     if (text[at] == ']') {
       ++at;
       return items;
     }
     const bool quoted = text[at] == '"' || text[at] == '\'';
-    const std::size_t end = quoted ? text.find(text[at], at + 1) : text.find_first_of(" \t\n,[]", at);
-    if (end == kNowhere || end == at) break;
-    items.push_back(quoted ? text.substr(at + 1, end - at - 1) : text.substr(at, end - at));
+    std::size_t end = quoted ? at + 1 : text.find_first_of(" \t\n,[]", at);
+    while (quoted && end < text.size() && text[end] != text[at]) end += text[end] == '\\' ? 2 : 1;
+    if (end >= text.size() || end == at) break;
+    items.emplace_back(quoted ? text.substr(at + 1, end - at - 1) : text.substr(at, end - at));
+    if (quoted && items.back().find('\\') != kNowhere)
+      items.back() = unescaped_json(text.substr(at, end + 1 - at)).value_or(items.back());
     at = quoted ? end + 1 : end;
   }
   return std::nullopt;
@@ -63,12 +65,7 @@ Read from_json(const Text& text) {
     if (!members)
       text.fail("a list of members is not closed, or holds lists; check whether the file is truncated");
     ++count;
-    for (const std::string_view member : *members) {
-      if (member.find('\\') != kNowhere)
-        text.fail(
-            fmt::format("the label {} has an escape; save the JSON with ensure_ascii=False", shown(member)));
-      cover.add(member, std::to_string(count));
-    }
+    for (const std::string& member : *members) cover.add(member, std::to_string(count));
   }
   if (count == 0) return std::nullopt;
   if (at == kNowhere || content[at] != ']')
@@ -150,6 +147,15 @@ Read from_columns(const Text& text) {
 }
 
 }  // namespace
+
+std::optional<std::vector<std::string>> printed_list(std::string_view cell) {
+  if (!cell.starts_with('[') && !(cell.starts_with('{') && cell.ends_with('}'))) return std::nullopt;
+  std::string list(cell);
+  if (list.front() == '{') list.back() = ']';
+  std::size_t at = 0;
+  auto items = read_list(list, at);
+  return at == list.size() ? std::move(items) : std::nullopt;
+}
 
 std::optional<LabelledCover> parse_tool_cover(const Text& text) {
   for (const auto parse : {from_infomap, from_json, from_lists, from_named_sets, from_columns}) {

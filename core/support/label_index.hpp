@@ -18,14 +18,11 @@ namespace mdmc {
 /// Open addressing: a node-based map would miss the cache several times for each label of a large file.
 class LabelIndex {
  public:
+  static constexpr std::size_t kMostDigits = 7;
+
   /// The label's number, a new one if need be.
   std::uint32_t add(std::string_view label) {
-    if (const std::optional<std::size_t> value = small_number(label)) {
-      reserve_large(by_value_, *value + 1);
-      if (*value >= by_value_.size()) by_value_.resize(*value + 1, kFree);
-      if (by_value_[*value] == kFree) by_value_[*value] = append(label);
-      return by_value_[*value];
-    }
+    if (const std::optional<std::size_t> value = small_number(label)) return add_number(*value);
     if (2 * used_slots_ >= slots_.size()) grow();
     const std::uint64_t key = key_of(label);
     Slot& slot = slots_[position(label, key)];
@@ -34,6 +31,16 @@ class LabelIndex {
       ++used_slots_;
     }
     return slot.number;
+  }
+
+  /// The same for a label that is this number, of at most kMostDigits.
+  std::uint32_t add_number(std::size_t value) {
+    if (value >= by_value_.size()) {
+      reserve_large(by_value_, value + 1);
+      by_value_.resize(value + 1, kFree);
+    }
+    if (by_value_[value] == kFree) by_value_[value] = append(std::to_string(value));
+    return by_value_[value];
   }
 
   std::optional<std::uint32_t> find(std::string_view label) const {
@@ -58,7 +65,8 @@ class LabelIndex {
   /// The value of a label of up to seven digits without leading zeros. Large files mostly have such labels,
   /// and an array of them stays in the cache long after a hash table has left it.
   static std::optional<std::size_t> small_number(std::string_view label) {
-    if (label.empty() || label.size() > 7 || (label[0] == '0' && label.size() > 1)) return std::nullopt;
+    if (label.empty() || label.size() > kMostDigits || (label[0] == '0' && label.size() > 1))
+      return std::nullopt;
     std::size_t value = 0;
     for (const char digit : label) {
       if (digit < '0' || digit > '9') return std::nullopt;

@@ -49,8 +49,8 @@ struct DetectArguments {
   bool largest_component = false;
   bool partial = false;
   std::vector<std::string> columns;
-  Flags reading;  ///< format, header, weight
-  Flags truth;    ///< file, attribute, layout
+  Flags reading;  ///< format, header, weight, member
+  Flags truth;    ///< file, attribute, layout, member
   Flags options;
 };
 int detect_command(const DetectArguments& arguments);
@@ -73,6 +73,7 @@ struct ScoreArguments {
   /// For both files, or the first and then the second.
   std::vector<std::string> layouts;
   std::vector<std::string> attributes;
+  std::vector<std::string> members;
 };
 int inspect_command(const InspectArguments& arguments);
 int score_command(const ScoreArguments& arguments);

@@ -12,6 +12,7 @@
 #include "harness/config/metrics.hpp"
 #include "harness/config/network_file.hpp"
 #include "harness/config/parameters.hpp"
+#include "harness/results/csv.hpp"
 #include "harness/results/detection.hpp"
 #include "harness/results/figures.hpp"
 #include "harness/system/console.hpp"
@@ -94,6 +95,16 @@ void describe_result(const mdmc::Graph& graph, const mdmc::Result& result, const
                        unassigned.size() > kMostNamed ? ", … (--out lists them all in nodes.csv)" : ""));
 }
 
+void mention_guarded_labels(const mdmc::Graph& graph) {
+  for (mdmc::NodeId node = 0; node < graph.node_count(); ++node) {
+    if (!looks_like_formula(graph.label(node))) continue;
+    return notice(
+        fmt::format("in the CSV files, labels such as {} have an apostrophe in front, so that no spreadsheet "
+                    "runs them; nodes.json has them unchanged",
+                    mdmc::io::shown(graph.label(node))));
+  }
+}
+
 }  // namespace
 
 int detect_command(const DetectArguments& arguments) {
@@ -104,13 +115,13 @@ int detect_command(const DetectArguments& arguments) {
   mdmc::solvers::check_options(options);
   if (!arguments.out.empty()) check_detection_folder(arguments.out);
 
+  const std::size_t threads = thread_count(arguments.threads);
+  const tbb::global_control limit(tbb::global_control::max_allowed_parallelism, threads);
   const Dataset dataset = read_dataset(facts["input"], "");
   const mdmc::Graph& graph = dataset.graph;
   for (const std::string& line : dataset.notices) notice(line);
   require_memory(mdmc::memory_needed(graph.node_count(), graph.link_count(), options), "this detection");
 
-  const std::size_t threads = thread_count(arguments.threads);
-  const tbb::global_control limit(tbb::global_control::max_allowed_parallelism, threads);
   const auto start = std::chrono::steady_clock::now();
   const mdmc::Result result =
       tbb::task_arena(static_cast<int>(threads)).execute([&] { return mdmc::detect(graph, options); });
@@ -127,7 +138,8 @@ int detect_command(const DetectArguments& arguments) {
     print_scores(std::cerr, facts["metrics"]);
   }
   if (arguments.out.empty()) return kDone;
-  write_detection(arguments.out, graph, result, facts);
+  write_detection(arguments.out, graph, result, dataset.attributes, facts);
+  mention_guarded_labels(graph);
   catch_stop_signals();
   return !arguments.no_figures && draw_figures(arguments.out) == Drawn::kFailed ? kFault : kDone;
 }

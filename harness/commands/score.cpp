@@ -5,6 +5,7 @@
 #include <array>
 #include <iostream>
 
+#include "core/io/archives.hpp"
 #include "core/io/formats.hpp"
 #include "core/support/label_index.hpp"
 #include "harness/commands/shared.hpp"
@@ -18,16 +19,22 @@
 namespace harness {
 namespace {
 
-// A single --attribute is for whichever file is a graph.
+// A single --attribute is for whichever file is a graph, and a single --cover-member for whichever is packed.
 mdmc::LabelledCover read_side(const ScoreArguments& arguments, std::size_t side, const mdmc::Graph* graph) {
-  const mdmc::io::Text text = mdmc::io::read_text(side == 0 ? arguments.first : arguments.second);
   const auto given = [&](const std::vector<std::string>& values) {
     return values.empty() ? "" : values[std::min(side, values.size() - 1)];
   };
+  const std::string& path = side == 0 ? arguments.first : arguments.second;
+  std::string bytes = mdmc::io::read_bytes(path);
+  const std::string member =
+      arguments.members.size() > 1 || mdmc::io::may_hold_members(bytes) ? given(arguments.members) : "";
+  const mdmc::io::Text text =
+      mdmc::io::decode(std::move(bytes), path == "-" ? "standard input" : path, member);
   Json settings = Json::object();
   if (const std::string layout = given(arguments.layouts); !layout.empty())
     settings["layout"] = flag_setting("layout", layout).choice(layout_names());
-  if (mdmc::io::looks_like_gml(text) || mdmc::io::looks_like_graphml(text) || mdmc::io::looks_like_gexf(text))
+  if (mdmc::io::looks_like_gml(text) || mdmc::io::looks_like_graphml(text) ||
+      mdmc::io::looks_like_gexf(text) || mdmc::io::looks_like_node_link(text))
     settings["attribute"] = given(arguments.attributes);
   mdmc::CoverReadOptions options = cover_read_options(settings);
   options.graph = graph;

@@ -18,6 +18,19 @@ auto naming_file(const std::string& name, const Action& action) {
   }
 }
 
+// The nodes that stay keep their order, and labels are distinct.
+void keep_largest_component(Dataset& dataset) {
+  const mdmc::Graph whole = std::exchange(dataset.graph, mdmc::largest_component(dataset.graph));
+  for (auto& [name, values] : dataset.attributes) {
+    std::vector<std::string> kept;
+    for (mdmc::NodeId node = 0; kept.size() < dataset.graph.node_count(); ++node) {
+      if (whole.label(node) == dataset.graph.label(static_cast<mdmc::NodeId>(kept.size())))
+        kept.push_back(std::move(values[node]));
+    }
+    values = std::move(kept);
+  }
+}
+
 }  // namespace
 
 Dataset read_dataset(const Json& settings, const std::filesystem::path& folder) {
@@ -37,8 +50,9 @@ Dataset read_dataset(const Json& settings, const std::filesystem::path& folder) 
   }
 
   dataset.graph = std::move(file.graph);
+  dataset.attributes = std::move(file.attributes);
   if (settings.value("largest_component", false)) {
-    dataset.graph = mdmc::largest_component(dataset.graph);
+    keep_largest_component(dataset);
     dataset.notices.back() += fmt::format("; largest component kept: {} nodes, {} links",
                                           dataset.graph.node_count(), dataset.graph.link_count());
   }

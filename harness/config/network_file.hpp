@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "harness/system/json.hpp"
-#include "mdmc/cover.hpp"
+#include "mdmc/io.hpp"
 
 namespace harness {
 
@@ -16,6 +16,7 @@ struct Dataset {
   std::optional<mdmc::AlignedCover> truth;
   bool partial = false;              ///< only the nodes that the truth labels are scored
   std::vector<std::string> notices;  ///< what was read and changed
+  mdmc::NodeAttributes attributes;
 };
 
 /// `settings` has `file`, and perhaps the reader's options, `largest_component`, and a `truth` map with

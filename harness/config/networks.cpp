@@ -68,7 +68,7 @@ std::vector<NetworkSetting> generated_networks(const Generator& generator, const
 
 Json read_truth(const Setting& truth) {
   if (truth.kind != Setting::Kind::kMap) return {{"file", truth.text()}};
-  truth.allow_keys({"attribute", "file", "layout", "header", "names", "partial"});
+  truth.allow_keys({"attribute", "file", "layout", "header", "member", "names", "partial"});
   if (truth.find("attribute") == nullptr && truth.find("file") == nullptr)
     truth.fail("give `attribute`, `file` or both");
   Json json = Json::object();
@@ -122,8 +122,8 @@ std::vector<Json> with_each_match(const Json& parameters, const fs::path& folder
 }
 
 std::vector<NetworkSetting> file_networks(const Setting& entry, const fs::path& folder) {
-  entry.allow_keys(
-      {"file", "truth", "name", "format", "header", "columns", "weight", "largest_component", "zip"});
+  entry.allow_keys({"file", "truth", "name", "format", "header", "columns", "weight", "member",
+                    "largest_component", "zip"});
   Json common = Json::object();
   if (const Setting* columns = entry.find("columns")) {
     for (const Setting* column : columns->items()) common["columns"].push_back(column->text());

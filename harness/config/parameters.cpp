@@ -132,7 +132,8 @@ std::vector<std::string> layout_names() { return {"communities", "nodes"}; }
 
 mdmc::GraphReadOptions graph_read_options(const Json& settings) {
   mdmc::GraphReadOptions options{.columns = settings.value("columns", std::vector<std::string>()),
-                                 .weight = settings.value("weight", "")};
+                                 .weight = settings.value("weight", ""),
+                                 .member = settings.value("member", "")};
   for (const auto& row : mdmc::io::format_table()) {
     if (row.name == settings.value("format", "")) options.format = row.format;
   }
@@ -141,7 +142,8 @@ mdmc::GraphReadOptions graph_read_options(const Json& settings) {
 }
 
 mdmc::CoverReadOptions cover_read_options(const Json& settings) {
-  mdmc::CoverReadOptions options{.attribute = settings.value("attribute", "")};
+  mdmc::CoverReadOptions options{.attribute = settings.value("attribute", ""),
+                                 .member = settings.value("member", "")};
   if (settings.contains("layout"))
     options.layout =
         settings["layout"] == "nodes" ? mdmc::CoverLayout::kNodes : mdmc::CoverLayout::kCommunities;

@@ -9,13 +9,14 @@
 
 namespace harness {
 
-/// Text that a spreadsheet would evaluate gets an apostrophe in front; a plain number needs none.
+/// Whether a spreadsheet would evaluate it; a plain number is harmless.
+inline bool looks_like_formula(const std::string& text) {
+  if (text.find_first_of("\t\r") != 0 && mdmc::io::trim(text).find_first_of("=+-@") != 0) return false;
+  return text.find_first_not_of("0123456789+-.eE") != std::string::npos || !mdmc::io::parse_number(text);
+}
+
 inline std::string csv_cell(const std::string& text) {
-  const bool number =
-      text.find_first_not_of("0123456789+-.eE") == std::string::npos && mdmc::io::parse_number(text);
-  const bool formula =
-      !number && (text.find_first_of("\t\r") == 0 || mdmc::io::trim(text).find_first_of("=+-@") == 0);
-  if (formula) return mdmc::io::in_quotes('\'' + text);
+  if (looks_like_formula(text)) return mdmc::io::in_quotes('\'' + text);
   // Spreadsheets in many countries split at semicolons, which would start a new cell.
   if (text.find_first_of(";\t\"") != std::string::npos) return mdmc::io::in_quotes(text);
   return text.empty() ? text : mdmc::io::quoted_if_needed(text, ',');

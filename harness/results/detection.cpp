@@ -42,6 +42,22 @@ void write_nodes(std::ostream& out, const mdmc::Graph& graph, const mdmc::Result
   }
 }
 
+// The rows of nodes.csv, with the labels as they came.
+void write_exact_nodes(std::ostream& out, const mdmc::Graph& graph, const mdmc::Result& result) {
+  for (NodeId node = 0; node < graph.node_count(); ++node) {
+    std::vector<CommunityId> communities;
+    std::vector<double> probabilities;
+    for (const mdmc::Membership& membership : result.memberships[node]) {
+      communities.push_back(membership.community + 1);
+      probabilities.push_back(membership.probability);
+    }
+    out << fmt::format(R"({}{{"label": {}, "communities": [{}], "probabilities": [{:.3f}]}})",
+                       node == 0 ? "[\n" : ",\n", json_text(graph.label(node)), fmt::join(communities, ", "),
+                       fmt::join(probabilities, ", "));
+  }
+  out << "\n]\n";
+}
+
 void write_links(std::ostream& out, const mdmc::Graph& graph, const mdmc::Result& result) {
   write_csv_row(out, {"source", "target", "weight", "community"});
   for (std::size_t index = 0; index < graph.link_count(); ++index) {
@@ -139,7 +155,7 @@ void check_detection_folder(const fs::path& folder) {
   // An earlier release wrote no levels, so files of those names beside its result are the user's.
   const Json earlier = read_stamped(folder / "result.json");
   if (earlier.contains("levels")) return;
-  std::vector<const char*> names{"levels", "communities.csv"};
+  std::vector<const char*> names{"levels", "communities.csv", "nodes.json"};
   if (earlier.is_null()) {
     names.insert(names.begin(), {"result.json", "cover.tsv", "nodes.csv", "links.csv", "network.graphml",
                                  "report.html", "figures", "tables", "manifest.json"});
@@ -153,7 +169,7 @@ void check_detection_folder(const fs::path& folder) {
 }
 
 void write_detection(const fs::path& folder, const mdmc::Graph& graph, const mdmc::Result& result,
-                     const Json& facts) {
+                     const mdmc::NodeAttributes& attributes, const Json& facts) {
   Json json = stamp();
   json.update(facts);
   json.update({{"level", result.level}, {"levels", describe_levels(result)}});
@@ -164,9 +180,10 @@ void write_detection(const fs::path& folder, const mdmc::Graph& graph, const mdm
                [&](std::ostream& out) { mdmc::write_cover(out, mdmc::with_labels(result.cover, graph)); });
   write_levels(folder, graph, result);
   replace_file(folder / "nodes.csv", [&](std::ostream& out) { write_nodes(out, graph, result); });
+  replace_file(folder / "nodes.json", [&](std::ostream& out) { write_exact_nodes(out, graph, result); });
   replace_file(folder / "links.csv", [&](std::ostream& out) { write_links(out, graph, result); });
   replace_file(folder / "network.graphml",
-               [&](std::ostream& out) { mdmc::write_graphml(out, graph, result); });
+               [&](std::ostream& out) { mdmc::write_graphml(out, graph, result, attributes); });
 }
 
 }  // namespace harness

@@ -3,7 +3,7 @@
 
 #include "harness/system/files.hpp"
 #include "harness/system/json.hpp"
-#include "mdmc/detect.hpp"
+#include "mdmc/io.hpp"
 
 namespace harness {
 
@@ -16,9 +16,9 @@ Json overview(const mdmc::Graph& graph, const mdmc::Result& result, const Json& 
 /// Throws InputError if writing there would replace a file that is not ours.
 void check_detection_folder(const fs::path& folder);
 
-/// Writes result.json (`facts`, and an overview for the report), cover.tsv, nodes.csv, links.csv,
+/// Writes result.json (`facts`, and an overview for the report), cover.tsv, nodes.csv, nodes.json, links.csv,
 /// network.graphml and the levels.
 void write_detection(const fs::path& folder, const mdmc::Graph& graph, const mdmc::Result& result,
-                     const Json& facts);
+                     const mdmc::NodeAttributes& attributes, const Json& facts);
 
 }  // namespace harness

@@ -12,12 +12,12 @@ namespace {
 using mdmc::Graph;
 using mdmc::NodeId;
 
-/// The graph, and the notice of what was changed.
-using Read = std::pair<Graph, std::string>;
+/// The graph, the notice of what was changed, and the nodes' attributes.
+using Read = std::tuple<Graph, std::string, mdmc::NodeAttributes>;
 
 Read read(mdmc::GraphFile file) {
   std::string notice = file.notice();
-  return {std::move(file.graph), std::move(notice)};
+  return {std::move(file.graph), std::move(notice), std::move(file.attributes)};
 }
 
 Read from_arrays(std::size_t nodes, const Column<std::int64_t>& sources, const Column<std::int64_t>& targets,

@@ -61,11 +61,12 @@ struct State {
   }
 };
 
-void save(const Result& result, const Graph& graph, const std::string& folder, const std::string& json) {
+void save(const Result& result, const Graph& graph, const mdmc::NodeAttributes& attributes,
+          const std::string& folder, const std::string& json) {
   harness::check_detection_folder(folder);
   Json facts = Json::parse(json);
   facts.update(harness::counts_of(graph, result));
-  harness::write_detection(folder, graph, result, facts);
+  harness::write_detection(folder, graph, result, attributes, facts);
 }
 
 }  // namespace

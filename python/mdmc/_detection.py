@@ -36,7 +36,7 @@ def solve(job: _core.Job, network: Network, threads: int, progress: bool) -> _co
 def detect(graph: Any, *, solver: str = "auto", communities: int | None = None, seed: int = 1,
            weight: Hashable = "weight", threads: int = 0, progress: bool | None = None,
            columns: Sequence[Hashable] | None = None, format: str | None = None, header: bool | None = None,
-           **options: Any) -> Result:
+           member: str | None = None, **options: Any) -> Result:
     """Finds the overlapping communities of a graph.
 
     graph is a networkx or igraph graph, an adjacency matrix, a DataFrame of links, an iterable of pairs or of
@@ -46,7 +46,8 @@ def detect(graph: Any, *, solver: str = "auto", communities: int | None = None, 
     communities is K, which only the solver auto can do without. weight names the link attribute or column with
     the weights, and None ignores them. The result depends on the seed and on the order of the nodes, and not on
     the threads, which are by default all. progress is by default shown on a terminal and in a notebook. columns
-    names the two ends in a DataFrame or a file; format and header override what a file's content decides.
+    names the two ends in a DataFrame or a file; format and header override what a file's content decides, and
+    member names the file of an archive or the sheet of a workbook.
 
     >>> import networkx
     >>> detect(networkx.barbell_graph(6, 0)).communities
@@ -55,12 +56,12 @@ def detect(graph: Any, *, solver: str = "auto", communities: int | None = None, 
     Further keywords are the solvers' options:
     """
     communities = options.pop("k", communities)
-    if not isinstance(solver, str) or not isinstance(format, str | None) or not isinstance(header, bool | None):
-        raise TypeError("solver and format take a word, and header takes a bool")
+    if not all(map(isinstance, (solver, format, member, header), (str, str | None, str | None, bool | None))):
+        raise TypeError("solver, format and member take a word, and header takes a bool")
     job = _core.Job(solver, whole_number("communities", 0 if communities is None else communities),
                     whole_number("seed", seed), as_flags(options, _core.solver_options()))
     settings = json.loads(job.settings)
-    network = network_of(graph, weight, columns, format=format, header=header)
+    network = network_of(graph, weight, columns, format=format, header=header, member=member)
     notices = [f"{name} has no effect on the solver {solver}" for name in options if name not in settings]
     notices += [f"{network.name}: {'; '.join(network.changes)}"] if network.changes else []
     for notice in notices:

@@ -10,6 +10,8 @@ import numpy
 from . import _core
 from ._links import DEFAULT_WEIGHT, Links, links_of
 
+LIST_SEPARATOR = "\x1f"
+
 
 class Notice(UserWarning):
     """What the command line would say on stderr: a change to the input, or a doubt about the result."""
@@ -21,16 +23,30 @@ class Network:
     graph: _core.Graph
     name: str
     changes: list[str]
+    attributes: dict[str, list[Any]]
 
     def __getstate__(self) -> tuple[Any, ...]:
-        return self.nodes, self.graph.links(), self.name, self.changes
+        return self.nodes, self.graph.links(), self.name, self.changes, self.attribute_texts()
 
     def __setstate__(self, state: tuple[Any, ...]) -> None:
-        self.nodes, links, self.name, self.changes = state
+        self.nodes, links, self.name, self.changes, self.attributes = state
         self.graph = _core.graph_from_arrays(len(self.nodes), *links)[0]
 
     def labelled(self) -> _core.Graph:
-        return self.graph.labelled([str(node).encode(errors="backslashreplace").decode() for node in self.nodes])
+        return self.graph.labelled(list(map(as_text, self.nodes)))
+
+    def attribute_texts(self) -> dict[str, list[str]]:
+        return {as_text(name): list(map(attribute_text, values)) for name, values in self.attributes.items()}
+
+
+def as_text(value: Any) -> str:
+    return str(value).encode(errors="backslashreplace").decode()
+
+
+def attribute_text(value: Any) -> str:
+    if isinstance(value, (list, tuple, set, frozenset)):
+        return LIST_SEPARATOR.join(map(as_text, value))
+    return "" if value is None else as_text(value)
 
 
 def checked_weights(links: Links) -> Any:
@@ -52,8 +68,8 @@ def checked_weights(links: Links) -> Any:
 def from_file(path: str, weight: Hashable, columns: Sequence[Hashable] | None, reading: dict[str, Any]) -> Network:
     settings = {"weight": "none" if weight is None else "" if weight == DEFAULT_WEIGHT else str(weight),
                 "columns": [str(column) for column in columns or ()], **reading}
-    graph, notice = _core.read_graph(path, json.dumps(settings))
-    return Network(graph.labels(), graph, path, notice.split("; ")[1:])
+    graph, notice, attributes = _core.read_graph(path, json.dumps(settings))
+    return Network(graph.labels(), graph, path, notice.split("; ")[1:], dict(attributes))
 
 
 def network_of(graph: Any, weight: Hashable, columns: Sequence[Hashable] | None = None, **reading: Any) -> Network:
@@ -66,9 +82,9 @@ def network_of(graph: Any, weight: Hashable, columns: Sequence[Hashable] | None 
     if len(links.nodes) == 0:
         raise ValueError("the graph has no nodes")
     sources, targets = (numpy.ascontiguousarray(ends, numpy.int64) for ends in (links.sources, links.targets))
-    made, notice = _core.graph_from_arrays(len(links.nodes), sources, targets, checked_weights(links))
+    made, notice, _ = _core.graph_from_arrays(len(links.nodes), sources, targets, checked_weights(links))
     changes = notice.split("; ")[1:]
     # That a symmetric matrix has both directions is no news.
     if links.lists_both_directions and not any("two directions" in change for change in changes):
         changes = [change for change in changes if not re.match(f"{made.link_count} opposite direction", change)]
-    return Network(links.nodes, made, "the graph", changes)
+    return Network(links.nodes, made, "the graph", changes, links.attributes)

@@ -4,7 +4,7 @@ A library is looked up among the loaded modules and never imported: a caller who
 """
 import itertools
 import sys
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, Hashable, Iterable, Mapping, Sequence
 
 import numpy
@@ -20,6 +20,7 @@ class Links:
     targets: NDArray[Any]
     weights: Any = None
     lists_both_directions: bool = False
+    attributes: dict[str, list[Any]] = field(default_factory=dict)
 
 
 def is_a(value: Any, module: str, name: str) -> bool:
@@ -45,6 +46,8 @@ def from_networkx(graph: Any, weight: Hashable) -> Links:
     rows = list(graph.edges(data=True))
     sources, targets = (numpy.fromiter((index[row[end]] for row in rows), numpy.int64, len(rows)) for end in (0, 1))
     links = Links(list(graph), sources, targets)
+    names = dict.fromkeys(name for own in graph.nodes.values() for name in own)
+    links.attributes = {name: [own.get(name) for own in graph.nodes.values()] for name in names}
     if weight is not None:
         links.weights = filled([row[2].get(weight) for row in rows], weight)
     return links
@@ -55,10 +58,13 @@ def from_igraph(graph: Any, weight: Hashable) -> Links:
     nodes = graph.vs["name"] if "name" in graph.vertex_attributes() else range(graph.vcount())
     if not isinstance(nodes, range) and len(set(nodes)) < len(nodes):
         raise ValueError("some vertices have the same name; make the names distinct, or delete the attribute")
+    links = Links(nodes, ends[::2], ends[1::2],
+                  attributes={name: graph.vs[name] for name in graph.vertex_attributes() if name != "name"})
     if weight in graph.edge_attributes():
-        return Links(nodes, ends[::2], ends[1::2], filled(graph.es[weight], weight))
-    require_default(weight)
-    return Links(nodes, ends[::2], ends[1::2])
+        links.weights = filled(graph.es[weight], weight)
+    else:
+        require_default(weight)
+    return links
 
 
 def from_matrix(matrix: Any, weight: Hashable) -> Links:

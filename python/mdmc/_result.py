@@ -139,7 +139,8 @@ class Result:
 
     def save(self, folder: str | os.PathLike[str], figures: bool = True) -> None:
         """Writes what `harness detect --out` writes. There, nodes are text and communities count from 1."""
-        self._found.save(self._network.labelled(), os.fspath(folder), json.dumps(self._facts))
+        self._found.save(self._network.labelled(), self._network.attribute_texts(), os.fspath(folder),
+                         json.dumps(self._facts))
         if figures:
             call(["report", os.path.abspath(folder)], shown=False)
 

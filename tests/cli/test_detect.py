@@ -1,7 +1,11 @@
 import csv
+import bz2
 import gzip
+import io
 import json
+import lzma
 import resource
+import zipfile
 
 import igraph
 import networkx
@@ -62,10 +66,36 @@ def test_generate_detect_and_score_fit_together(harness):
     assert "whole number" in harness("detect", "g.edges", "-k", "-1", status=2).stderr
 
 
+def zipped(files):
+    packed = io.BytesIO()
+    with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
+        for name, content in files.items():
+            archive.writestr(name, content)
+    return packed.getvalue()
+
+
+def workbook(rows, text="a"):
+    return zipped({
+        "xl/workbook.xml": '<workbook><sheets><sheet name="s" r:id="1"/></sheets></workbook>',
+        "xl/_rels/workbook.xml.rels": '<r><Relationship Id="1" Type="/worksheet" Target="s.xml"/>'
+                                      '<Relationship Id="2" Type="/sharedStrings" Target="t.xml"/></r>',
+        "xl/s.xml": f"<worksheet><sheetData>{rows}</sheetData></worksheet>",
+        "xl/t.xml": f"<sst><si><t>{text}</t></si></sst>"})
+
+
 ALIASES = "a0: &a0 [x, x]\n" + "".join(f"a{n + 1}: &a{n + 1} [*a{n}, *a{n}]\n" for n in range(60))
 PAST_A_LIMIT = {
     "line": ("detect", lambda: b"a" * (70 << 20)),
     "gzip": ("detect", lambda: gzip.compress(b"1 2\n" * (1 << 20)) * 500),
+    "bzip2": ("detect", lambda: bz2.compress(b"1 2\n" * (1 << 18)) * 2000),
+    "xz": ("detect", lambda: lzma.compress(b"1 2\n" * (1 << 20), preset=0) * 500),
+    "zip": ("detect", lambda: zipped({"g": b"\n" * (100 << 20)})),
+    "layers": ("detect", lambda: zipped({"g": zipped({"g": zipped({"g": zipped({"g": zipped({"g": "1 2"})})})})})),
+    "cells": ("detect", lambda: workbook("<row><c/></row>" * 4_000_000)),
+    "wide sheet": ("detect", lambda: workbook('<row><c r="XFD1"><v>1</v></c></row>')),
+    "repeated text": ("detect", lambda: workbook('<row><c t="s"><v>0</v></c></row>' * 10000, "a" * (1 << 20))),
+    "json": ("detect", lambda: b'{"source": 1, "nodes": ' + b"[" * 100000),
+    "dl": ("detect", lambda: b"dl n=2000000000 format=edgelist1\ndata:\n1 2\n"),
     "gml": ("detect", lambda: b"graph [ " + b"a [ " * 100000),
     "xml": ("detect", lambda: b"<graphml>" + b"<a>" * 100000 + b"</a>" * 100000 + b"</graphml>"),
     "nodes": ("detect", lambda: b"*Vertices 2000000000\n*Edges\n"),

@@ -1,4 +1,5 @@
-// Reading and writing graphs and covers. Files may be gzipped, and in UTF-8, UTF-16 or Windows-1252; the path
+// Reading and writing graphs and covers. Files may be compressed, and in UTF-8, UTF-16 or Windows-1252; the
+// path
 // "-" is standard input. Readers take linear time, and throw InputError with the file, line and remedy.
 #pragma once
 
@@ -28,7 +29,10 @@ enum class GraphFormat {
   kSif,
   kLgl,
   kTgf,
-  kGexf
+  kGexf,
+  kDl,
+  kNodeLink,
+  kNpz
 };
 
 /// What is left unset is decided by the file's content.
@@ -38,6 +42,7 @@ struct GraphReadOptions {
   /// An edge list's source, target and perhaps weight columns, by name or by number from 1.
   std::vector<std::string> columns;
   std::string weight;  ///< the column or link attribute that holds the weights, or "none"
+  std::string member;  ///< the file of an archive or the sheet of a workbook, where there are several
 };
 
 /// What reading changed to make the graph simple and undirected.
@@ -54,11 +59,13 @@ struct ReadReport {
 
 inline constexpr char kListSeparator = '\x1f';
 
+/// By name: a value for each node, empty where it has none. The items of a list have kListSeparator between
+/// them.
+using NodeAttributes = std::map<std::string, std::vector<std::string>>;
+
 struct GraphFile {
   Graph graph;
-  /// Node attributes by name: a value for each node, empty where it has none. The items of a list have
-  /// kListSeparator between them.
-  std::map<std::string, std::vector<std::string>> attributes;
+  NodeAttributes attributes;
   ReadReport report;
 
   /// One line that says what was read and changed.
@@ -80,6 +87,7 @@ struct CoverReadOptions {
   std::string attribute;  ///< if set, the file is a graph, and this node attribute gives the communities
   /// The graph that the cover belongs to, if known. A Pajek partition then takes its labels.
   const Graph* graph = nullptr;
+  std::string member;  ///< as in GraphReadOptions
 };
 
 LabelledCover read_cover(const std::filesystem::path& path, const CoverReadOptions& options = {});
@@ -92,5 +100,8 @@ void write_edge_list(std::ostream& out, const Graph& graph);
 
 /// The graph with each node's and link's communities, numbered from 1, as attributes.
 void write_graphml(std::ostream& out, const Graph& graph, const Result& result);
+/// The same with the nodes' own attributes. One whose name is taken gets `input_` in front.
+void write_graphml(std::ostream& out, const Graph& graph, const Result& result,
+                   const NodeAttributes& attributes);
 
 }  // namespace mdmc
