@@ -44,6 +44,8 @@ class Lists {
     return {items_.data() + first_[list], first_[list + 1] - first_[list]};
   }
   std::span<const T> items() const { return items_; }
+  /// Where in `items()` the list begins; `size()` gives the end.
+  std::size_t start(std::size_t list) const { return first_[list]; }
 
  private:
   std::vector<std::size_t> first_{0};

@@ -8,7 +8,7 @@
 #include "core/solvers/auto/cover/cover_evidence.hpp"
 #include "core/solvers/auto/cover/model_checks.hpp"
 #include "core/solvers/auto/cover/pair_model.hpp"
-#include "core/solvers/auto/partition/partition.hpp"
+#include "core/solvers/auto/partition/merge_split.hpp"
 #include "generators/planted.hpp"
 #include "mdmc/mdmc.hpp"
 #include "tests/core/graphs.hpp"
@@ -78,9 +78,31 @@ TEST(Partition, TheGainOfAMergeIsTheChangeInThePlainObjective) {
 TEST(Partition, TrackedTotalsMatchARecomputationAfterMoves) {
   Fixture on(small_graph(true));
   Partition partition(on.network, on.labels([&](NodeId) { return on.random.below(8); }));
-  EXPECT_GT(partition.sweep(1, false, on.random), 0.2);
+  EXPECT_GT(partition.sweep(1, false, on.random).moved, 0.2);
   partition.tidy();
   EXPECT_NEAR(partition.evidence(), Partition(on.network, partition.labels()).evidence(), 1e-3);
+  const std::size_t count = partition.count();
+  ASSERT_EQ(merge_communities(partition, {1, 1}), 1);
+  EXPECT_EQ(partition.count(), count - 1);
+  EXPECT_NEAR(partition.evidence(), Partition(on.network, partition.labels()).evidence(), 1e-3);
+}
+
+TEST(Partition, ASweepSkipsTheNodesThatAreSureOfTheirPlace) {
+  Fixture on(graph_of(60, [](NodeId a, NodeId b) { return a / 20 == b / 20 || b == a + 20; }));
+  Partition partition(on.network, on.labels([](NodeId node) { return node / 20; }));
+  EXPECT_EQ(partition.sweep(kGreedy, false, on.random).links, on.network.link_count());
+  partition.tidy();
+  EXPECT_EQ(partition.sweep(kGreedy, false, on.random).links, 0);
+  merge_communities(partition, {1, 1});
+  EXPECT_GT(partition.sweep(kGreedy, false, on.random).links, on.network.link_count() / 2);
+}
+
+TEST(Choice, TheFastFunctionsMatchTheStandardOnes) {
+  for (int step = -790; step < 790; ++step) {
+    const float x = static_cast<float>(step) / 10;
+    EXPECT_NEAR(fast_exp(x) / std::exp(x), 1, 2e-5);
+    EXPECT_NEAR(fast_log(std::exp(x)), x, 2e-5);
+  }
 }
 
 // The rounding of tracked sums can leave a lone node slightly fewer than no links.
@@ -156,11 +178,13 @@ TEST(SetModel, TheSamplerMatchesTheEnumeratedPosterior) {
   std::map<Set, double> seen;
   std::vector<Membership> tally;
   for (int made = 0; made < kDraws; ++made) {
-    draw.draw(0, 30, Random(on.random.bits()), drawn);
+    draw.look_at(0);
+    draw.draw(30, Random(on.random.bits()), drawn);
     std::sort(drawn.communities.begin(), drawn.communities.end());
     seen[drawn.communities] += 1.0 / kDraws;
   }
-  draw.draw(0, kDraws, Random(on.random.bits()), drawn);
+  draw.look_at(0);
+  draw.draw(kDraws, Random(on.random.bits()), drawn);
   draw.add_chances(tally);
   std::vector<double> marginal(kCommunities);
   for (const auto& [set, weight] : posterior) {
@@ -169,6 +193,12 @@ TEST(SetModel, TheSamplerMatchesTheEnumeratedPosterior) {
     EXPECT_NEAR(seen[set], chance, 4.5 * std::sqrt(chance / kDraws) + 1e-4);
     for (const std::uint32_t k : set) marginal[k] += chance;
   }
+  // One step from {0, 1} reaches the sets that gain, lose or exchange one community.
+  double nearby = 0;
+  for (const Set& set : {Set{0}, {1}, {0, 2}, {0, 3}, {1, 2}, {1, 3}, {0, 1, 2}, {0, 1, 3}})
+    nearby += posterior[set] / posterior[{0, 1}];
+  draw.look_at(0);
+  EXPECT_NEAR(draw.odds_of_others() / nearby, 1, 1e-2);
   ASSERT_EQ(tally.size(), kCommunities);
   for (const auto [community, probability] : tally) EXPECT_NEAR(probability, marginal[community], 0.02);
 }
@@ -231,10 +261,9 @@ TEST(PairModel, TellsNodesThatDifferFromNodesThatOverlap) {
       const double apart = leaning[a] * (1 - leaning[b]) + leaning[b] * (1 - leaning[a]);
       return random.uniform() < 0.3 * (a % 2 == b % 2 ? 1 - apart : apart);
     }));
-    const PairMemberships found =
-        memberships_given(on.network, on.labels([](NodeId node) { return node % 2; }), on.run);
-    return std::pair(found.fit, std::count_if(found.memberships.begin(), found.memberships.end(),
-                                              [](const auto& held) { return held.size() > 1; }));
+    const Partition halves(on.network, on.labels([](NodeId node) { return node % 2; }));
+    const PairModel model(halves, on.run);
+    return std::pair(model.fit(), model.memberships().items().size() - on.network.size());
   };
   const auto [alike, bridges] = fit([](NodeId node) { return node < 40 ? 0.5 : 0.0; });
   EXPECT_NEAR(static_cast<double>(bridges), 40, 2);

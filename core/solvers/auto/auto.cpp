@@ -13,12 +13,6 @@
 namespace mdmc::solvers {
 namespace {
 
-Memberships certain(const Labels& labels) {
-  Memberships memberships;
-  for (const std::uint32_t label : labels) memberships.push_back({{label, 1}});
-  return memberships;
-}
-
 // Where one flat cover explains the graph, no other level has anything to add.
 SolvedPart with_levels(JudgedPartition best, InferredCover cover, Run& run) {
   const Network& network = best.partition.network();
@@ -28,11 +22,12 @@ SolvedPart with_levels(JudgedPartition best, InferredCover cover, Run& run) {
                   .chosen = run.keeps_count() || cover.explains_graph ? hierarchy.best : hierarchy.preferred,
                   .structured = true};
   tbb::parallel_for(std::size_t{0}, part.levels.size(), [&](std::size_t index) {
-    const Labels& labels = hierarchy.levels[index].partition.labels();
+    const auto& [partition, evidence] = hierarchy.levels[index];
+    const bool may_be_returned = index == part.chosen || run.options.level > 0;
     part.levels[index] = {index == hierarchy.best  ? std::move(cover.memberships)
-                          : run.options.node_stage ? memberships_given(network, labels, run).memberships
-                                                   : certain(labels),
-                          hierarchy.levels[index].evidence};
+                          : run.options.node_stage ? PairModel(partition, run).memberships(may_be_returned)
+                                                   : certain(partition.labels()),
+                          evidence};
   });
   part.drop_levels_out_of_order();
   return part;
@@ -46,11 +41,10 @@ SolvedPart solve_part(const Graph& graph, std::span<const NodeId> nodes, Run& ru
   }
   JudgedPartition best = best_partition(network, run, random);
   if (!best.structured() && !run.keeps_count())
-    return {network.original, {{certain(components_of(network)), best.evidence}}};
+    return without_structure(graph, network.original, best.evidence);
 
-  const Labels& labels = best.partition.labels();
-  InferredCover cover =
-      run.options.node_stage ? infer_cover(network, labels, run, random) : InferredCover{certain(labels)};
+  InferredCover cover = run.options.node_stage ? infer_cover(best.partition, run, random)
+                                               : InferredCover{certain(best.partition.labels())};
   if (run.options.levels && best.structured()) return with_levels(std::move(best), std::move(cover), run);
   return {network.original, {{std::move(cover.memberships), best.evidence}}, 0, best.structured()};
 }
@@ -64,7 +58,7 @@ Result solve_auto(const Graph& graph, const Options& options, const Hooks& hooks
   for (const auto& nodes :
        run.keeps_count() ? std::vector(1, singletons(graph.node_count())) : parts_by_component_size(graph))
     parts.push_back(solve_part(graph, nodes, run, Random(derive_seed(options.seed, parts.size()))));
-  Result result = joined(graph, parts, options.level);
+  Result result = joined(graph, std::move(parts), options.level);
   result.link_updates = run.link_updates();
   return result;
 }
@@ -77,7 +71,7 @@ Result refine(const Graph& graph, Result start, const Options& options, const Ho
   const Network network(graph, random);
   Labels labels;
   for (const NodeId node : network.original) labels.push_back(start.memberships[node].front().community);
-  InferredCover cover = infer_cover(network, Partition(network, std::move(labels)).labels(), run, random);
+  InferredCover cover = infer_cover(Partition(network, std::move(labels)), run, random);
   Result result = joined(graph, {{network.original, {{std::move(cover.memberships)}}, 0, true}}, 0);
   result.evidence = result.levels.front().evidence = std::nullopt;
   result.component_given_node = std::move(start.component_given_node);

@@ -36,12 +36,24 @@ inline void take_logs(float* values, std::size_t count) {
 /// `value` if `test` is positive and 0 if it is 0, without a branch.
 inline float if_positive(float test, float value) { return std::min(test * 1e30F, value); }
 
+/// e^x for x from −80 to 80, to 4e-6 of its value. It inlines and vectorises.
+inline float fast_exp(float x) {
+  constexpr float kRounder = 0x1.8p23F;  // adding it leaves the nearest whole number in the low bits
+  const float shifted = x * std::numbers::log2e_v<float> + kRounder;
+  const float rest = x - (shifted - kRounder) * std::numbers::ln2_v<float>;
+  const float series =
+      1 + rest * (1 + rest * (0.5F + rest * (1 / 6.0F + rest * (1 / 24.0F + rest * (1 / 120.0F)))));
+  return std::bit_cast<float>(std::bit_cast<std::uint32_t>(series) +
+                              (std::bit_cast<std::uint32_t>(shifted) << 23U));
+}
+
 /// Replaces log weights by their weights relative to the largest, and returns the sum.
 inline float exponentiate(std::span<float> scores) {
-  constexpr float kNegligible = -14;
-  const float best = *std::max_element(scores.begin(), scores.end());
+  constexpr float kRoundedAway = -14;
+  float best = scores.front();
+  for (const float score : scores) best = std::max(best, score);
   float total = 0;
-  for (float& score : scores) total += score = score - best > kNegligible ? std::exp(score - best) : 0;
+  for (float& score : scores) total += score = score - best > kRoundedAway ? fast_exp(score - best) : 0;
   return total;
 }
 

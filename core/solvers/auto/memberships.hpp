@@ -1,21 +1,34 @@
 #pragma once
 
 #include <algorithm>
-#include <vector>
 
+#include "core/solvers/auto/labels.hpp"
 #include "mdmc/detect.hpp"
 
 namespace mdmc::solvers {
 
+/// A membership in half the room.
+struct Held {
+  CommunityId community = 0;
+  float probability = 1;
+};
+
 /// For each node, its communities with their probabilities.
-using Memberships = std::vector<std::vector<Membership>>;
+using Memberships = Lists<Held>;
+
+inline Memberships certain(const Labels& labels) {
+  Memberships memberships;
+  memberships.reserve(labels.size());
+  for (const std::uint32_t label : labels) {
+    memberships.push({label, 1});
+    memberships.end_list();
+  }
+  return memberships;
+}
 
 inline bool share_community(const Memberships& memberships, NodeId a, NodeId b) {
-  const auto same = [](const Membership& one, const Membership& other) {
-    return one.community == other.community;
-  };
-  return std::find_first_of(memberships[a].begin(), memberships[a].end(), memberships[b].begin(),
-                            memberships[b].end(), same) != memberships[a].end();
+  return std::ranges::find_first_of(memberships[a], memberships[b], {}, &Held::community, &Held::community) !=
+         memberships[a].end();
 }
 
 }  // namespace mdmc::solvers

@@ -33,12 +33,11 @@ CountScale count_scale(const Graph& graph, std::span<const NodeId> nodes) {
     }
   }
   if (std::adjacent_find(weights.begin(), weights.end(), std::not_equal_to()) == weights.end()) return {};
-  const auto quantile = weights.begin() + static_cast<std::ptrdiff_t>(tuning::kWeightQuantile *
-                                                                      static_cast<double>(weights.size()));
+  const auto quantile =
+      weights.begin() +
+      static_cast<std::ptrdiff_t>((1 - tuning::kNegligible) * static_cast<double>(weights.size() - 1));
   std::nth_element(weights.begin(), quantile, weights.end());
-  CountScale scale{
-      .cap = std::min(*std::max_element(quantile, weights.end()), tuning::kWeightCap * *quantile),
-      .uniform = false};
+  CountScale scale{.cap = *quantile, .uniform = false};
   double sum = 0;
   double squares = 0;
   for (const double weight : weights) {
@@ -50,6 +49,21 @@ CountScale count_scale(const Graph& graph, std::span<const NodeId> nodes) {
   return scale;
 }
 
+// Files tend to list linked nodes near each other, so a long list is shuffled in runs that stay together.
+void shuffle_runs(std::vector<NodeId>& nodes, Random& random) {
+  constexpr std::size_t kMostRuns = 8192;
+  const std::size_t length = 1 + nodes.size() / kMostRuns;
+  Labels runs = singletons((nodes.size() + length - 1) / length);
+  random.shuffle(runs);
+  std::vector<NodeId> shuffled;
+  shuffled.reserve(nodes.size());
+  for (const std::size_t run : runs) {
+    for (std::size_t at = run * length; at < std::min(nodes.size(), (run + 1) * length); ++at)
+      shuffled.push_back(nodes[at]);
+  }
+  nodes = std::move(shuffled);
+}
+
 // A greedy colouring in random order.
 Lists<NodeId> independent_sets(const Graph& graph, std::span<const NodeId> nodes, Random& random) {
   constexpr std::uint32_t kNone = ~0U;
@@ -57,14 +71,12 @@ Lists<NodeId> independent_sets(const Graph& graph, std::span<const NodeId> nodes
   for (const NodeId node : nodes) {
     if (graph.degree(node) > 0) order.push_back(node);
   }
-  random.shuffle(order);
-  std::vector<std::uint32_t> colour(graph.node_count(), kNone);
-  std::vector<NodeId> barred_for;
+  shuffle_runs(order, random);
+  std::vector<std::uint32_t> colour(graph.node_count());  // 0 is none yet
+  std::vector<NodeId> barred_for{kNone};
   for (const NodeId node : order) {
-    for (const NodeId neighbour : graph.neighbours(node)) {
-      if (colour[neighbour] != kNone) barred_for[colour[neighbour]] = node;
-    }
-    std::uint32_t free = 0;
+    for (const NodeId neighbour : graph.neighbours(node)) barred_for[colour[neighbour]] = node;
+    std::uint32_t free = 1;
     while (free < barred_for.size() && barred_for[free] == node) ++free;
     if (free == barred_for.size()) barred_for.push_back(kNone);
     colour[node] = free;
@@ -76,7 +88,10 @@ Lists<NodeId> independent_sets(const Graph& graph, std::span<const NodeId> nodes
 
 std::vector<std::uint8_t> degree_classes(const std::vector<float>& degrees) {
   std::vector<std::uint8_t> classes(degrees.size());
-  std::vector<float> ranked = degrees;
+  constexpr std::size_t kMostRanked = 20000;
+  std::vector<float> ranked;
+  for (std::size_t node = 0; node < degrees.size(); node += 1 + degrees.size() / kMostRanked)
+    ranked.push_back(degrees[node]);
   for (std::size_t edge = 1; edge < tuning::kDegreeClasses; ++edge) {
     const auto quantile =
         ranked.begin() + static_cast<std::ptrdiff_t>(edge * ranked.size() / tuning::kDegreeClasses);
@@ -103,24 +118,6 @@ Network::Network(std::size_t nodes, std::vector<Link> links, Random& random) {
   sum_degrees();
 }
 
-Labels components_of(const Network& network) {
-  constexpr std::uint32_t kUnseen = ~0U;
-  Labels labels(network.size(), kUnseen);
-  std::uint32_t count = 0;
-  for (NodeId first = 0; first < network.size(); ++first) {
-    if (labels[first] != kUnseen) continue;
-    labels[first] = count++;
-    for (std::vector<NodeId> open{first}; !open.empty();) {
-      const NodeId node = open.back();
-      open.pop_back();
-      for (const Neighbour& neighbour : network.neighbours[node]) {
-        if (std::exchange(labels[neighbour.node], labels[first]) == kUnseen) open.push_back(neighbour.node);
-      }
-    }
-  }
-  return labels;
-}
-
 double Network::effort() const {
   return std::clamp(std::sqrt(tuning::kLinksAtLeastEffort / static_cast<double>(link_count())), 1.0,
                     tuning::kMostEffort);
@@ -129,7 +126,7 @@ double Network::effort() const {
 template <class Count>
 void Network::arrange(const Graph& graph, std::span<const NodeId> nodes, Random& random,
                       const Count& count_of_weight) {
-  constexpr std::size_t kMostBatchNodes = 1024;  // whose choices stay in the cache until they are applied
+  constexpr std::size_t kMostBatchNodes = 8192;  // whose choices stay in the cache until they are applied
   const Lists<NodeId> sets = independent_sets(graph, nodes, random);
   original.assign(sets.items().begin(), sets.items().end());
   largest_batch = std::clamp<std::size_t>(original.size() / tuning::kLeastBatches, 1, kMostBatchNodes);
@@ -157,11 +154,14 @@ void Network::arrange(const Graph& graph, std::span<const NodeId> nodes, Random&
 
 void Network::sum_degrees() {
   degree.resize(original.size());
-  for (NodeId node = 0; node < size(); ++node) {
-    double sum = 0;
-    for (const Neighbour& neighbour : neighbours[node]) sum += neighbour.weight;
-    volume += degree[node] = static_cast<float>(sum);
-  }
+  for_node_ranges(*this, [&](const tbb::blocked_range<NodeId>& range) {
+    for (NodeId node = range.begin(); node < range.end(); ++node) {
+      double sum = 0;
+      for (const Neighbour& neighbour : neighbours[node]) sum += neighbour.weight;
+      degree[node] = static_cast<float>(sum);
+    }
+  });
+  volume = std::accumulate(degree.begin(), degree.end(), 0.0);
   degree_class = degree_classes(degree);
 }
 

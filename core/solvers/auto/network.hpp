@@ -3,6 +3,7 @@
 #pragma once
 
 #include <tbb/parallel_for.h>
+#include <tbb/task_arena.h>
 
 #include <cstdint>
 #include <vector>
@@ -60,14 +61,13 @@ struct Network {
   void sum_degrees();
 };
 
-/// Each node's connected component.
-Labels components_of(const Network& network);
-
 /// Calls `visit(range)` on ranges of nodes, perhaps on several threads.
 template <class Visit>
 void for_node_ranges(const Network& network, const Visit& visit) {
-  constexpr std::size_t kNodesPerTask = 4096;
-  tbb::parallel_for(tbb::blocked_range<NodeId>(0, static_cast<NodeId>(network.size()), kNodesPerTask), visit);
+  constexpr std::size_t kLinksPerTask = 4096;
+  const std::size_t nodes_per_task = 1 + kLinksPerTask * network.size() / (network.link_count() + 1);
+  tbb::parallel_for(tbb::blocked_range<NodeId>(0, static_cast<NodeId>(network.size()), nodes_per_task),
+                    visit);
 }
 
 /// Calls `visit(node, neighbour)` once for each link, on this thread.
@@ -80,25 +80,40 @@ void for_each_link(const Network& network, const Visit& visit) {
   }
 }
 
-/// One pass over the nodes. For each batch, `choose(first, last, place)` runs on ranges of nodes, perhaps on
-/// several threads, and then `apply(node, place)` on each node in order; `place` counts from the batch's
-/// start. So the outcome does not depend on the number of threads.
-template <class Choose, class Apply>
-void sweep_batches(const Network& network, const Choose& choose, const Apply& apply) {
-  constexpr NodeId kNodesPerTask = 64;
+/// One pass over the nodes that are `due`. For each batch, `choose(nodes, place)` runs on some of its nodes
+/// at a time, perhaps on several threads, and then `apply(node, place)` on each in order; `place` counts the
+/// batch's due nodes. So the outcome does not depend on the number of threads. Returns the links visited.
+template <class Due, class Choose, class Apply>
+std::size_t sweep_batches(const Network& network, const Due& due, const Choose& choose, const Apply& apply) {
+  constexpr std::size_t kEndsPerTask = 400;  // some microseconds, which is what a task takes to start
+  std::vector<NodeId> nodes(network.largest_batch + 1);
+  std::size_t all_ends = 0;
   for (std::size_t batch = 0; batch + 1 < network.batch_start.size(); ++batch) {
-    const NodeId first = network.batch_start[batch];
-    const NodeId last = network.batch_start[batch + 1];
-    if (last - first < 4 * kNodesPerTask) {
-      choose(first, last, NodeId{0});
-    } else {
-      tbb::parallel_for(tbb::blocked_range(first, last, kNodesPerTask),
-                        [&](const tbb::blocked_range<NodeId>& range) {
-                          choose(range.begin(), range.end(), range.begin() - first);
-                        });
+    std::size_t count = 0;
+    std::size_t ends = 0;
+    for (NodeId node = network.batch_start[batch]; node < network.batch_start[batch + 1]; ++node) {
+      const std::size_t taken = due(node) ? 1 : 0;
+      nodes[count] = node;
+      count += taken;
+      ends += taken * network.neighbours[node].size();
     }
-    for (NodeId node = first; node < last; ++node) apply(node, node - first);
+    const auto threads = static_cast<std::size_t>(tbb::this_task_arena::max_concurrency());
+    const std::size_t tasks = std::min({ends / kEndsPerTask, count, 2 * threads});
+    if (tasks < 2 || threads == 1) {
+      choose(std::span<const NodeId>(nodes).first(count), std::size_t{0});
+    } else {
+      tbb::parallel_for(
+          std::size_t{0}, tasks,
+          [&](std::size_t task) {
+            const std::size_t first = task * count / tasks;
+            choose(std::span<const NodeId>(nodes).subspan(first, (task + 1) * count / tasks - first), first);
+          },
+          tbb::simple_partitioner());
+    }
+    for (std::size_t place = 0; place < count; ++place) apply(nodes[place], place);
+    all_ends += ends;
   }
+  return all_ends / 2;
 }
 
 }  // namespace mdmc::solvers

@@ -12,25 +12,41 @@
 namespace mdmc::solvers {
 namespace {
 
-Result at_level(const Graph& graph, const std::vector<SolvedPart>& parts, std::size_t index) {
-  Memberships memberships(graph.node_count());
+/// For each node, its part and its index there. An isolated node has the part after the last.
+using Places = std::vector<std::pair<std::uint32_t, NodeId>>;
+
+/// One level of all parts, whose communities are numbered in a row.
+class JoinedLevel {
+ public:
+  JoinedLevel(const std::vector<SolvedPart>& parts, std::size_t index) : parts_(parts) {
+    for (const SolvedPart& part : parts) {
+      const std::size_t shifted = std::max(index + part.chosen, parts.front().chosen) - parts.front().chosen;
+      const PartLevel& level = *levels_.emplace_back(&part.levels[std::min(shifted, part.levels.size() - 1)]);
+      const CommunityId first = first_.emplace_back(count);
+      for (const Held& held : level.memberships.items()) count = std::max(count, first + held.community + 1);
+      evidence += level.evidence;
+    }
+  }
+
+  /// Calls `visit(node, community, probability)`, for the nodes in ascending order.
+  template <class Visit>
+  void for_each(const Places& places, const Visit& visit) const {
+    for (NodeId node = 0; node < places.size(); ++node) {
+      const auto [part, at] = places[node];
+      if (part == parts_.size()) continue;
+      for (const Held& held : levels_[part]->memberships[at])
+        visit(node, first_[part] + held.community, held.probability);
+    }
+  }
+
   CommunityId count = 0;
   double evidence = 0;
-  for (const SolvedPart& part : parts) {
-    const std::size_t shifted = std::max(index + part.chosen, parts.front().chosen) - parts.front().chosen;
-    const PartLevel& level = part.levels[std::min(shifted, part.levels.size() - 1)];
-    const CommunityId first = count;
-    for (std::size_t at = 0; at < part.nodes.size(); ++at) {
-      for (Membership& membership : memberships[part.nodes[at]] = level.memberships[at])
-        count = std::max(count, (membership.community += first) + 1);
-    }
-    evidence += level.evidence;
-  }
-  Result result = assemble_result(std::move(memberships), {}, count);
-  result.component.clear();
-  result.evidence = evidence;
-  return result;
-}
+
+ private:
+  const std::vector<SolvedPart>& parts_;
+  std::vector<const PartLevel*> levels_;
+  std::vector<CommunityId> first_;
+};
 
 std::vector<CommunityId> parents_in(const Cover& coarser, const Cover& cover, std::size_t node_count) {
   const Lists<std::uint32_t> by_node = communities_by_node(coarser, node_count);
@@ -64,11 +80,9 @@ std::vector<CommunityId> link_communities(const Graph& graph, const Cover& cover
 
 std::size_t community_count(const PartLevel& level) {
   std::vector<bool> used;
-  for (const std::vector<Membership>& held : level.memberships) {
-    for (const Membership& membership : held) {
-      if (membership.community >= used.size()) used.resize(membership.community + 1);
-      used[membership.community] = true;
-    }
+  for (const Held& held : level.memberships.items()) {
+    if (held.community >= used.size()) used.resize(held.community + 1);
+    used[held.community] = true;
   }
   return static_cast<std::size_t>(std::count(used.begin(), used.end(), true));
 }
@@ -108,25 +122,54 @@ std::vector<std::vector<NodeId>> parts_by_component_size(const Graph& graph) {
     }
     parts.back().insert(parts.back().end(), members.begin(), members.end());
   }
-  for (std::vector<NodeId>& nodes : parts) std::sort(nodes.begin(), nodes.end());
+  for (std::vector<NodeId>& nodes : parts) {
+    if (!std::is_sorted(nodes.begin(), nodes.end())) std::sort(nodes.begin(), nodes.end());
+  }
   return parts;
 }
 
-Result joined(const Graph& graph, const std::vector<SolvedPart>& parts, std::size_t level) {
-  std::vector<Result> results(parts.front().levels.size());
-  tbb::parallel_for(std::size_t{0}, results.size(),
-                    [&](std::size_t index) { results[index] = at_level(graph, parts, index); });
-  std::vector<Level> levels;
-  for (const Result& result : results) {
-    levels.push_back(
-        {result.cover,
-         parents_in(levels.empty() ? Cover() : levels.back().cover, result.cover, graph.node_count()),
-         result.evidence});
+SolvedPart without_structure(const Graph& graph, std::vector<NodeId> nodes, double evidence) {
+  const Lists<std::uint32_t> component = communities_by_node(connected_components(graph), graph.node_count());
+  Labels labels;
+  for (const NodeId node : nodes) labels.push_back(component[node].front());
+  return {std::move(nodes), {{certain(labels), evidence}}};
+}
+
+Result joined(const Graph& graph, std::vector<SolvedPart> parts, std::size_t level) {
+  Places places(graph.node_count(), {parts.size(), 0});
+  for (std::uint32_t part = 0; part < parts.size(); ++part) {
+    for (NodeId at = 0; at < parts[part].nodes.size(); ++at) places[parts[part].nodes[at]] = {part, at};
   }
+  std::vector<Level> levels(parts.front().levels.size());
   level = level == 0 ? parts.front().chosen + 1 : std::min(level, levels.size());
-  Result result = std::move(results[level - 1]);
-  result.link_community = link_communities(graph, result.cover);
+  Result result;
+  tbb::parallel_for(std::size_t{0}, levels.size(), [&](std::size_t index) {
+    const JoinedLevel own(parts, index);
+    levels[index].evidence = own.evidence;
+    if (index + 1 != level) {
+      Cover members(own.count);
+      own.for_each(places,
+                   [&](NodeId node, CommunityId community, float) { members[community].push_back(node); });
+      levels[index].cover = ordered_cover(std::move(members)).cover;
+      return;
+    }
+    std::vector<std::vector<Membership>> memberships(graph.node_count());
+    own.for_each(places, [&](NodeId node, CommunityId community, float probability) {
+      memberships[node].push_back({community, probability});
+    });
+    result = assemble_result(std::move(memberships), {}, own.count);
+    levels[index].cover = result.cover;
+  });
   result.structure_found = parts.front().structured;
+  parts.clear();
+  tbb::parallel_for(std::size_t{0}, levels.size(), [&](std::size_t index) {
+    levels[index].parent = index == 0
+                               ? std::vector(levels[0].cover.size(), kNoCommunity)
+                               : parents_in(levels[index - 1].cover, levels[index].cover, graph.node_count());
+  });
+  result.component.clear();
+  result.evidence = levels[level - 1].evidence;
+  result.link_community = link_communities(graph, result.cover);
   result.levels = std::move(levels);
   result.level = level;
   return result;

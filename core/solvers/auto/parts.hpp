@@ -25,8 +25,11 @@ struct SolvedPart {
   void drop_levels_out_of_order();
 };
 
+/// Each connected component among the `nodes` is a community.
+SolvedPart without_structure(const Graph& graph, std::vector<NodeId> nodes, double evidence);
+
 /// The first part settles how many levels there are. The others' chosen levels go with its chosen one, and
 /// their further levels with its further ones. `level` is as in `Options`.
-Result joined(const Graph& graph, const std::vector<SolvedPart>& parts, std::size_t level);
+Result joined(const Graph& graph, std::vector<SolvedPart> parts, std::size_t level);
 
 }  // namespace mdmc::solvers

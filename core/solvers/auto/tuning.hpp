@@ -11,27 +11,27 @@ namespace mdmc::solvers::tuning {
 /// of this over the links, from 1 to kMostEffort.
 inline constexpr double kLinksAtLeastEffort = 400000;
 inline constexpr double kMostEffort = 32;
-/// A share too small to act on: of nodes that still move, of merges on offer, or of a prior's mass.
+/// A share too small to act on: of nodes that still move, of merges on offer, of heavy links, or of a prior's
+/// mass.
 inline constexpr double kNegligible = 0.01;
 /// A difference in evidence, in nats, that chance does not give.
 inline constexpr double kClearNats = 10;
 /// How many nodes or communities are enough to fit a number or two to.
 inline constexpr std::size_t kSampleSize = 500;
+/// A gamma or beta distribution so concentrated is all but fixed.
+inline constexpr double kMostConcentration = 1024;
 
 // Reading the graph.
 
 /// Components so many times smaller than the largest are solved apart from it, and so cannot change it.
 inline constexpr std::size_t kComponentRatio = 10;
-/// Weights are capped at kWeightCap times this quantile, so that a few heavy links do not drown the rest.
-inline constexpr double kWeightQuantile = 0.9;
-inline constexpr double kWeightCap = 5;
 /// The nodes of a batch move at once, against the same totals, so a batch is a small share of the graph.
 inline constexpr std::size_t kLeastBatches = 128;
 
 // The partition.
 
 /// The searches, for each unit of effort.
-inline constexpr double kRestarts = 1.0 / 3;
+inline constexpr double kRestarts = 0.5;
 /// Fragments have next to no links of their own, so they first grow under fixed rates for so many sweeps.
 inline constexpr int kFirstSweeps = 3;
 /// Nodes move a little colder than the posterior, at which weak communities would melt before they formed.
@@ -59,8 +59,6 @@ inline constexpr double kLeastKept = 0.45;
 /// The finest level is the default if it has so many more nats of entropy than the partition, whose
 /// communities are then loose bundles of small groups.
 inline constexpr double kLooseEntropy = 2.5;
-/// Communities that keep this share of the links inside stand on their own, and are no patches.
-inline constexpr double kSealed = 0.875;
 /// Otherwise the level whose groups link to each other half as often as chance is the default if it has at
 /// most kSimplerEntropy of the partition's entropy, nearly its modularity, and more of its evidence than the
 /// entropy's share to the power kDetailExponent. Planted communities give a power of 1 or more.
@@ -71,10 +69,13 @@ inline constexpr double kDetailExponent = 2.0 / 3;
 // The cover.
 
 /// Members of two communities split their links about evenly: this is the concentration around one half.
-inline constexpr double kMemberConcentration = 20;
+/// Hidden overlaps cannot explain nodes that differ by more than that.
+inline constexpr double kMemberConcentration = 16;
 /// Sweeps of the set model before samples are kept, and samples, for each unit of effort.
 inline constexpr double kBurnInSweeps = 6;
-inline constexpr double kSamples = 9;
+inline constexpr int kSamples = 9;
+/// While the parameters still change, a node that is sure of its set is looked at once in so many sweeps.
+inline constexpr int kRestingSweeps = 3;
 /// Few samples would make a doubtful membership look likely by chance, so such nodes take this many steps for
 /// each sample, over the effort.
 inline constexpr double kStepsInDoubt = 16;
@@ -86,8 +87,6 @@ inline constexpr double kPooledNodes = 15;
 inline constexpr double kExploration = 0.4;
 /// Regularity takes the dispersion, and at first the share of exempt nodes, to be no less than this.
 inline constexpr double kLeastIrregularity = 0.1;
-/// A node with no likely community keeps its best one if that is at least so probable.
-inline constexpr double kPlausible = 0.3;
 
 /// Where at least this share of the nodes overlap, over the root of the effort, the partition is too poor a
 /// start, and a rival starts from the links' communities instead. Their sampler adds kLinkSmoothing to each
@@ -97,17 +96,13 @@ inline constexpr float kLinkSmoothing = 0.1F;
 
 // Whether the set model fits.
 
-/// The pair model's concentration is mostly from 8 to 32 on real networks. On generated ones it is from
-/// kBinomialConcentration, or from kLeastConcentration where so many nodes overlap that the partition is
-/// poor.
-inline constexpr double kLeastConcentration = 16;
-inline constexpr double kBinomialConcentration = 256;
+/// Nodes that differ more than by chance may be a sign of overlaps that the partition hides, if so many
+/// overlap.
+inline constexpr double kHiddenOverlap = 0.133;
 /// The share of the background's links that may bunch on pairs of communities: flat graphs give 0.01 or less.
 inline constexpr double kMostNesting = 0.05;
-/// The triangles over those predicted, which fused communities raise too. The second bound holds after
-/// regrouping, where the pair model has already cast doubt.
-inline constexpr double kMostTriangles = 1.25;
-inline constexpr double kMostTrianglesIfDiffering = 1.13;
+/// The share of triangles beyond those predicted. Fused communities account for up to half of it.
+inline constexpr double kMostTriangles = 0.25;
 /// Independent links have a dispersion of 1, and communities of unequal density raise it to about 3.
 inline constexpr double kMostDispersion = 3.3;
 

@@ -27,6 +27,10 @@ namespace solvers {
 namespace {
 
 void renumber(std::vector<Membership>& held, const std::vector<CommunityId>& community_of) {
+  if (held.size() == 1) {
+    held[0].community = community_of[held[0].community];
+    return;
+  }
   std::vector<Membership> united;
   for (const Membership& membership : held) {
     const CommunityId community = community_of[membership.community];
@@ -45,29 +49,33 @@ void renumber(std::vector<Membership>& held, const std::vector<CommunityId>& com
 
 }  // namespace
 
+OrderedCover ordered_cover(Cover members) {
+  std::vector<CommunityId> order(members.size());
+  std::iota(order.begin(), order.end(), 0U);
+  std::stable_sort(order.begin(), order.end(), [&](CommunityId a, CommunityId b) {
+    return members[a].size() != members[b].size() ? members[a].size() > members[b].size()
+                                                  : members[a] < members[b];
+  });
+  OrderedCover ordered{.community_of = std::vector(members.size(), kNoCommunity)};
+  for (const CommunityId component : order) {
+    if (members[component].empty()) break;
+    if (ordered.cover.empty() || ordered.cover.back() != members[component]) {
+      ordered.cover.push_back(std::move(members[component]));
+      ordered.component.push_back(component);
+    }
+    ordered.community_of[component] = static_cast<CommunityId>(ordered.cover.size() - 1);
+  }
+  return ordered;
+}
+
 Result assemble_result(std::vector<std::vector<Membership>> memberships,
                        std::vector<CommunityId> link_components, std::size_t component_count) {
   Cover members(component_count);
   for (NodeId node = 0; node < memberships.size(); ++node) {
     for (const Membership& membership : memberships[node]) members[membership.community].push_back(node);
   }
-  std::vector<CommunityId> order(component_count);
-  std::iota(order.begin(), order.end(), 0U);
-  std::stable_sort(order.begin(), order.end(), [&](CommunityId a, CommunityId b) {
-    return members[a].size() != members[b].size() ? members[a].size() > members[b].size()
-                                                  : members[a] < members[b];
-  });
-
-  Result result;
-  std::vector<CommunityId> community_of(component_count, kNoCommunity);
-  for (const CommunityId component : order) {
-    if (members[component].empty()) break;
-    if (result.cover.empty() || result.cover.back() != members[component]) {
-      result.cover.push_back(std::move(members[component]));
-      result.component.push_back(component);
-    }
-    community_of[component] = static_cast<CommunityId>(result.cover.size() - 1);
-  }
+  auto [cover, components, community_of] = ordered_cover(std::move(members));
+  Result result{.cover = std::move(cover), .component = std::move(components)};
   for (std::vector<Membership>& held : memberships) renumber(held, community_of);
   for (CommunityId& component : link_components) {
     if (component != kNoCommunity) component = community_of[component];

@@ -7,6 +7,14 @@
 
 namespace mdmc::solvers {
 
+struct OrderedCover {
+  Cover cover;                            ///< largest first, with none empty or repeated
+  std::vector<CommunityId> component;     ///< the first of the given lists behind each
+  std::vector<CommunityId> community_of;  ///< for each given list
+};
+
+OrderedCover ordered_cover(Cover members);
+
 /// `memberships` and `link_components` name components below `component_count`. Drops the empty ones, unites
 /// those with equal members, sorts the rest by size, and puts each node's likeliest community first.
 Result assemble_result(std::vector<std::vector<Membership>> memberships,

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "core/solvers/auto/memberships.hpp"
-#include "core/solvers/auto/network.hpp"
+#include "core/solvers/auto/partition/partition.hpp"
 #include "core/solvers/auto/run.hpp"
 
 namespace mdmc::solvers {
@@ -15,6 +15,6 @@ struct InferredCover {
 /// The likely memberships under the set model, in which every node may move and communities may be
 /// regrouped. If the graph is not like those that this model generates, it would explain with memberships
 /// whatever it cannot explain otherwise; then they are those of the pair model.
-InferredCover infer_cover(const Network& network, const Labels& start, Run& run, Random& random);
+InferredCover infer_cover(const Partition& start, Run& run, Random& random);
 
 }  // namespace mdmc::solvers

@@ -53,8 +53,10 @@ double log_prior_and_entropy(const SetChain& chain) {
   sum += log_count_prior(seats, count) + seats * std::log(seats);
   SetDraw draw(chain.network(), chain.sets(), model);
   for (NodeId node = 0; node < chain.network().size(); ++node) {
+    draw.look_at(node);
     const std::vector<float>& by_size = model.log_size_prior[chain.network().degree_class[node]];
-    sum += by_size[std::min(chain.sets()[node].size(), by_size.size() - 1)] + draw.surprise(node);
+    sum +=
+        by_size[std::min(chain.sets()[node].size(), by_size.size() - 1)] + std::log1p(draw.odds_of_others());
   }
   return sum;
 }

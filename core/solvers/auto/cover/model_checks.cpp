@@ -38,7 +38,7 @@ double nesting(const SetChain& chain) {
   return bunched / all;
 }
 
-double triangle_excess(const SetChain& chain, Random& random) {
+double triangle_excess(const SetChain& chain, Random random) {
   constexpr int kPaths = 60000;  // for an error of about 1%
   const Network& network = chain.network();
   const auto in_graph_order = [&](const Neighbour& a, const Neighbour& b) {
@@ -46,7 +46,7 @@ double triangle_excess(const SetChain& chain, Random& random) {
   };
   double closed = 1;
   double expected = 1;
-  for (int path = 0; path < kPaths; ++path) {
+  for (int path = 0; path < kPaths && closed < kPaths / 6.0; ++path) {
     const auto around = network.neighbours[random.below(network.size())];
     const Neighbour one = around[random.below(around.size())];
     const Neighbour other = around[random.below(around.size())];

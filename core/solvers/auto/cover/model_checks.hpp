@@ -10,6 +10,6 @@ namespace mdmc::solvers {
 double nesting(const SetChain& chain);
 
 /// How many times more triangles the graph has than the chain's model predicts, from a sample of paths.
-double triangle_excess(const SetChain& chain, Random& random);
+double triangle_excess(const SetChain& chain, Random random);
 
 }  // namespace mdmc::solvers

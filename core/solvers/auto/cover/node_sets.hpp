@@ -15,7 +15,7 @@ namespace mdmc::solvers {
 
 class NodeSets {
  public:
-  explicit NodeSets(std::size_t nodes) : long_(nodes) {
+  explicit NodeSets(std::size_t nodes) {
     reserve_large(short_, nodes);
     short_.resize(nodes);
   }
@@ -29,7 +29,7 @@ class NodeSets {
 
   std::span<const std::uint32_t> operator[](NodeId node) const {
     const ShortSet& set = short_[node];
-    return {set.size <= kShort ? set.communities.data() : long_[node].data(), set.size};
+    return {set.size <= kShort ? set.communities.data() : long_[set.communities[0]].data(), set.size};
   }
 
   bool share_community(NodeId a, NodeId b) const {
@@ -41,23 +41,31 @@ class NodeSets {
   void prefetch(NodeId node) const { __builtin_prefetch(&short_[node]); }
 
   void assign(NodeId node, std::span<const std::uint32_t> communities) {
-    short_[node].size = static_cast<std::uint32_t>(communities.size());
-    if (communities.size() <= kShort) {
-      std::copy(communities.begin(), communities.end(), short_[node].communities.begin());
-    } else {
-      long_[node].assign(communities.begin(), communities.end());
+    ShortSet& set = short_[node];
+    if (set.size > kShort) unused_.push_back(set.communities[0]);
+    set.size = static_cast<std::uint32_t>(communities.size());
+    if (set.size <= kShort) {
+      std::copy(communities.begin(), communities.end(), set.communities.begin());
+      return;
     }
+    if (unused_.empty()) {
+      unused_.push_back(static_cast<std::uint32_t>(long_.size()));
+      long_.emplace_back();
+    }
+    long_[set.communities[0] = unused_.back()].assign(communities.begin(), communities.end());
+    unused_.pop_back();
   }
 
  private:
   static constexpr std::size_t kShort = 3;
   struct alignas(16) ShortSet {
     std::uint32_t size = 0;
-    std::array<std::uint32_t, kShort> communities{};
+    std::array<std::uint32_t, kShort> communities{};  ///< of a longer set, the first is its index in `long_`
   };
 
   std::vector<ShortSet> short_;
   std::vector<std::vector<std::uint32_t>> long_;
+  std::vector<std::uint32_t> unused_;  ///< indices of `long_`
 };
 
 }  // namespace mdmc::solvers

@@ -8,7 +8,7 @@
 #pragma once
 
 #include "core/solvers/auto/memberships.hpp"
-#include "core/solvers/auto/network.hpp"
+#include "core/solvers/auto/partition/partition.hpp"
 #include "core/solvers/auto/run.hpp"
 
 namespace mdmc::solvers {
@@ -19,13 +19,20 @@ struct PairFit {
   bool nodes_differ = false;  ///< the counts are clearly more spread out than binomial ones
 };
 
-struct PairMemberships {
-  PairFit fit;
-  Memberships memberships;
-};
+/// Fitting and applying it each take time linear in the links.
+class PairModel {
+ public:
+  PairModel(const Partition& partition, Run& run);
 
-/// Each node keeps its community of the compact `labels`, and joins each other one to which it more likely
-/// than not belongs as well. The time is linear in the links.
-PairMemberships memberships_given(const Network& network, const Labels& labels, Run& run);
+  const PairFit& fit() const { return fit_; }
+  /// Each node keeps its community, and joins each other one to which it more likely than not belongs as
+  /// well. Without `home_probabilities`, which take half the time, the first has a probability of 1.
+  Memberships memberships(bool home_probabilities = true) const;
+
+ private:
+  const Partition& partition_;
+  Lists<NodeId> members_;
+  PairFit fit_;
+};
 
 }  // namespace mdmc::solvers

@@ -24,10 +24,10 @@ SetModel provisional_model(const Network& network, const NodeSets& sets) {
 // However large the graph, the parameters need some sweeps to settle, and true probabilities some samples.
 double chain_effort(const Network& network) { return std::max(network.effort(), 2.0); }
 
-// Whether the samples so far disagree.
-bool in_doubt(const std::vector<Membership>& tally) {
+// Whether some community's mean so far is neither about 0 nor about 1.
+bool in_doubt(const std::vector<Membership>& tally, int samples) {
   return std::any_of(tally.begin(), tally.end(), [&](const Membership& membership) {
-    return std::abs(membership.probability - tally.front().probability) > tuning::kNegligible;
+    return std::abs(membership.probability / samples - 0.5) < 0.45;
   });
 }
 
@@ -40,6 +40,7 @@ SetChain::SetChain(const Network& network, NodeSets start, Run& run)
       model_(provisional_model(network, sets_)),
       fit_(network, model_, run.options.regularity),
       pinned_(network.size()),
+      rests_(network.size()),
       draws_([this] { return SetDraw(network_, sets_, model_); }),
       drawn_(network.largest_batch) {
   bool overlaps = false;
@@ -47,10 +48,11 @@ SetChain::SetChain(const Network& network, NodeSets start, Run& run)
     count_in(node, 1);
     overlaps |= sets_[node].size() > 1;
   }
-  redraw(0, 0, 1, nullptr);
+  redraw(0, 0, false, nullptr);
+  fit_.update_model(1);
   if (run.keeps_count()) pin_anchors();
   // A few second memberships always fit a little better.
-  model_.overlapping = overlaps || overlap_evidence() > tuning::kClearNats;
+  model_.overlapping = overlaps || overlaps_pay();
 }
 
 double SetChain::overlapping_share() const {
@@ -59,19 +61,38 @@ double SetChain::overlapping_share() const {
   return count / static_cast<double>(sets_.size());
 }
 
-void SetChain::burn_in(Random& random, double boldness) {
+bool SetChain::burn_in(Random& random, double boldness, const std::function<bool(double)>& on_course) {
   const auto sweeps = static_cast<int>(tuning::kBurnInSweeps * chain_effort(network_));
-  for (int made = 0; made < sweeps; ++made)
-    sweep(random, boldness * (1 - (2.0 - 0.8 * boldness) * made / sweeps));
+  for (int made = 0; made < sweeps; ++made) {
+    if (made == tuning::kRestingSweeps && on_course && !on_course(static_cast<double>(made) / sweeps))
+      return false;
+    redraw(steps(), random.bits(), made % tuning::kRestingSweeps == 0, nullptr);
+    fit_.update_model(boldness * (1 - (2.0 - 0.8 * boldness) * made / sweeps));
+  }
+  return true;
 }
 
 Memberships SetChain::sample(Random& random) {
   const auto samples = static_cast<int>(tuning::kSamples * chain_effort(network_));
-  Memberships memberships(network_.size());
-  for (int made = 0; made < samples; ++made) redraw(steps(), random.bits(), 0, &memberships);
-  for (std::vector<Membership>& held : memberships) {
-    for (Membership& membership : held)
-      membership.probability = std::min(membership.probability / samples, 1.0);
+  Tallies tallies{.by_node = std::vector<std::vector<Membership>>(network_.size())};
+  for (; tallies.samples < samples; ++tallies.samples) {
+    redraw(steps(), random.bits(), tallies.samples % tuning::kSamples == 0, &tallies);
+    fit_.update_model(0);
+  }
+  Memberships memberships;
+  for (NodeId node = 0; node < network_.size(); ++node) {
+    std::vector<Membership>& tally = tallies.by_node[node];
+    Held best{0, 0};
+    const auto offer = [&](Held held) {
+      if (held.probability > 0.5F) memberships.push(held);
+      if (held.probability > best.probability) best = held;
+    };
+    for (const auto [community, sum] : tally)
+      offer({community, static_cast<float>(std::min(sum / samples, 1.0))});
+    for (const std::uint32_t community : tally.empty() ? sets_[node] : std::span<const std::uint32_t>())
+      offer({community, 1});
+    if (best.probability <= 0.5F) memberships.push(best);
+    memberships.end_list();
   }
   return memberships;
 }
@@ -83,24 +104,43 @@ void SetChain::reassign(NodeId node, std::span<const std::uint32_t> communities)
   count_in(node, 1);
 }
 
-void SetChain::redraw(int steps, std::uint64_t seed, double exploration, Memberships* tallies) {
-  run_.count(network_.link_count());
+// A node that has always rested has had its set in every sample so far. Once in doubt, it never rests again.
+void SetChain::draw_one(SetDraw& draw, NodeId node, int steps, Random random, bool review, Tallies* tallies,
+                        DrawnSet& drawn) {
+  std::vector<Membership>* const tally = tallies == nullptr ? nullptr : &tallies->by_node[node];
+  draw.look_at(node);
+  if (review) {
+    const bool tallied = tally != nullptr && !tally->empty();
+    rests_[node] =
+        pinned_[node] || (!tallied && draw.odds_of_others(tuning::kNegligible) < tuning::kNegligible);
+  }
+  if (rests_[node] != 0) return draw.draw(0, random, drawn);
+  if (tally == nullptr) return draw.draw(steps, random, drawn);
+  if (tally->empty() && tallies->samples > 0) {
+    for (const std::uint32_t community : sets_[node])
+      tally->push_back({community, static_cast<double>(tallies->samples)});
+  }
   const auto steps_in_doubt = static_cast<int>(tuning::kStepsInDoubt / network_.effort());
-  const auto choose = [&](NodeId first, NodeId last, NodeId place) {
+  draw.draw(in_doubt(*tally, tallies->samples) ? std::max(steps, steps_in_doubt) : steps, random, drawn);
+  draw.add_chances(*tally);
+}
+
+void SetChain::redraw(int steps, std::uint64_t seed, bool review, Tallies* tallies) {
+  if (review) fit_.wake_all();
+  const auto choose = [&](std::span<const NodeId> nodes, std::size_t place) {
     SetDraw& draw = draws_.local();
-    for (NodeId node = first; node < last; ++node) {
-      const int own_steps =
-          tallies != nullptr && in_doubt((*tallies)[node]) ? std::max(steps, steps_in_doubt) : steps;
-      draw.draw(node, pinned_[node] ? 0 : own_steps, Random(seed + node), drawn_[place++]);
-      if (tallies != nullptr) draw.add_chances((*tallies)[node]);
+    for (std::size_t at = 0; at < nodes.size(); ++at) {
+      for (const Neighbour& neighbour : network_.upcoming(nodes[std::min(at + 2, nodes.size() - 1)]))
+        sets_.prefetch(neighbour.node);
+      draw_one(draw, nodes[at], steps, Random(seed + nodes[at]), review, tallies, drawn_[place + at]);
     }
   };
-  sweep_batches(network_, choose, [&](NodeId node, NodeId place) {
-    const DrawnSet& drawn = drawn_[place];
-    reassign(node, drawn.communities);
-    fit_.record(node, drawn);
-  });
-  fit_.update_model(exploration);
+  const auto apply = [&](NodeId node, std::size_t place) {
+    reassign(node, drawn_[place].communities);
+    fit_.record(node, drawn_[place], rests_[node] != 0);
+  };
+  run_.count(sweep_batches(
+      network_, [&](NodeId node) { return review || rests_[node] == 0; }, choose, apply));
 }
 
 void SetChain::count_in(NodeId node, double sign) {
@@ -109,26 +149,30 @@ void SetChain::count_in(NodeId node, double sign) {
   for (const std::uint32_t community : communities) model_.blocks[community] += {sign, sign * volume, 0};
 }
 
-// The gain in log pseudo-likelihood, at the starting partition, if the best share of the nodes may have a
-// second community.
-double SetChain::overlap_evidence() {
+// Whether the log pseudo-likelihood at the starting partition clearly gains if the best share of the nodes
+// may have a second community.
+bool SetChain::overlaps_pay() {
   run_.count(network_.link_count());
   const auto fitted_prior = model_.log_size_prior;
   model_.log_size_prior.fill(fit_size_prior({0, 1, 1}, model_.blocks, 1e-9));
   std::vector<double> odds(network_.size());
   for_node_ranges(network_, [&](const tbb::blocked_range<NodeId>& range) {
     SetDraw& draw = draws_.local();
-    for (NodeId node = range.begin(); node < range.end(); ++node) odds[node] = draw.odds_of_another(node);
+    for (NodeId node = range.begin(); node < range.end(); ++node) {
+      draw.look_at(node);
+      odds[node] = draw.odds_of_another();
+    }
   });
   model_.log_size_prior = fitted_prior;
   double best = 0;
   for (std::size_t one_in = 2; one_in <= 2 * odds.size(); one_in *= 2) {
     double sum = 0;
     for (const double ratio : odds) sum += std::log1p((ratio - 1) / static_cast<double>(one_in));
+    if (sum > tuning::kClearNats) return true;
     if (sum < best && best > 0) break;  // it is concave in the share
     best = std::max(best, sum);
   }
-  return best;
+  return false;
 }
 
 // Each community's anchor is the member with the most links inside it.
@@ -136,7 +180,8 @@ void SetChain::pin_anchors() {
   std::vector<std::pair<float, NodeId>> anchors(model_.blocks.size(), {-1, 0});
   DrawnSet drawn;
   for (NodeId node = 0; node < network_.size(); ++node) {
-    draws_.local().draw(node, 0, Random(0), drawn);
+    draws_.local().look_at(node);
+    draws_.local().draw(0, Random(0), drawn);
     auto& anchor = anchors[drawn.communities.front()];
     anchor = std::max(anchor, {drawn.spread.inside, node});
   }

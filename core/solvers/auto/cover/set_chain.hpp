@@ -5,6 +5,7 @@
 #include <tbb/enumerable_thread_specific.h>
 
 #include <cstdint>
+#include <functional>
 #include <vector>
 
 #include "core/solvers/auto/cover/set_fit.hpp"
@@ -29,19 +30,28 @@ class SetChain {
   double overlapping_share() const;
 
   /// Sweeps until the chain has forgotten its start. The exploration falls from `boldness` to 0, which it
-  /// reaches halfway in a timid chain, and near the end in a bold one.
-  void burn_in(Random& random, double boldness = 1);
-  /// See `SetFit::update_model` for `exploration`.
-  void sweep(Random& random, double exploration = 0) { redraw(steps(), random.bits(), exploration, nullptr); }
-  /// For each node, the posterior probability of each community that it might hold.
+  /// reaches halfway in a timid chain, and near the end in a bold one. Early on it asks `on_course`, with the
+  /// share of the sweeps made, and gives up if the answer is no.
+  bool burn_in(Random& random, double boldness = 1, const std::function<bool(double)>& on_course = {});
+  /// For each node, the communities whose posterior probability is over one half; failing that, the
+  /// likeliest.
   Memberships sample(Random& random);
 
  private:
+  struct Tallies {
+    std::vector<std::vector<Membership>>
+        by_node;  ///< sums over the samples; empty for a node that has always rested
+    int samples = 0;
+  };
+
   int steps() const { return model_.overlapping ? 2 : 1; }
   void reassign(NodeId node, std::span<const std::uint32_t> communities);
-  void redraw(int steps, std::uint64_t seed, double exploration, Memberships* tallies);
+  /// A `review` visits every node, and lets those rest until the next one that would hardly ever move.
+  void redraw(int steps, std::uint64_t seed, bool review, Tallies* tallies);
+  void draw_one(SetDraw& draw, NodeId node, int steps, Random random, bool review, Tallies* tallies,
+                DrawnSet& drawn);
   void count_in(NodeId node, double sign);
-  double overlap_evidence();
+  bool overlaps_pay();
   void pin_anchors();
 
   const Network& network_;
@@ -50,6 +60,7 @@ class SetChain {
   SetModel model_;
   SetFit fit_;
   std::vector<bool> pinned_;
+  std::vector<std::uint8_t> rests_;
   tbb::enumerable_thread_specific<SetDraw> draws_;
   std::vector<DrawnSet> drawn_;
 };

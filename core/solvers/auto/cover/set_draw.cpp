@@ -11,7 +11,7 @@ constexpr float kImpossible = -1e30F;
 
 double odds_of(float log_odds) {
   constexpr float kCertain = 80;
-  return std::exp(std::clamp(log_odds, -kCertain, kCertain));
+  return fast_exp(std::clamp(log_odds, -kCertain, kCertain));
 }
 
 }  // namespace
@@ -38,8 +38,7 @@ inline void SetDraw::describe(Candidate& candidate) const {
   candidate.bias = fast_log(others + 1);
 }
 
-void SetDraw::gather(NodeId node) {
-  for (const Neighbour& neighbour : network_.upcoming(node + 2)) sets_.prefetch(neighbour.node);
+void SetDraw::look_at(NodeId node) {
   neighbours_ = network_.neighbours[node];
   degree_ = network_.degree[node];
   degree_class_ = network_.degree_class[node];
@@ -143,16 +142,16 @@ double SetDraw::odds_of_additions(std::span<const float> scores, std::size_t aga
 }
 
 // The ratios of set sizes, here and below, undo the correction in log_prior.
-double SetDraw::odds_of_another(NodeId node) {
-  gather(node);
+double SetDraw::odds_of_another() {
   const auto held = static_cast<double>(held_.size());
   return odds_of_additions(score_additions(), candidate_count_) * (held + 2) / (held + 1);
 }
 
-double SetDraw::surprise(NodeId node) {
-  double others = odds_of_another(node);
+double SetDraw::odds_of_others(double enough) {
+  if (candidate_count_ == 1) return 0;
+  double others = model_.overlapping ? odds_of_another() : 0;
   const auto held = static_cast<double>(held_.size());
-  for (std::size_t turn = 0; turn < held_.size(); ++turn) {
+  for (std::size_t turn = 0; turn < held_.size() && others < enough; ++turn) {
     const std::uint32_t slot = held_.front();
     held_.erase(held_.begin());
     candidates_[slot].held = 0;
@@ -160,7 +159,7 @@ double SetDraw::surprise(NodeId node) {
     others += odds_of_additions(scores, slot) - 1 + odds_of(scores.back() - scores[slot]) * held / (held + 1);
     candidates_[held_.emplace_back(slot)].held = 1;
   }
-  return std::log1p(others);
+  return others;
 }
 
 void SetDraw::step(Random& random, float weight) {
@@ -190,8 +189,7 @@ void SetDraw::add_chances(std::vector<Membership>& tally) const {
   }
 }
 
-void SetDraw::draw(NodeId node, int steps, Random random, DrawnSet& drawn) {
-  gather(node);
+void SetDraw::draw(int steps, Random random, DrawnSet& drawn) {
   for (int made = 0; made < steps; ++made) step(random, 1 / static_cast<float>(steps));
   if (steps == 0) {
     for (const std::uint32_t slot : held_) candidates_[slot].chance = 1;

@@ -23,19 +23,22 @@ class SetDraw {
  public:
   SetDraw(const Network& network, const NodeSets& sets, const SetModel& model);
 
+  /// Reads the node's neighbours. All else is about that node.
+  void look_at(NodeId node);
+
   /// Makes `steps` Gibbs steps. Each takes one community out of the set, or none, and then adds one of the
   /// neighbours' communities, or none.
-  void draw(NodeId node, int steps, Random random, DrawnSet& drawn);
+  void draw(int steps, Random random, DrawnSet& drawn);
 
   /// Adds to `tally` each community's probability of being held after a step of the last draw, averaged over
   /// the steps. That has the mean of the drawn sets, and less noise.
   void add_chances(std::vector<Membership>& tally) const;
 
   /// The posterior odds of the node having one more community than it has.
-  double odds_of_another(NodeId node);
+  double odds_of_another();
 
-  /// −ln P(the node's set | all others'), among the sets that one step can reach.
-  double surprise(NodeId node);
+  /// The posterior odds of all other sets that one step can reach. It may stop counting at `enough`.
+  double odds_of_others(double enough = INFINITY);
 
  private:
   static constexpr std::uint32_t kNoSlot = ~0U;
@@ -58,7 +61,6 @@ class SetDraw {
     float rate;  ///< the candidate's, times the neighbour's share
   };
 
-  void gather(NodeId node);
   std::uint32_t slot_of(std::uint32_t community);
   void describe(Candidate& candidate) const;
   Spread sum_held();

@@ -29,21 +29,26 @@ std::vector<float> fit_size_prior(std::vector<double> sets_of_size, const std::v
   return log_prior;
 }
 
-void SetFit::record(NodeId node, const DrawnSet& drawn) {
+void SetFit::record(NodeId node, const DrawnSet& drawn, bool rests) {
+  add(sums_, node, drawn);
+  if (rests) add(resting_, node, drawn);
+}
+
+void SetFit::add(Sums& sums, NodeId node, const DrawnSet& drawn) const {
   const std::size_t size = drawn.communities.size();
   const float degree = network_.degree[node];
-  if (size >= sums_.sets_of_size.size()) sums_.sets_of_size.resize(size + 1);
-  ++sums_.sets_of_size[size][network_.degree_class[node]];
-  for (std::size_t at = 0; at < size; ++at) sums_.explained[drawn.communities[at]] += drawn.explained[at] / 2;
-  Ends& ends = sums_.ends[network_.degree_class[node]][size > 1 ? 1 : 0];
+  if (size >= sums.sets_of_size.size()) sums.sets_of_size.resize(size + 1);
+  ++sums.sets_of_size[size][network_.degree_class[node]];
+  for (std::size_t at = 0; at < size; ++at) sums.explained[drawn.communities[at]] += drawn.explained[at] / 2;
+  Ends& ends = sums.ends[network_.degree_class[node]][size > 1 ? 1 : 0];
   ends = {ends.inside + drawn.spread.inside, ends.all + degree};
-  sums_.inside += drawn.spread.inside;
-  sums_.chi_squared += model_.regularity.chi_squared(drawn.spread, degree);
-  sums_.freedoms += static_cast<double>(size);
+  sums.inside += drawn.spread.inside;
+  sums.chi_squared += model_.regularity.chi_squared(drawn.spread, degree);
+  sums.freedoms += static_cast<double>(size);
   if (model_.regularity.active()) {
     const double ratio =
-        std::exp(std::clamp(model_.regularity.log_ratio(drawn.spread, degree), -30.0F, 30.0F));
-    sums_.irregular += irregular_share_ / (irregular_share_ + (1 - irregular_share_) * ratio);
+        fast_exp(std::clamp(model_.regularity.log_ratio(drawn.spread, degree), -30.0F, 30.0F));
+    sums.irregular += irregular_share_ / (irregular_share_ + (1 - irregular_share_) * ratio);
   }
 }
 
@@ -110,7 +115,7 @@ void SetFit::update_model(double exploration) {
   update_size_priors(exploration);
   update_mixing(exploration);
   update_regularity();
-  restart();
+  sums_ = resting_;
 }
 
 }  // namespace mdmc::solvers

@@ -17,17 +17,18 @@ class SetFit {
   /// `regular` allows the factor `Regularity`.
   SetFit(const Network& network, SetModel& model, bool regular)
       : network_(network), model_(model), regular_(regular) {
-    restart();
+    wake_all();
   }
 
-  void record(NodeId node, const DrawnSet& drawn);
+  /// A node that `rests` counts again, as it is now, in each later sweep until `wake_all`.
+  void record(NodeId node, const DrawnSet& drawn, bool rests);
+  void wake_all() { sums_ = resting_ = {.explained = std::vector<double>(model_.blocks.size())}; }
 
   /// Fits the model to what was recorded, and starts again. `exploration` falls from 1 to 0 early in a run.
   /// While it is positive, sizes of set that nobody has yet stay within reach.
   void update_model(double exploration);
 
  private:
-  void restart() { sums_ = {.explained = std::vector<double>(model_.blocks.size())}; }
   void update_size_priors(double exploration);
   void update_mixing(double exploration);
   void update_regularity();
@@ -47,10 +48,13 @@ class SetFit {
     double irregular = 0;
   };
 
+  void add(Sums& sums, NodeId node, const DrawnSet& drawn) const;
+
   const Network& network_;
   SetModel& model_;
   bool regular_;
   Sums sums_;
+  Sums resting_;
   double irregular_share_ = tuning::kLeastIrregularity;
 };
 

@@ -13,18 +13,46 @@ double weight_of(const Lists<Neighbour>& neighbours) {
                          [](double sum, const Neighbour& end) { return sum + end.weight; });
 }
 
-// `left_out` is the weight of the link ends between groups that `graph` lacks.
-std::vector<Rung> climb(GroupGraph graph, const Network& network, double left_out, Run& run) {
+/// The rungs of a part of the graph that no link leaves, with what is needed to put parts together.
+struct Climb {
+  std::vector<Rung> rungs;  ///< `inside` is the share of the network's links that this part has merged
+  double mass = 0;
+};
+
+Climb climb(GroupGraph graph, const Network& network, Run& run) {
   // However small the graph, the ladder reaches groups of a quarter of it.
   const double finest = std::max(network.volume / tuning::kFinestScale, 4.0);
-  std::vector<Rung> rungs;
+  const double at_first = weight_of(graph.neighbours);
+  Climb made{.mass = std::accumulate(graph.mass.begin(), graph.mass.end(), 0.0)};
   for (double resolution = std::exp2(std::floor(std::log2(finest))); resolution >= tuning::kCoarsest;
        resolution /= 2) {
     run.count(graph.neighbours.items().size() / 2);
     Labels merged = coarsen(graph, resolution / network.volume);
-    const double inside = 1 - (left_out + weight_of(graph.neighbours)) / network.volume;
-    rungs.push_back({resolution, entropy_of(graph.mass), inside, std::move(merged)});
+    made.rungs.push_back({resolution, entropy_of(graph.mass),
+                          (at_first - weight_of(graph.neighbours)) / network.volume, std::move(merged)});
     if (graph.neighbours.items().empty()) break;
+  }
+  return made;
+}
+
+// A part that has run out of links stays as it is.
+std::vector<Rung> side_by_side(const std::vector<Climb>& parts, double volume) {
+  std::vector<Rung> rungs;
+  for (const Climb& part : parts) rungs.resize(std::max(rungs.size(), part.rungs.size()));
+  for (std::size_t step = 0; step < rungs.size(); ++step) {
+    Rung& rung = rungs[step];
+    std::uint32_t groups = 0;
+    for (const Climb& part : parts) {
+      const bool climbs = step < part.rungs.size();
+      const Rung& own = climbs ? part.rungs[step] : part.rungs.back();
+      if (climbs) rung.resolution = own.resolution;
+      rung.entropy += part.mass / volume * (own.entropy - std::log(part.mass / volume));
+      rung.inside += own.inside;
+      const auto count = static_cast<std::uint32_t>(count_of(own.merged));
+      for (std::uint32_t at = 0; at < (climbs ? own.merged.size() : count); ++at)
+        rung.merged.push_back(groups + (climbs ? own.merged[at] : at));
+      groups += count;
+    }
   }
   return rungs;
 }
@@ -41,15 +69,31 @@ Labels Ladder::labels_at(std::size_t rung) const {
   return labels;
 }
 
-Ladder ladder_below(const Grouping& grouping, const Labels& labels, Run& run) {
-  GroupGraph inside = grouping.within(labels);
-  const double left_out = grouping.network().volume - weight_of(inside.neighbours);
-  return {singletons(labels.size()), climb(std::move(inside), grouping.network(), left_out, run)};
+// No group crosses a community, so a few communities at a time climb on their own, inside the cache.
+Ladder ladder_below(const Grouping& grouping, const Partition& partition, Run& run) {
+  constexpr double kVolumeOfPart = 20000;
+  const Lists<NodeId> members = partition.members();
+  Labels place(partition.labels().size());
+  for (std::uint32_t at = 0; at < place.size(); ++at) place[members.items()[at]] = at;
+  std::vector<std::size_t> first{0};
+  double volume = 0;
+  for (std::size_t community = 0; community < members.size(); ++community) {
+    volume += partition.blocks()[community].volume;
+    if (volume < kVolumeOfPart && community + 1 < members.size()) continue;
+    first.push_back(members.start(community + 1));
+    volume = 0;
+  }
+  std::vector<Climb> parts(first.size() - 1);
+  tbb::parallel_for(std::size_t{0}, parts.size(), [&](std::size_t part) {
+    const auto nodes = members.items().subspan(first[part], first[part + 1] - first[part]);
+    parts[part] = climb(grouping.within(partition.labels(), nodes, place), grouping.network(), run);
+  });
+  return {std::move(place), side_by_side(parts, grouping.network().volume)};
 }
 
 Ladder ladder_above(const Grouping& grouping, const Labels& labels, const Memberships& overlaps, Run& run) {
   run.count(grouping.network().link_count());
-  return {labels, climb(grouping.between(labels, overlaps), grouping.network(), 0, run)};
+  return {labels, climb(grouping.between(labels, overlaps), grouping.network(), run).rungs};
 }
 
 }  // namespace mdmc::solvers

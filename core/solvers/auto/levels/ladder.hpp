@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "core/solvers/auto/levels/resolution.hpp"
+#include "core/solvers/auto/partition/partition.hpp"
 #include "core/solvers/auto/run.hpp"
 
 namespace mdmc::solvers {
@@ -11,7 +12,7 @@ namespace mdmc::solvers {
 struct Rung {
   double resolution = 0;
   double entropy = 0;
-  double inside = 0;  ///< the share of the links that lie inside groups
+  double inside = 0;  ///< the share of all links that lie inside groups, but not inside those of `start`
   Labels merged;      ///< for each group of the rung before, the group that holds it now
 };
 
@@ -24,8 +25,8 @@ struct Ladder {
   Labels labels_at(std::size_t rung) const;
 };
 
-/// From groups of a few nodes up to the communities of `labels`, which no group crosses.
-Ladder ladder_below(const Grouping& grouping, const Labels& labels, Run& run);
+/// From groups of a few nodes up to the communities of the partition, which no group crosses.
+Ladder ladder_below(const Grouping& grouping, const Partition& partition, Run& run);
 
 /// From the communities of `labels` up to a few large groups.
 Ladder ladder_above(const Grouping& grouping, const Labels& labels, const Memberships& overlaps, Run& run);

@@ -60,7 +60,7 @@ bool explains_nearly_as_much(const Grouping& grouping, const JudgedPartition& co
   const Shape simple = shape_of(grouping, coarse.partition);
   const Shape detailed = shape_of(grouping, best.partition);
   const double entropy_share = simple.entropy / detailed.entropy;
-  return detailed.inside <= tuning::kSealed && entropy_share <= tuning::kSimplerEntropy &&
+  return entropy_share <= tuning::kSimplerEntropy &&
          simple.modularity >= tuning::kSimilarModularity * detailed.modularity &&
          coarse.evidence > best.evidence * std::pow(entropy_share, tuning::kDetailExponent);
 }
@@ -101,7 +101,7 @@ Hierarchy levels_around(JudgedPartition best, const Memberships& overlaps, Run& 
   Ladder above;
   Ladder below;
   tbb::parallel_invoke([&] { above = ladder_above(grouping, best.partition.labels(), overlaps, run); },
-                       [&] { below = ladder_below(grouping, best.partition.labels(), run); });
+                       [&] { below = ladder_below(grouping, best.partition, run); });
   const Shape shape = shape_of(grouping, best.partition);
   const std::vector<Candidate> candidates = candidates_of(above, shape, below);
   const auto first_that = [&](const auto& holds) {

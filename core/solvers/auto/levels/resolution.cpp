@@ -48,12 +48,12 @@ GroupGraph contracted(const Lists<Neighbour>& neighbours, std::span<const float>
 // Until no move gains, revisiting only the vertices whose neighbours moved.
 void move_vertices(const Lists<Neighbour>& neighbours, std::span<const float> mass, double price,
                    Labels& labels) {
-  std::vector<double> total(labels.size());
+  std::vector<double> total(count_of(labels));
   for (NodeId vertex = 0; vertex < labels.size(); ++vertex) total[labels[vertex]] += mass[vertex];
   std::deque<NodeId> queue(labels.size());
   std::iota(queue.begin(), queue.end(), 0U);
   std::vector<std::uint8_t> queued(labels.size(), 1);
-  SparseSums<float> links_to(labels.size());
+  SparseSums<float> links_to(total.size());
   for (; !queue.empty(); queue.pop_front()) {
     const NodeId vertex = queue.front();
     queued[vertex] = 0;
@@ -117,15 +117,22 @@ GroupGraph Grouping::between(const Labels& labels, const Memberships& overlaps) 
   return contracted(network_.neighbours, mass_, labels, &overlaps);
 }
 
-GroupGraph Grouping::within(const Labels& labels) const {
-  GroupGraph graph{.mass = mass_};
-  for (NodeId node = 0; node < network_.size(); ++node) {
-    for (const Neighbour& neighbour : network_.neighbours[node]) {
-      if (labels[neighbour.node] == labels[node]) graph.neighbours.push(neighbour);
+GroupGraph Grouping::within(const Labels& labels, std::span<const NodeId> nodes, const Labels& place) const {
+  GroupGraph graph;
+  for (std::size_t at = 0; at < nodes.size(); ++at) {
+    __builtin_prefetch(network_.upcoming(nodes[std::min(at + 4, nodes.size() - 1)]).data());
+    for (const auto [other, weight] : network_.neighbours[nodes[at]]) {
+      if (labels[other] == labels[nodes[at]]) graph.neighbours.push({place[other] - place[nodes[0]], weight});
     }
     graph.neighbours.end_list();
+    graph.mass.push_back(mass_[nodes[at]]);
   }
   return graph;
+}
+
+GroupGraph Grouping::within(const Labels& labels) const {
+  const Labels all = singletons(labels.size());
+  return within(labels, all, all);
 }
 
 // The pieces are the groups of the next two finer resolutions.

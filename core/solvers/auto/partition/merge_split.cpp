@@ -12,28 +12,23 @@ namespace {
 
 constexpr double kNever = -std::numeric_limits<double>::infinity();
 
-// A community's members lie anywhere in memory. Asking for all their data at once overlaps the waits.
-// Inlined, since g++ drops calls to a function that only prefetches.
-[[gnu::always_inline]] inline void prefetch(const Partition& partition, std::span<const NodeId> members) {
-  const Network& network = partition.network();
-  for (const NodeId node : members) __builtin_prefetch(network.upcoming(node).data());
-  for (const NodeId node : members) {
-    for (const Neighbour& neighbour : network.upcoming(node))
-      __builtin_prefetch(&partition.labels()[neighbour.node]);
-  }
-}
+struct MergeScratch {
+  SparseSums<float> links_to;
+  std::vector<std::pair<double, std::uint32_t>> partners;
+};
 
 Merge best_merge(const Partition& partition, std::uint32_t community, std::span<const NodeId> members,
-                 SparseSums<float>& links_to) {
+                 std::span<const double> own_terms, MergeScratch& scratch) {
+  auto& [links_to, partners] = scratch;
   const std::vector<Block>& blocks = partition.blocks();
   const Block& own = blocks[community];
-  prefetch(partition, members);
-  for (const NodeId node : members) {
-    for (const auto [other, weight] : partition.network().neighbours[node])
+  for (std::size_t at = 0; at < members.size(); ++at) {
+    partition.prefetch(members, at);
+    for (const auto [other, weight] : partition.network().neighbours[members[at]])
       links_to.add(partition.labels()[other], weight);
   }
   // The exact gain is costly, so only the partners with the most links for the pair's volume get it.
-  std::vector<std::pair<double, std::uint32_t>> partners;
+  partners.clear();
   for (const std::uint32_t partner : links_to.keys()) {
     if (partner != community)
       partners.emplace_back(-links_to[partner] / std::sqrt(blocks[partner].volume + own.volume), partner);
@@ -43,8 +38,10 @@ Merge best_merge(const Partition& partition, std::uint32_t community, std::span<
   Merge best{kNever, community, community};
   for (const auto& [closeness, partner] : std::span(partners).first(listed)) {
     const double gain =
-        partition.gain({own, blocks[partner]}, {own + blocks[partner] + Block{0, 0, links_to[partner]}});
-    if (gain > best.gain) best = {gain, community, partner};
+        partition.gain_but_for_removed_terms({own, blocks[partner]},
+                                             {own + blocks[partner] + Block{0, 0, links_to[partner]}}) -
+        own_terms[community] - own_terms[partner];
+    if (gain > best.gain) best = {gain, community, partner, links_to[partner]};
   }
   links_to.clear();
   return best;
@@ -104,10 +101,11 @@ std::vector<float> slow_mode(const Lists<Neighbour>& inside, Random random) {
 Split best_split(const Partition& partition, std::uint32_t community, std::span<const NodeId> members,
                  const std::vector<NodeId>& place, Random random) {
   const Network& network = partition.network();
-  prefetch(partition, members);
   Lists<Neighbour> inside;
-  for (const NodeId node : members) {
-    for (const auto [other, weight] : network.neighbours[node]) {
+  inside.reserve(static_cast<std::size_t>(2 * partition.blocks()[community].links));
+  for (std::size_t at = 0; at < members.size(); ++at) {
+    partition.prefetch(members, at);
+    for (const auto [other, weight] : network.neighbours[members[at]]) {
       if (partition.labels()[other] == community) inside.push({place[other], weight});
     }
     inside.end_list();
@@ -118,6 +116,7 @@ Split best_split(const Partition& partition, std::uint32_t community, std::span<
   std::stable_sort(order.begin(), order.end(), [&](NodeId a, NodeId b) { return mode[a] < mode[b]; });
 
   const Block& whole = partition.blocks()[community];
+  const double own_term = partition.own_term(whole);
   Block left;
   Block right = whole;
   std::vector<bool> is_left(members.size());
@@ -140,7 +139,7 @@ Split best_split(const Partition& partition, std::uint32_t community, std::span<
         (whole.links - left.links - right.links) / std::max(left.volume * right.volume, 1e-30);
     if (conductance < cut.conductance) cut = {conductance, left, right};
     if (size % interval != 0 && size + 1 < members.size()) continue;
-    const double gain = partition.gain({whole}, {cut.left, cut.right});
+    const double gain = partition.gain_but_for_removed_terms({whole}, {cut.left, cut.right}) - own_term;
     if (gain > best.gain) {
       best.gain = gain;
       best_size = static_cast<std::size_t>(cut.left.size);
@@ -165,10 +164,16 @@ bool wanted(double gain, std::size_t made, Quota quota) {
 std::vector<Merge> ranked_merges(const Partition& partition) {
   const Lists<NodeId> members = partition.members();
   std::vector<Merge> merges(partition.count());
-  tbb::enumerable_thread_specific<SparseSums<float>> scratches(partition.count());
+  std::vector<double> own_terms(partition.count());
   tbb::parallel_for(std::size_t{0}, merges.size(), [&](std::size_t community) {
-    merges[community] =
-        best_merge(partition, static_cast<std::uint32_t>(community), members[community], scratches.local());
+    own_terms[community] = partition.own_term(partition.blocks()[community]);
+  });
+  tbb::enumerable_thread_specific<MergeScratch> scratches([&] {
+    return MergeScratch{SparseSums<float>(partition.count()), {}};
+  });
+  tbb::parallel_for(std::size_t{0}, merges.size(), [&](std::size_t community) {
+    merges[community] = best_merge(partition, static_cast<std::uint32_t>(community), members[community],
+                                   own_terms, scratches.local());
   });
   sort_by_gain(merges);
   return merges;
@@ -182,22 +187,16 @@ std::size_t merge_communities(Partition& partition, Quota quota, Partners partne
     sort_by_gain(merges);
   }
 
-  std::vector<std::uint32_t> target(partition.count());
-  std::iota(target.begin(), target.end(), 0U);
   std::vector<bool> taken(partition.count());
-  std::size_t made = 0;
+  std::vector<Merge> made;
   for (const Merge& merge : merges) {
-    if (!wanted(merge.gain, made, quota)) break;
+    if (!wanted(merge.gain, made.size(), quota)) break;
     if (merge.community == merge.partner || taken[merge.community] || taken[merge.partner]) continue;
     taken[merge.community] = taken[merge.partner] = true;
-    target[merge.community] = merge.partner;
-    ++made;
+    made.push_back(merge);
   }
-  if (made == 0) return 0;
-  Labels labels = partition.labels();
-  for (std::uint32_t& label : labels) label = target[label];
-  partition = Partition(partition.network(), std::move(labels));
-  return made;
+  partition.merge(made);
+  return made.size();
 }
 
 std::size_t split_communities(Partition& partition, Quota quota, Random& random) {

@@ -13,12 +13,6 @@ struct Quota {
   std::size_t most = ~std::size_t{0};
 };
 
-struct Merge {
-  double gain = 0;
-  std::uint32_t community = 0;
-  std::uint32_t partner = 0;  ///< the community itself, if it has no link to another
-};
-
 /// Each community with its best linked partner, the highest gain first.
 std::vector<Merge> ranked_merges(const Partition& partition);
 

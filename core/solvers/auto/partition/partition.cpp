@@ -3,17 +3,16 @@
 #include <tbb/enumerable_thread_specific.h>
 
 #include <algorithm>
+#include <atomic>
 #include <cmath>
 #include <numeric>
+#include <utility>
 
 #include "core/solvers/auto/choice.hpp"
 #include "core/support/special.hpp"
 
 namespace mdmc::solvers {
 namespace {
-
-// Puts the node's own community among the options without changing any sum.
-constexpr float kTrace = 1e-20F;
 
 struct Background {
   double links;
@@ -26,6 +25,19 @@ Background background_of(const PartitionTotals& totals, const Network& network) 
 }
 
 double pairs_among(double nodes) { return nodes * (nodes - 1) / 2; }
+
+// The highest score's index, and its lead over the next.
+std::pair<std::size_t, float> best_and_margin(std::span<const float> scores) {
+  std::size_t index = 0;
+  float best = scores[0];
+  float second = -INFINITY;
+  for (std::size_t at = 1; at < scores.size(); ++at) {
+    index = scores[at] > best ? at : index;
+    second = std::max(second, std::min(best, scores[at]));
+    best = std::max(best, scores[at]);
+  }
+  return {index, best - second};
+}
 
 }  // namespace
 
@@ -47,14 +59,14 @@ void PartitionTotals::add(const Block& block, double sign) {
 }
 
 Partition::Partition(const Network& network, Labels labels)
-    : network_(&network),
-      labels_(std::move(labels)),
-      blocks_(*std::max_element(labels_.begin(), labels_.end()) + 1) {
-  std::vector<double> inside(network.size());
+    : network_(&network), labels_(std::move(labels)), due_(labels_.size(), 1), blocks_(count_of(labels_)) {
+  std::vector<float> inside(network.size());
   for_node_ranges(network, [&](const tbb::blocked_range<NodeId>& range) {
     for (NodeId node = range.begin(); node < range.end(); ++node) {
+      double sum = 0;
       for (const auto [other, weight] : network.neighbours[node])
-        inside[node] += labels_[other] == labels_[node] ? weight : 0;
+        sum += static_cast<float>(labels_[other] == labels_[node]) * weight;
+      inside[node] = static_cast<float>(sum);
     }
   });
   for (NodeId node = 0; node < network.size(); ++node)
@@ -72,10 +84,17 @@ void Partition::tidy() {
     blocks_[used] = blocks_[community];
     renumbered[community] = used++;
   }
+  if (used < blocks_.size()) {
+    for (std::uint32_t& label : labels_) label = renumbered[label];
+  }
   blocks_.resize(used);
-  for (std::uint32_t& label : labels_) label = renumbered[label];
+  for (std::size_t at = 0; at < count_priors_.size(); ++at)
+    count_priors_[at] =
+        log_count_prior(static_cast<double>(labels_.size()), totals_.count - 1 + static_cast<double>(at));
+  shared_term_ = shared_term(totals_);
   const Background background = background_of(totals_, *network_);
-  set_rates(CohesionPrior::fitted_to(blocks_), (background.links + 1) / (background.exposure + 1));
+  set_rates(CohesionPrior::fitted_to(blocks_, prior_.shape),
+            (background.links + 1) / (background.exposure + 1));
 }
 
 void Partition::set_rates(const CohesionPrior& prior, double background) {
@@ -85,66 +104,112 @@ void Partition::set_rates(const CohesionPrior& prior, double background) {
 
 // Each score is the objective's change when the node joins a community, by the midpoint rule: one logarithm
 // in place of four log-gamma functions. The node's own community comes first.
-void Partition::score_options(NodeId node, Scratch& scratch) const {
-  for (const Neighbour& neighbour : network_->upcoming(node + 4))
-    __builtin_prefetch(&labels_[neighbour.node]);
+std::span<float> Partition::score_options(NodeId node, Scratch& scratch) const {
   scratch.links_to.clear();
   scratch.links_to.add(labels_[node], kTrace);
   for (const auto [other, weight] : network_->neighbours[node]) scratch.links_to.add(labels_[other], weight);
+  const std::span<const std::uint32_t> options = scratch.links_to.keys();
+  const std::span<float> scores(scratch.scores.data(), options.size());
+  scores[0] = 0;
+  if (options.size() == 1) return scores;
 
-  const double degree = network_->degree[node];
-  const double chance_rate = background_ / network_->volume;
-  scratch.scores.clear();
-  for (const std::uint32_t community : scratch.links_to.keys()) {
-    const double links = scratch.links_to[community];
-    Block midway = blocks_[community];
-    midway +=
-        community == labels_[node] ? Block{0, -degree / 2, -links / 2} : Block{1, degree / 2, links / 2};
-    midway.volume = std::max(midway.volume, degree / 2);
-    const double cohesion = prior_.posterior_mean(midway);
-    const double chance = chance_rate * midway.volume;
-    const double score = links * fast_log(static_cast<float>(cohesion / chance)) -
-                         degree * (midway.links / midway.volume + cohesion / 2 - chance) +
-                         fast_log(static_cast<float>(midway.size));
-    scratch.scores.push_back(static_cast<float>(score));
+  constexpr std::size_t kLanes = 4;  // the compiler turns the second loop into one pass over a vector
+  const float degree = network_->degree[node];
+  const auto chance_rate = static_cast<float>(background_ / network_->volume);
+  const auto mean = static_cast<float>(prior_.mean);
+  const auto shape = static_cast<float>(prior_.shape);
+  for (std::size_t first = 0; first < options.size(); first += kLanes) {
+    std::array<float, kLanes> links, size, volume, inside;
+    for (std::size_t lane = 0; lane < kLanes; ++lane) {
+      const std::size_t option = std::min(first + lane, options.size() - 1);
+      const Block& block = blocks_[options[option]];
+      const float joins = option == 0 ? 0 : 1;
+      links[lane] = scratch.links_to[options[option]];
+      size[lane] = static_cast<float>(block.size) + joins;
+      volume[lane] = std::max(static_cast<float>(block.volume) + (joins - 0.5F) * degree, degree / 2);
+      inside[lane] = static_cast<float>(block.links) + (joins - 0.5F) * links[lane];
+    }
+    float* const out = &scratch.scores[first];
+#pragma GCC unroll 1
+    for (std::size_t lane = 0; lane < kLanes; ++lane) {
+      const float cohesion = mean * (shape + inside[lane]) / (shape + mean * volume[lane] / 2);
+      const float chance = chance_rate * volume[lane];
+      out[lane] = links[lane] * fast_log(cohesion / chance) -
+                  degree * (inside[lane] / volume[lane] + cohesion / 2 - chance) + fast_log(size[lane]);
+    }
+  }
+  return scores;
+}
+
+// No neighbour is in the node's batch, so none is being read, and all threads write the same.
+void Partition::wake_neighbours(NodeId node, std::uint32_t joined) {
+  for (const Neighbour& neighbour : network_->neighbours[node]) {
+    if (labels_[neighbour.node] != joined)
+      std::atomic_ref(due_[neighbour.node]).store(1, std::memory_order_relaxed);
   }
 }
 
-double Partition::sweep(float coldness, bool keep_count, Random& random) {
+Partition::Sweep Partition::sweep(float coldness, bool keep_count, Random& random) {
   const std::uint64_t seed = random.bits();
-  tbb::enumerable_thread_specific<Scratch> scratches([&] { return Scratch{SparseSums<float>(count()), {}}; });
+  const auto sure_margin = static_cast<float>(-std::log(tuning::kNegligible));
+  tbb::enumerable_thread_specific<Scratch> scratches(count());
   std::vector<Choice> choices(network_->largest_batch);
   double moved = 0;
-  const auto choose = [&](NodeId first, NodeId last, NodeId place) {
+  const auto choose = [&](std::span<const NodeId> nodes, std::size_t place) {
     Scratch& scratch = scratches.local();
-    for (NodeId node = first; node < last; ++node) {
-      score_options(node, scratch);
-      for (float& score : scratch.scores) score *= coldness;
-      const std::size_t option = draw_by_score(scratch.scores, Random(seed + node).uniform());
+    for (std::size_t at = 0; at < nodes.size(); ++at) {
+      for (const Neighbour& neighbour : network_->upcoming(nodes[std::min(at + 4, nodes.size() - 1)]))
+        __builtin_prefetch(&labels_[neighbour.node]);
+      const NodeId node = nodes[at];
+      const std::span<float> scores = score_options(node, scratch);
+      auto [option, margin] = best_and_margin(scores);
+      due_[node] = margin < sure_margin ? 1 : 0;
+      if (margin < sure_margin && coldness < kGreedy) {
+        for (float& score : scores) score *= coldness;
+        option = draw_by_score(scores, Random(seed + node).uniform());
+      }
       const std::uint32_t community = scratch.links_to.keys()[option];
-      choices[place++] = {community, scratch.links_to[community], scratch.links_to[labels_[node]]};
+      choices[place + at] = {community, scratch.links_to[community], scratch.links_to[labels_[node]]};
+      if (option > 0) wake_neighbours(node, community);
     }
   };
-  sweep_batches(*network_, choose, [&](NodeId node, NodeId place) {
+  const auto apply = [&](NodeId node, std::size_t place) {
     const Choice& choice = choices[place];
+    if (choice.community == labels_[node]) return;
     Block& old_block = blocks_[labels_[node]];
-    if (choice.community == labels_[node] || (keep_count && old_block.size == 1)) return;
+    if (keep_count && old_block.size == 1) return;
     old_block -= {1, network_->degree[node], choice.links_to_old};
     blocks_[choice.community] += {1, network_->degree[node], choice.links_to_new};
     labels_[node] = choice.community;
     ++moved;
-  });
-  return moved / static_cast<double>(labels_.size());
+  };
+  const std::size_t links = sweep_batches(
+      *network_, [&](NodeId node) { return due_[node] != 0; }, choose, apply);
+  return {moved / static_cast<double>(labels_.size()), links};
+}
+
+void Partition::merge(std::span<const Merge> merges) {
+  Labels target = singletons(count());
+  std::vector<std::uint8_t> changed(count());
+  for (const Merge& merge : merges) {
+    target[merge.community] = merge.partner;
+    changed[merge.community] = changed[merge.partner] = 1;
+    blocks_[merge.partner] += std::exchange(blocks_[merge.community], {}) + Block{0, 0, merge.links};
+  }
+  for (NodeId node = 0; node < labels_.size(); ++node) {
+    due_[node] |= changed[labels_[node]];
+    labels_[node] = target[labels_[node]];
+  }
+  tidy();
 }
 
 double Partition::entropy() const {
   std::vector<float> by_node(labels_.size());
+  tbb::enumerable_thread_specific<Scratch> scratches(count());
   for_node_ranges(*network_, [&](const tbb::blocked_range<NodeId>& range) {
-    Scratch scratch{SparseSums<float>(count()), {}};
-    for (NodeId node = range.begin(); node < range.end(); ++node) {
-      score_options(node, scratch);
-      by_node[node] = std::log(exponentiate(scratch.scores));
-    }
+    Scratch& scratch = scratches.local();
+    for (NodeId node = range.begin(); node < range.end(); ++node)
+      by_node[node] = fast_log(exponentiate(score_options(node, scratch)));
   });
   return std::accumulate(by_node.begin(), by_node.end(), 0.0);
 }
@@ -160,7 +225,7 @@ double Partition::shared_term(const PartitionTotals& totals) const {
   const Background background = background_of(totals, *network_);
   const auto nodes = static_cast<double>(network_->size());
   return log_gamma(background.links + 1) - (background.links + 1) * std::log1p(background.exposure) +
-         log_count_prior(nodes, totals.count) +
+         count_priors_.at(static_cast<std::size_t>(totals.count + 1 - totals_.count)) +
          simple_graph_term(*network_, background.links, pairs_among(nodes) - totals.internal_pairs);
 }
 
@@ -169,18 +234,22 @@ double Partition::evidence() const {
   const double one_community =
       log_gamma(network_->links() + 1) - (network_->links() + 1) * std::log1p(network_->links()) +
       simple_graph_term(*network_, network_->links(), pairs_among(static_cast<double>(network_->size())));
-  double sum = shared_term(totals_) - one_community + entropy();
+  double sum = shared_term_ - one_community + entropy();
   for (const Block& block : blocks_) sum += own_term(block);
   return sum;
 }
 
 double Partition::gain(std::initializer_list<Block> removed, std::initializer_list<Block> added) const {
+  double change = gain_but_for_removed_terms(removed, added);
+  for (const Block& block : removed) change -= own_term(block);
+  return change;
+}
+
+double Partition::gain_but_for_removed_terms(std::initializer_list<Block> removed,
+                                             std::initializer_list<Block> added) const {
   PartitionTotals totals = totals_;
-  double change = -shared_term(totals_);
-  for (const Block& block : removed) {
-    totals.add(block, -1);
-    change -= own_term(block);
-  }
+  double change = -shared_term_;
+  for (const Block& block : removed) totals.add(block, -1);
   for (const Block& block : added) {
     totals.add(block, 1);
     change += own_term(block);

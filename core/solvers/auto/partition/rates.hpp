@@ -1,13 +1,9 @@
 // The prior on communities' link rates, which both stages of `auto` share.
 #pragma once
 
-#include <array>
 #include <vector>
 
 namespace mdmc::solvers {
-
-/// The values tried for the shape of a gamma or a beta distribution, from very broad to all but fixed.
-inline constexpr std::array kConcentrations{2.0, 4.0, 8.0, 16.0, 32.0, 64.0, 256.0, 1024.0};
 
 /// What the likelihood needs to know of a community.
 struct Block {
@@ -32,8 +28,9 @@ struct CohesionPrior {
   double mean = 0.5;
   double shape = 4;
 
-  /// Maximises the marginal likelihood of the non-empty blocks.
-  static CohesionPrior fitted_to(const std::vector<Block>& blocks);
+  /// Maximises the marginal likelihood of the non-empty blocks, over shapes that are powers of two, by
+  /// climbing from `first_shape`.
+  static CohesionPrior fitted_to(const std::vector<Block>& blocks, double first_shape = 4);
 
   double posterior_mean(const Block& block) const {
     return mean * (shape + block.links) / (shape + mean * block.volume / 2);

@@ -21,8 +21,10 @@ class Search {
   void nucleate() {
     for (int sweep = 0; sweep < tuning::kFirstSweeps; ++sweep) {
       partition_.set_rates({}, 0.5);
+      partition_.wake_all();
       sweep_once(1);
     }
+    partition_.wake_all();
     relax();
   }
 
@@ -42,7 +44,7 @@ class Search {
   /// Returns whether that gained anything.
   bool split_and_merge() {
     const double at_first = best_evidence_;
-    for (int round = 0; round < patience(); ++round) {
+    for (int round = 0; round < (thorough() ? patience() : 1); ++round) {
       const double before = best_evidence_;
       const bool any_split = split({}) > 0;
       if (any_split) relax();
@@ -80,7 +82,10 @@ class Search {
     }
   }
 
-  void settle() { sweep_until_still(kGreedy, patience()); }
+  void settle() {
+    partition_.wake_all();
+    sweep_until_still(kGreedy, patience());
+  }
 
   double settle_and_judge() {
     settle();
@@ -96,7 +101,9 @@ class Search {
   const Labels& labels() const { return partition_.labels(); }
 
   JudgedPartition result() && {
-    const double evidence = partition_.evidence();
+    const double evidence = partition_.labels() == best_.labels() && std::isfinite(best_evidence_)
+                                ? best_evidence_
+                                : partition_.evidence();
     return {std::move(partition_), evidence};
   }
 
@@ -129,8 +136,8 @@ class Search {
   }
 
   double sweep_once(float coldness) {
-    count_pass();
-    const double moved = partition_.sweep(coldness, keep_count_, random_);
+    const auto [moved, links] = partition_.sweep(coldness, keep_count_, random_);
+    run_.count(links);
     partition_.tidy();
     return moved;
   }

@@ -1,0 +1,60 @@
+// What the pair model knows of a node's links to other communities.
+#pragma once
+
+#include <tbb/enumerable_thread_specific.h>
+
+#include <cmath>
+#include <vector>
+
+#include "core/solvers/auto/partition/partition.hpp"
+
+namespace mdmc::solvers {
+
+/// A node of community k has links to another, l. The counts are whole numbers.
+struct Tie {
+  std::uint32_t community;
+  float inside;      ///< a
+  float outside;     ///< b
+  float share;       ///< the mean of b / (a + b) for a sole member of k
+  float back_share;  ///< the mean of a / (a + b) for a sole member of l
+  float affinity;    ///< the share of k's outside links that lead to l
+  float size_ratio;  ///< of l to k
+};
+
+/// One thread's working space.
+class Ties {
+ public:
+  explicit Ties(const Partition& partition);
+
+  /// Sums the links of all members of one community, in time linear in them.
+  void read(std::span<const NodeId> members);
+  /// Of the member at this place, until the next call.
+  const std::vector<Tie>& of(std::size_t place);
+
+ private:
+  const Partition& partition_;
+  double all_outside_ = 0;
+  SparseSums<float> from_community_;
+  SparseSums<float> from_node_;
+  /// Each member's links by community, its own first.
+  std::vector<Neighbour> sums_;
+  std::vector<std::size_t> first_sum_;
+  std::vector<Tie> ties_;
+};
+
+/// Calls `visit(node, ties)` for every `stride`th node, on one thread for each community.
+template <class Visit>
+void for_ties(const Partition& partition, const Lists<NodeId>& members, NodeId stride, const Visit& visit) {
+  tbb::enumerable_thread_specific<Ties> spaces([&] { return Ties(partition); });
+  tbb::parallel_for(std::size_t{0}, members.size(), [&](std::size_t community) {
+    const std::span<const NodeId> own = members[community];
+    Ties* ties = nullptr;
+    for (std::size_t place = 0; place < own.size(); ++place) {
+      if (own[place] % stride != 0) continue;
+      if (ties == nullptr) (ties = &spaces.local())->read(own);
+      visit(own[place], ties->of(place));
+    }
+  });
+}
+
+}  // namespace mdmc::solvers
