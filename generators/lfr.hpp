@@ -2,8 +2,6 @@
 #pragma once
 
 #include <cstdint>
-#include <filesystem>
-#include <functional>
 
 #include "generators/benchmark.hpp"
 
@@ -32,9 +30,5 @@ void check(const LfrSettings& settings);
 /// A simple graph, in time linear in its links, and the same for a seed on every platform. Unlucky draws are
 /// repeated a bounded number of times, after which it throws InputError.
 Benchmark generate_lfr(const LfrSettings& settings, std::uint64_t seed);
-
-/// Runs a copy of the authors' own program instead, in a private folder.
-Benchmark run_lfr_program(const std::filesystem::path& program, const LfrSettings& settings,
-                          std::uint64_t seed, const std::function<bool()>& should_stop);
 
 }  // namespace mdmc::generators

@@ -17,10 +17,12 @@ set_source_files_properties(system/locations.cpp PROPERTIES COMPILE_DEFINITIONS 
 add_executable(harness main.cpp system/heap_meter.cpp)
 target_link_libraries(harness PRIVATE mdmc_harness CLI11::CLI11)
 set_target_properties(harness PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
-# Nothing here is hot, and the JSON and command-line templates compile much faster so.
+# Little here is hot, and the JSON and command-line templates compile much faster so.
 foreach(target mdmc_harness harness)
   target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O1>)
 endforeach()
+
+set_source_files_properties(results/profiles.cpp results/report_data.cpp PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O2>)
 
 # The built program finds its configs and scripts through these links.
 file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/data)

@@ -1,16 +1,20 @@
 // The command line: flags to the subcommands' arguments, and exceptions to exit statuses.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <CLI/CLI.hpp>
 #include <csignal>
 #include <iostream>
 
+#include "core/support/platform.hpp"
 #include "harness/commands/commands.hpp"
 #include "harness/config/generators.hpp"
-#include "harness/config/parameters.hpp"
+#include "harness/config/reader_options.hpp"
+#include "harness/config/solver_options.hpp"
 #include "harness/system/console.hpp"
 #include "harness/system/machine.hpp"
 #include "harness/system/measured_process.hpp"
+#include "harness/system/process.hpp"
 #include "mdmc/error.hpp"
 #include "mdmc/version.hpp"
 
@@ -309,6 +313,7 @@ int failure(const std::string& message, int status) {
 int main(int count, char** words) {
   using namespace harness;
   if (count > 2 && words[1] == kMeasureFlag) return run_and_measure(words + 2);
+  mdmc::platform::remember_executable(find_program(words[0]).value_or(words[0]));
   std::signal(SIGXFSZ, SIG_IGN);  // so that a file size limit is an error to report
   try {
     if (const char* target = std::getenv("MDMC_CPU_TARGET")) mdmc::use_cpu_target(target);

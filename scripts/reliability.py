@@ -11,8 +11,8 @@ from collections import Counter, defaultdict
 from pathlib import Path
 from statistics import mean
 
-from figures.page import Table
 from figures.style import look, new_figure, our_style
+from figures.table import Table
 
 BINS = [(0.5, 0.7), (0.7, 0.9), (0.9, 1.0)]
 GRAPHS_BY_SIZE = {2000: 10, 60000: 2}

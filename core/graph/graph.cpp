@@ -1,6 +1,6 @@
 #include "mdmc/graph.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

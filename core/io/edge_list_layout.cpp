@@ -1,6 +1,7 @@
 #include "core/io/edge_list_layout.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,6 +1,7 @@
 #include "core/io/formats.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <array>
@@ -12,6 +13,32 @@
 
 namespace mdmc {
 namespace io {
+
+// Each is in its format's own file.
+bool looks_like_npz(const Text& text);
+bool looks_like_dl(const Text& text);
+bool looks_like_pajek(const Text& text);
+bool looks_like_matrix_market(const Text& text);
+bool looks_like_matrix(const Text& text);
+bool looks_like_adjacency_list(const Text& text);
+bool looks_like_metis(const Text& text);
+bool looks_like_sif(const Text& text);
+bool looks_like_lgl(const Text& text);
+bool looks_like_tgf(const Text& text);
+GraphFile parse_npz(const Text& text, const GraphReadOptions& options);
+GraphFile parse_node_link(const Text& text, const GraphReadOptions& options);
+GraphFile parse_dl(const Text& text, const GraphReadOptions& options);
+GraphFile parse_matrix(const Text& text, const GraphReadOptions& options);
+GraphFile parse_adjacency_list(const Text& text, const GraphReadOptions& options);
+GraphFile parse_sif(const Text& text, const GraphReadOptions& options);
+GraphFile parse_lgl(const Text& text, const GraphReadOptions& options);
+GraphFile parse_gexf(const Text& text, const GraphReadOptions& options);
+GraphFile parse_edge_list(const Text& text, const GraphReadOptions& options);
+GraphFile parse_gml(const Text& text, const GraphReadOptions& options);
+GraphFile parse_graphml(const Text& text, const GraphReadOptions& options);
+GraphFile parse_pajek(const Text& text, const GraphReadOptions& options);
+GraphFile parse_matrix_market(const Text& text, const GraphReadOptions& options);
+
 namespace {
 
 constexpr std::array kFormats{

@@ -32,35 +32,12 @@ std::size_t links_if_it_parses(GraphFile (*parse)(const Text&, const GraphReadOp
 /// The text of a JSON string, given with its quotes.
 std::optional<std::string> unescaped_json(std::string_view quoted);
 
-bool looks_like_npz(const Text& text);
 bool looks_like_node_link(const Text& text);
-bool looks_like_dl(const Text& text);
 bool looks_like_gml(const Text& text);
 bool looks_like_graphml(const Text& text);
-bool looks_like_pajek(const Text& text);
-bool looks_like_matrix_market(const Text& text);
-bool looks_like_matrix(const Text& text);
-bool looks_like_adjacency_list(const Text& text);
-bool looks_like_metis(const Text& text);
-bool looks_like_sif(const Text& text);
-bool looks_like_lgl(const Text& text);
-bool looks_like_tgf(const Text& text);
 bool looks_like_gexf(const Text& text);
 
-GraphFile parse_npz(const Text& text, const GraphReadOptions& options);
-GraphFile parse_node_link(const Text& text, const GraphReadOptions& options);
-GraphFile parse_dl(const Text& text, const GraphReadOptions& options);
-GraphFile parse_matrix(const Text& text, const GraphReadOptions& options);
-GraphFile parse_adjacency_list(const Text& text, const GraphReadOptions& options);
 GraphFile parse_metis(const Text& text, const GraphReadOptions& options);
-GraphFile parse_sif(const Text& text, const GraphReadOptions& options);
-GraphFile parse_lgl(const Text& text, const GraphReadOptions& options);
 GraphFile parse_tgf(const Text& text, const GraphReadOptions& options);
-GraphFile parse_gexf(const Text& text, const GraphReadOptions& options);
-GraphFile parse_edge_list(const Text& text, const GraphReadOptions& options);
-GraphFile parse_gml(const Text& text, const GraphReadOptions& options);
-GraphFile parse_graphml(const Text& text, const GraphReadOptions& options);
-GraphFile parse_pajek(const Text& text, const GraphReadOptions& options);
-GraphFile parse_matrix_market(const Text& text, const GraphReadOptions& options);
 
 }  // namespace mdmc::io

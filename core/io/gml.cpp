@@ -1,5 +1,5 @@
 // GML: nested lists of keys and values, of which `graph [ node [ … ] edge [ … ] ]` is read.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

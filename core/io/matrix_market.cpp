@@ -1,5 +1,5 @@
 // Matrix Market: a square adjacency matrix, as coordinates or as a dense array.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "core/io/fields.hpp"
 #include "core/io/formats.hpp"

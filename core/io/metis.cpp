@@ -1,5 +1,5 @@
 // METIS: the numbers of nodes and links, and then each node's neighbours on a line of its own.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <utility>

@@ -1,5 +1,5 @@
 // JSON with a list of nodes and a list of links, as networkx, D3 and Cytoscape write it.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <nlohmann/json.hpp>

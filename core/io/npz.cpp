@@ -1,5 +1,5 @@
 // A sparse adjacency matrix as scipy.sparse.save_npz writes it: an archive of arrays in numpy's .npy format.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <bit>
 #include <cmath>

@@ -1,5 +1,5 @@
 // Pajek's .net: *Vertices, then any of *Edges, *Arcs, *Edgeslist, *Arcslist and *Matrix.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "core/io/fields.hpp"
 #include "core/io/formats.hpp"

@@ -1,5 +1,6 @@
 // The trivial graph format: a line for each node's id and label, a line with #, and a line for each link.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <span>
 

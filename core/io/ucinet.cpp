@@ -1,5 +1,5 @@
 // UCINET's DL files of one square matrix: whole, as a triangle, as links or as lists of neighbours.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,5 +1,6 @@
 // Names Highway's CPU targets, and switches between them.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <hwy/targets.h>
 
 #include <atomic>

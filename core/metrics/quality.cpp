@@ -1,5 +1,5 @@
 // Modularity, conductance, coverage and overlap: the scores that need no truth.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,13 +1,13 @@
 // Room for long arrays. Their first use is slow with ordinary pages, as is reading them out of order.
 #pragma once
 
-#include <sys/mman.h>
-
 #include <algorithm>
 #include <cstddef>
 #include <memory>
 #include <span>
 #include <utility>
+
+#include "core/support/platform.hpp"
 
 namespace mdmc {
 
@@ -22,7 +22,7 @@ void reserve_large(Container& items, std::size_t count) {
   void* start = larger.data();
   std::size_t bytes = std::span(larger.data(), larger.capacity()).size_bytes();
   if (std::align(kHugePage, kHugePage, start, bytes) != nullptr)
-    madvise(start, bytes / kHugePage * kHugePage, MADV_HUGEPAGE);  // only advice, so a refusal is harmless
+    platform::advise_huge_pages(start, bytes / kHugePage * kHugePage);
   // Not an insert of move iterators, for which a string makes a second copy.
   larger.resize(items.size());
   std::move(items.begin(), items.end(), larger.begin());

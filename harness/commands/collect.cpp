@@ -1,5 +1,5 @@
 // harness collect: merges the shards of a result folder, writes its tables, and names what is missing.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "harness/commands/shared.hpp"
 #include "harness/results/figures.hpp"

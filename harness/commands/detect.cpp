@@ -1,5 +1,6 @@
 // harness detect: finds the communities of one network.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <tbb/global_control.h>
 #include <tbb/task_arena.h>
 
@@ -7,11 +8,11 @@
 #include <chrono>
 #include <iostream>
 
-#include "core/solvers/table.hpp"
 #include "harness/commands/shared.hpp"
 #include "harness/config/metrics.hpp"
 #include "harness/config/network_file.hpp"
-#include "harness/config/parameters.hpp"
+#include "harness/config/reader_options.hpp"
+#include "harness/config/solver_options.hpp"
 #include "harness/results/csv.hpp"
 #include "harness/results/detection.hpp"
 #include "harness/results/figures.hpp"
@@ -22,27 +23,19 @@
 namespace harness {
 namespace {
 
-Json solver_settings(const DetectArguments& arguments) {
-  const std::string solver = flag_setting("solver", arguments.solver).choice(solver_names());
-  if (solver != "auto" && arguments.communities == 0)
-    throw mdmc::InputError(
-        fmt::format("the solver {} must be told the number of communities; pass -k, or use auto", solver));
-  Json settings = solver_defaults(solver);
-  for (const Parameter& parameter : solver_parameters()) {
-    const auto given = arguments.options.find(parameter.key);
-    if (given == arguments.options.end()) continue;
-    const Setting flag = flag_setting(parameter.key, given->second);
-    const Json value = parameter.read(flag);
-    if (parameter.applies_to(solver)) {
-      settings[parameter.key] = value;
-    } else {
-      notice(fmt::format("{} has no effect on the solver {}", flag.origin, solver));
-    }
+DetectRequest asked_for(const DetectArguments& arguments) {
+  const Setting solver = flag_setting("solver", arguments.solver);
+  if (solver.choice(solver_names()) != "auto" && arguments.communities == 0)
+    throw mdmc::InputError(fmt::format(
+        "the solver {} must be told the number of communities; pass -k, or use auto", arguments.solver));
+  std::map<std::string, Setting> flags;
+  for (const auto& [key, value] : arguments.options) flags[key] = flag_setting(key, value);
+  DetectRequest detection(solver, arguments.communities, arguments.seed, flags);
+  for (const auto& [key, flag] : flags) {
+    if (!detection.settings.contains(key))
+      notice(fmt::format("{} has no effect on the solver {}", flag.origin, arguments.solver));
   }
-  settings.update({{"solver", solver},
-                   {"seed", arguments.seed},
-                   {"communities", arguments.communities > 0 ? Json(arguments.communities) : Json()}});
-  return settings;
+  return detection;
 }
 
 Json input_settings(const DetectArguments& arguments) {
@@ -58,6 +51,25 @@ Json input_settings(const DetectArguments& arguments) {
     input["truth"]["partial"] = true;
   }
   return input;
+}
+
+mdmc::Result watched(const mdmc::Graph& graph, const mdmc::Options& options, StageLine& status) {
+  if (!status.on_terminal()) return mdmc::detect(graph, options);
+  std::size_t step = 1;
+  const auto show_step = [&] { status.begin(fmt::format("Markov step {} of {}", step, options.steps)); };
+  status.begin("solving");
+  return mdmc::detect(
+      graph, options,
+      {.should_stop =
+           [&] {
+             status.count_pass();
+             return false;
+           },
+       .on_step =
+           [&](const mdmc::Step&) {
+             if (++step <= options.steps) show_step();
+           },
+       .on_stage = [&](std::string_view stage) { status.begin(fmt::format("finding the {}", stage)); }});
 }
 
 void describe_choice(const mdmc::Result& result, std::size_t asked) {
@@ -108,15 +120,14 @@ void mention_guarded_labels(const mdmc::Graph& graph) {
 }  // namespace
 
 int detect_command(const DetectArguments& arguments) {
-  Json facts{{"settings", solver_settings(arguments)}, {"input", input_settings(arguments)}};
-  mdmc::Options options = solver_options(facts["settings"]);
-  options.communities = arguments.communities;
-  options.seed = arguments.seed;
-  mdmc::solvers::check_options(options);
+  const DetectRequest detection = asked_for(arguments);
+  const mdmc::Options& options = detection.options;
+  Json facts{{"settings", detection.settings}, {"input", input_settings(arguments)}};
   if (!arguments.out.empty()) check_detection_folder(arguments.out);
 
   const std::size_t threads = thread_count(arguments.threads);
   const tbb::global_control limit(tbb::global_control::max_allowed_parallelism, threads);
+  StageLine status("reading");
   const Dataset dataset = read_dataset(facts["input"], "");
   const mdmc::Graph& graph = dataset.graph;
   for (const std::string& line : dataset.notices) notice(line);
@@ -124,7 +135,8 @@ int detect_command(const DetectArguments& arguments) {
 
   const auto start = std::chrono::steady_clock::now();
   const mdmc::Result result =
-      tbb::task_arena(static_cast<int>(threads)).execute([&] { return mdmc::detect(graph, options); });
+      tbb::task_arena(static_cast<int>(threads)).execute([&] { return watched(graph, options, status); });
+  status.begin("");
   facts.update({{"seconds", std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count()},
                 {"notices", dataset.notices}});
   facts.update(counts_of(graph, result));
@@ -138,8 +150,10 @@ int detect_command(const DetectArguments& arguments) {
     print_scores(std::cerr, facts["metrics"]);
   }
   if (arguments.out.empty()) return kDone;
+  status.begin("writing the folder");
   write_detection(arguments.out, graph, result, dataset.attributes, facts);
   mention_guarded_labels(graph);
+  status.begin("drawing the report");
   catch_stop_signals();
   return !arguments.no_figures && draw_figures(arguments.out) == Drawn::kFailed ? kFault : kDone;
 }

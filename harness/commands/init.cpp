@@ -1,5 +1,5 @@
 // harness init: copies a shipped config, and the data that it names, into the current folder.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <iostream>

@@ -1,11 +1,11 @@
 // harness inspect: shows how a file is read, without detecting.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <iostream>
 
 #include "harness/commands/shared.hpp"
-#include "harness/config/parameters.hpp"
+#include "harness/config/reader_options.hpp"
 #include "harness/system/console.hpp"
 
 namespace harness {

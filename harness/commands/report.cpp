@@ -2,12 +2,15 @@
 #include "harness/commands/shared.hpp"
 #include "harness/results/figures.hpp"
 #include "harness/results/manifest.hpp"
+#include "harness/results/report_data.hpp"
 #include "harness/results/summary.hpp"
 
 namespace harness {
 
 int report_command(const std::string& folder) {
-  if (read_stamped(fs::path(folder) / "result.json").is_null()) {
+  if (!read_stamped(fs::path(folder) / "result.json").is_null()) {
+    restore_report_data(folder);
+  } else {
     // A killed run, or one still going, has records that its tables lack. Without records, as in a folder
     // that was sent on, the tables are all there is.
     const Experiment experiment = read_manifest(folder);

@@ -1,5 +1,5 @@
 // harness rerun: does one trial of a result folder again, and compares it with its record.
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <tbb/task_arena.h>
 
 #include <cmath>

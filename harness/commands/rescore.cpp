@@ -1,5 +1,5 @@
 // harness rescore: computes the metrics again from the kept covers, against the truths as they are now.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <map>

@@ -1,5 +1,5 @@
 // harness run: does the trials of a config that are not done yet, and writes the tables and figures.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <iostream>

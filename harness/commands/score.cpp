@@ -1,5 +1,5 @@
 // harness score: compares two covers, or measures one on its graph.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>
@@ -11,7 +11,7 @@
 #include "harness/commands/shared.hpp"
 #include "harness/config/metrics.hpp"
 #include "harness/config/network_file.hpp"
-#include "harness/config/parameters.hpp"
+#include "harness/config/reader_options.hpp"
 #include "harness/results/csv.hpp"
 #include "harness/system/console.hpp"
 #include "mdmc/error.hpp"

@@ -1,12 +1,12 @@
 #include "harness/commands/shared.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <set>
 
 #include "harness/config/metrics.hpp"
-#include "harness/config/parameters.hpp"
+#include "harness/config/reader_options.hpp"
 #include "harness/results/manifest.hpp"
 #include "harness/run/trial.hpp"
 #include "harness/system/console.hpp"

@@ -1,15 +1,16 @@
 // harness submit: queues a Slurm job array of shards, and a job that collects them afterwards.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <fstream>
 #include <iostream>
 
 #include "core/io/fields.hpp"
-#include "generators/process.hpp"
 #include "harness/commands/shared.hpp"
 #include "harness/system/console.hpp"
 #include "harness/system/locations.hpp"
+#include "harness/system/process.hpp"
 #include "harness/system/slurm.hpp"
 #include "mdmc/error.hpp"
 
@@ -164,7 +165,7 @@ int submit_command(const SubmitArguments& arguments) {
     return kDone;
   }
 
-  if (!mdmc::generators::find_program("sbatch"))
+  if (!find_program("sbatch"))
     throw mdmc::InputError(
         "sbatch is not on PATH; submit from a Slurm cluster's login node, or use `harness run`");
   slurm::clear_harmful_variables();

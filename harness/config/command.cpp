@@ -1,15 +1,15 @@
 #include "harness/config/command.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <set>
 
 #include "core/io/fields.hpp"
-#include "generators/process.hpp"
 #include "harness/config/patterns.hpp"
 #include "harness/system/console.hpp"
 #include "harness/system/files.hpp"
 #include "harness/system/locations.hpp"
+#include "harness/system/process.hpp"
 #include "mdmc/error.hpp"
 
 namespace harness {
@@ -89,7 +89,7 @@ std::vector<std::string> expand_command(const Json& method, Placeholders values,
 
 fs::path checked_program(const Json& method, const fs::path& folder) {
   const std::vector<std::string> arguments = expand_command(method, {}, folder);
-  const auto program = mdmc::generators::find_program(arguments.front());
+  const auto program = find_program(arguments.front());
   if (!program) {
     throw mdmc::InputError(fmt::format(
         "{} is not an executable file, beside the config or on PATH; install it or correct the path",
@@ -97,7 +97,7 @@ fs::path checked_program(const Json& method, const fs::path& folder) {
   }
   for (std::size_t at = 1; at < arguments.size(); ++at) {
     const std::string& argument = arguments[at];
-    if (!looks_like_script(argument) || mdmc::generators::find_program(argument)) continue;
+    if (!looks_like_script(argument) || find_program(argument)) continue;
     if (std::error_code ignored; fs::exists(folder / argument, ignored)) continue;
     const std::string message = fmt::format(
         "the script {} is not beside the config or at that path; correct it", mdmc::io::shown(argument));
@@ -112,8 +112,7 @@ Json command_checksums(const Json& method, const fs::path& folder) {
   const std::vector<std::string> arguments = expand_command(method, {}, folder);
   Json checksums = Json::object();
   for (std::size_t at = 0; at < arguments.size(); ++at) {
-    const fs::path path =
-        at == 0 ? mdmc::generators::find_program(arguments[0]).value_or("") : fs::path(arguments[at]);
+    const fs::path path = at == 0 ? find_program(arguments[0]).value_or("") : fs::path(arguments[at]);
     std::error_code ignored;
     if (path.is_absolute() && fs::is_regular_file(path, ignored))
       checksums[method["command"][at].get<std::string>()] = file_checksum(path);

@@ -1,4 +1,4 @@
-// The `figures:` section of a config. It is only checked here; scripts/figures acts on it.
+// The `figures:` section of a config. It is only checked here; python/mdmc/figures acts on it.
 #include <set>
 
 #include "harness/config/experiment.hpp"
@@ -16,6 +16,13 @@ std::vector<std::string> possible_axes(const Experiment& experiment) {
     for (const auto& [key, value] : method.parameters.items()) keys.insert(key);
   }
   return {keys.begin(), keys.end()};
+}
+
+std::vector<std::string> method_names(const Experiment& experiment) {
+  std::set<std::string> names;
+  for (const Method& method : experiment.methods)
+    names.insert({method.label, method.parameters.value("name", method.label)});
+  return {names.begin(), names.end()};
 }
 
 Json read_published(const Setting& entry) {
@@ -40,11 +47,23 @@ Json read_published(const Setting& entry) {
 }  // namespace
 
 Json read_figures(const Setting& figures, const Experiment& experiment) {
-  figures.allow_keys({"metrics", "x", "panels", "markers", "published", "group"});
+  figures.allow_keys(
+      {"metrics", "x", "panels", "markers", "published", "group", "size", "font_size", "format", "methods"});
   Json json = Json::object();
   for (const Setting& setting : figures.children) {
     if (setting.key == "metrics") {
       for (const Setting* metric : setting.items()) json["metrics"].push_back(metric->choice(metric_names()));
+    } else if (setting.key == "size") {
+      if (setting.items().size() > 2) setting.fail("expected a width in inches, or [width, height]");
+      for (const Setting* inches : setting.items()) json["size"].push_back(inches->number(2, 40));
+    } else if (setting.key == "font_size") {
+      json["font_size"] = setting.number(4, 40);
+    } else if (setting.key == "format") {
+      for (const Setting* format : setting.items())
+        json["format"].push_back(format->choice({"pdf", "png", "svg"}));
+    } else if (setting.key == "methods") {
+      for (const Setting* method : setting.items())
+        json["methods"].push_back(method->choice(method_names(experiment)));
     } else if (setting.key == "group") {
       json["group"] = setting.choice({"folder", "none"});
     } else if (setting.key == "x" || setting.key == "panels") {

@@ -1,5 +1,5 @@
 // The `methods:` section of a config.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <set>
@@ -8,7 +8,8 @@
 #include "core/solvers/table.hpp"
 #include "harness/config/command.hpp"
 #include "harness/config/experiment.hpp"
-#include "harness/config/parameters.hpp"
+#include "harness/config/reader_options.hpp"
+#include "harness/config/solver_options.hpp"
 #include "harness/config/sweep.hpp"
 #include "harness/system/console.hpp"
 #include "harness/system/files.hpp"

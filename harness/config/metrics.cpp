@@ -19,27 +19,38 @@ using Score = std::optional<double>;
 template <class Subject>
 struct MetricOf {
   const char* name;
+  const char* label;  ///< for figures
   Score (*score)(const Subject&);
   bool lower_is_better = false;
+  double least = 0;  ///< no axis goes beyond these
+  double most = 1;
 };
 using Metric = MetricOf<Covers>;
 using QualityMetric = MetricOf<mdmc::Quality>;
 
 constexpr std::array kMetrics{
-    Metric{"onmi_max", [](const Covers& covers) -> Score { return covers.overlapping_nmi.max; }},
-    Metric{"onmi_lfk", [](const Covers& covers) -> Score { return covers.overlapping_nmi.lfk; }},
-    Metric{"onmi_sum", [](const Covers& covers) -> Score { return covers.overlapping_nmi.sum; }},
-    Metric{"nmi", [](const Covers& covers) -> Score { return mdmc::nmi(covers.main, covers.truth); }},
-    Metric{"omega", [](const Covers& covers) -> Score { return mdmc::omega(covers.found, covers.truth); }},
-    Metric{"f1",
+    Metric{"onmi_max", "overlapping NMI (max)",
+           [](const Covers& covers) -> Score { return covers.overlapping_nmi.max; }},
+    Metric{"onmi_lfk", "overlapping NMI (LFK)",
+           [](const Covers& covers) -> Score { return covers.overlapping_nmi.lfk; }},
+    Metric{"onmi_sum", "overlapping NMI (sum)",
+           [](const Covers& covers) -> Score { return covers.overlapping_nmi.sum; }},
+    Metric{"nmi", "NMI", [](const Covers& covers) -> Score { return mdmc::nmi(covers.main, covers.truth); }},
+    Metric{"omega", "omega index",
+           [](const Covers& covers) -> Score { return mdmc::omega(covers.found, covers.truth); }, false, -1},
+    Metric{"f1", "best-match F1",
            [](const Covers& covers) -> Score { return mdmc::best_match_f1(covers.found, covers.truth); }},
 };
 
 constexpr std::array kQualityMetrics{
-    QualityMetric{"modularity", [](const mdmc::Quality& quality) -> Score { return quality.modularity; }},
-    QualityMetric{"conductance", [](const mdmc::Quality& quality) { return quality.conductance; }, true},
-    QualityMetric{"coverage", [](const mdmc::Quality& quality) -> Score { return quality.coverage; }},
-    QualityMetric{"overlap", [](const mdmc::Quality& quality) -> Score { return quality.overlap; }},
+    QualityMetric{"modularity", "modularity",
+                  [](const mdmc::Quality& quality) -> Score { return quality.modularity; }, false, -1},
+    QualityMetric{"conductance", "conductance",
+                  [](const mdmc::Quality& quality) { return quality.conductance; }, true},
+    QualityMetric{"coverage", "coverage",
+                  [](const mdmc::Quality& quality) -> Score { return quality.coverage; }},
+    QualityMetric{"overlap", "share of overlapping nodes",
+                  [](const mdmc::Quality& quality) -> Score { return quality.overlap; }},
 };
 
 std::vector<std::string> names_in(const auto& table) {
@@ -71,18 +82,36 @@ const std::vector<std::string>& quality_metric_names() {
 
 const std::vector<std::string>& metric_names() {
   static const std::vector<std::string> names = [] {
-    std::vector<std::string> all = truth_metric_names();
-    all.insert(all.end(), quality_metric_names().begin(), quality_metric_names().end());
-    all.insert(all.end(), {"peak_memory", kBestLevelMetric});
+    std::vector<std::string> all;
+    for (const Json& row : metric_table()) all.push_back(row["name"]);
     return all;
   }();
   return names;
 }
 
+const Json& metric_table() {
+  static const Json table = [] {
+    Json rows = Json::array();
+    const auto add = [&](const auto& row, const char* kind) {
+      rows.push_back({{"name", row.name},
+                      {"label", row.label},
+                      {"kind", kind},
+                      {"lower_is_better", row.lower_is_better},
+                      {"range", {row.least, row.most}}});
+    };
+    for (const Metric& row : kMetrics) add(row, "truth");
+    for (const QualityMetric& row : kQualityMetrics) add(row, "quality");
+    add(Metric{"peak_memory", "peak memory in bytes", nullptr, true, 0, 1e18}, "other");
+    add(Metric{kBestLevelMetric, "overlapping NMI of the level that the truth picks"}, "other");
+    return rows;
+  }();
+  return table;
+}
+
 bool lower_is_better(const std::string& metric) {
-  const auto says_so = [&](const auto& row) { return row.name == metric && row.lower_is_better; };
-  return metric == "peak_memory" || std::any_of(kMetrics.begin(), kMetrics.end(), says_so) ||
-         std::any_of(kQualityMetrics.begin(), kQualityMetrics.end(), says_so);
+  return std::any_of(metric_table().begin(), metric_table().end(), [&](const Json& row) {
+    return row["name"] == metric && row["lower_is_better"] == true;
+  });
 }
 
 Json score_cover(const mdmc::Cover& found, const mdmc::Cover& main, const mdmc::Cover& truth, bool partial) {

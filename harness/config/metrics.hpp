@@ -18,6 +18,8 @@ const std::vector<std::string>& truth_metric_names();
 const std::vector<std::string>& quality_metric_names();
 /// Both kinds, and `peak_memory`.
 const std::vector<std::string>& metric_names();
+/// For the figures: the name, label, kind, direction and range of each.
+const Json& metric_table();
 bool lower_is_better(const std::string& metric);
 
 /// Each metric that needs a truth, by name. `main` is `found` with each node in its main community alone;

@@ -1,9 +1,9 @@
 #include "harness/config/network_file.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "harness/config/metrics.hpp"
-#include "harness/config/parameters.hpp"
+#include "harness/config/reader_options.hpp"
 #include "mdmc/error.hpp"
 
 namespace harness {

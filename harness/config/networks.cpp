@@ -1,18 +1,18 @@
 // The `networks:` section of a config.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <set>
 
-#include "generators/process.hpp"
 #include "harness/config/experiment.hpp"
 #include "harness/config/generators.hpp"
 #include "harness/config/network_file.hpp"
-#include "harness/config/parameters.hpp"
 #include "harness/config/patterns.hpp"
+#include "harness/config/reader_options.hpp"
 #include "harness/config/sweep.hpp"
 #include "harness/system/console.hpp"
 #include "harness/system/files.hpp"
+#include "harness/system/process.hpp"
 #include "mdmc/error.hpp"
 
 namespace harness {
@@ -44,7 +44,7 @@ std::vector<NetworkSetting> generated_networks(const Generator& generator, const
   const Setting* const program = given.find("program");
   if (program != nullptr) {
     const fs::path path = fs::absolute(folder / program->text());
-    if (!mdmc::generators::find_program(path.string()))
+    if (!find_program(path.string()))
       program->fail(fmt::format("{} is not an executable file; correct the path", path.string()));
     common.checksums[program->text()] = common.version = file_checksum(path);
   }

@@ -1,4 +1,4 @@
-// The table of the solvers' parameters. It feeds the config reader, the flags and their help.
+// A parameter of a solver or a generator, as the config reader, the flags and their help need it.
 #pragma once
 
 #include <string>
@@ -6,8 +6,6 @@
 
 #include "harness/config/setting.hpp"
 #include "harness/system/json.hpp"
-#include "mdmc/detect.hpp"
-#include "mdmc/io.hpp"
 
 namespace harness {
 
@@ -33,20 +31,6 @@ inline constexpr double kMany = 1e9;
 /// Gives each parameter the member of `defaults` that has its key.
 Parameters with_defaults(const Json& defaults, Parameters parameters);
 
-const Parameters& solver_parameters();
-std::vector<std::string> solver_names();
 std::vector<std::string> keys_of(const Parameters& parameters);
-
-/// The defaults of the parameters that this solver uses.
-Json solver_defaults(const std::string& solver);
-/// Options from a method's resolved parameters; K and the seed are left to the caller.
-mdmc::Options solver_options(const Json& method);
-
-std::vector<std::string> format_names();
-std::vector<std::string> layout_names();
-/// Reader options from a map that may hold `format`, `header`, `columns` and `weight`.
-mdmc::GraphReadOptions graph_read_options(const Json& settings);
-/// The same for `attribute`, `layout` and `header`.
-mdmc::CoverReadOptions cover_read_options(const Json& settings);
 
 }  // namespace harness

@@ -1,6 +1,6 @@
 #include "harness/config/patterns.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <glob.h>
 
 #include <algorithm>

@@ -1,5 +1,5 @@
 // YAML text to a tree of settings, and `--set` on that tree.
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <yaml-cpp/yaml.h>
 
 #include <algorithm>

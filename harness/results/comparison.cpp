@@ -62,6 +62,7 @@ Json Comparison::difference(std::size_t first, std::size_t second) const {
       differences.push_back(unit[first].mean() - unit[second].mean());
   }
   Json row = mean_with_interval(differences);
+  row["signed_rank_p"] = signed_rank_p(differences);
   row["first"] = experiment_.methods[first].label;
   row["second"] = experiment_.methods[second].label;
   return row;

@@ -10,14 +10,11 @@ namespace harness {
 /// The numbers of nodes, links, communities and so on, by name.
 Json counts_of(const mdmc::Graph& graph, const mdmc::Result& result);
 
-/// What the report draws. It is bounded in size whatever the graph's, since the report is one page.
-Json overview(const mdmc::Graph& graph, const mdmc::Result& result, const Json& settings);
-
 /// Throws InputError if writing there would replace a file that is not ours.
 void check_detection_folder(const fs::path& folder);
 
 /// Writes result.json (`facts`, and an overview for the report), cover.tsv, nodes.csv, nodes.json, links.csv,
-/// network.graphml and the levels.
+/// network.graphml, the levels and the report's data.
 void write_detection(const fs::path& folder, const mdmc::Graph& graph, const mdmc::Result& result,
                      const mdmc::NodeAttributes& attributes, const Json& facts);
 

@@ -1,11 +1,11 @@
 #include "harness/results/figures.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
-#include "generators/process.hpp"
 #include "harness/system/console.hpp"
 #include "harness/system/locations.hpp"
 #include "harness/system/machine.hpp"
+#include "harness/system/process.hpp"
 
 namespace harness {
 
@@ -13,7 +13,7 @@ Drawn draw_figures(const std::filesystem::path& folder) {
   constexpr int kLibraryMissing = 3;  // as scripts/draw_figures.py exits
   const std::string script = (scripts_folder() / "draw_figures.py").string();
   for (const std::string& python : python_interpreters()) {
-    const mdmc::generators::PrivateFolder scratch;
+    const PrivateFolder scratch;
     const auto end = run_process({python, "-B", script, std::filesystem::absolute(folder).string()}, scratch,
                                  [] { return stop_signal() != 0; });
     if (end.status == kLibraryMissing) continue;

@@ -1,6 +1,6 @@
 #include "harness/results/journal.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -9,18 +9,15 @@
 #include <random>
 
 #include "core/io/fields.hpp"
+#include "core/support/platform.hpp"
 
 // A name is ROLE.RANDOM.MACHINE.PROCESS.jsonl while the file is open, and ROLE.RANDOM.closed.jsonl after.
 namespace harness {
 namespace {
 
-// Process numbers mean the same only within one running kernel and one namespace.
 std::string machine_name() {
-  std::string boot;
-  std::error_code unknown;
-  const fs::path space = fs::read_symlink("/proc/self/ns/pid", unknown);
-  if (unknown || !(std::ifstream("/proc/sys/kernel/random/boot_id") >> boot)) return "unknown";
-  return checksum(boot + space.string());
+  const std::string space = mdmc::platform::process_space();
+  return space.empty() ? "unknown" : checksum(space);
 }
 
 bool has_ended(const fs::path& path) {

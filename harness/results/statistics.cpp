@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <numeric>
 
 #include "core/support/moments.hpp"
 
@@ -34,6 +35,32 @@ Json mean_with_interval(const std::vector<double>& values) {
   result["low"] = mean - margin;
   result["high"] = mean + margin;
   return result;
+}
+
+double signed_rank_p(std::vector<double> differences) {
+  constexpr std::size_t kMostExact = 100;
+  std::erase(differences, 0.0);
+  const auto smaller = [](double a, double b) { return std::abs(a) < std::abs(b); };
+  std::sort(differences.begin(), differences.end(), smaller);
+  std::vector<std::size_t> ranks;  // doubled, so that shared ones are whole
+  std::array<std::size_t, 2> sums{};
+  double squares = 0;
+  for (const double difference : differences) {
+    const auto [first, last] = std::equal_range(differences.begin(), differences.end(), difference, smaller);
+    const auto rank =
+        static_cast<std::size_t>((first - differences.begin()) + (last - differences.begin()) + 1);
+    sums[difference > 0 ? 1 : 0] += ranks.emplace_back(rank);
+    squares += static_cast<double>(rank * rank);
+  }
+  const auto [low, high] = std::minmax(sums[0], sums[1]);
+  if (ranks.size() > kMostExact) return std::erfc(static_cast<double>(high - low) / std::sqrt(2 * squares));
+  std::vector<double> chance(low + 1);
+  chance.at(0) = 1;
+  for (const std::size_t rank : ranks) {
+    for (std::size_t sum = low + 1; sum-- > 0;)
+      chance[sum] = (chance[sum] + (sum >= rank ? chance[sum - rank] : 0)) / 2;
+  }
+  return std::min(1.0, 2 * std::accumulate(chance.begin(), chance.end(), 0.0));
 }
 
 }  // namespace harness

@@ -18,4 +18,8 @@ Json mean_and_deviation(std::vector<double> values);
 /// {mean, low, high, n}: the mean with its 95% confidence interval, whose ends are null for one value.
 Json mean_with_interval(const std::vector<double>& values);
 
+/// The two-sided p of Wilcoxon's signed-rank test. Zeros are dropped and ties share their ranks. It is exact
+/// up to 100 differences, and by the normal distribution beyond.
+double signed_rank_p(std::vector<double> differences);
+
 }  // namespace harness

@@ -1,7 +1,7 @@
 #include "harness/results/store.hpp"
 
 #include <fcntl.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -35,7 +35,7 @@ void append_lines(const fs::path& path, const std::vector<std::string>& lines) {
 }
 
 // Byte-range locks also work on NFS, and end with the process.
-void lock(const Descriptor& file, const fs::path& folder, const std::optional<Shard>& shard) {
+void take_lock(const Descriptor& file, const fs::path& folder, const std::optional<Shard>& shard) {
   struct flock range {};
   range.l_type = F_WRLCK;
   range.l_whence = SEEK_SET;
@@ -132,7 +132,7 @@ Store::Store(fs::path folder, const Experiment& experiment, std::optional<Shard>
 void Store::claim(const Experiment* experiment) {
   check_result_folder(folder_);
   fs::create_directories(folder_);
-  lock(lock_.emplace(folder_ / ".lock", O_RDWR | O_CREAT), folder_, shard_);
+  take_lock(lock_.emplace(folder_ / ".lock", O_RDWR | O_CREAT), folder_, shard_);
   if (experiment != nullptr) write_manifest(folder_, *experiment);
   const fs::path journal = journal_.emplace(folder_, shard_).path();
   const std::optional<fs::path> other = shard_ ? std::nullopt : other_whole_run();

@@ -118,6 +118,7 @@ Json summarise(const Experiment& experiment, const std::vector<Trial>& plan, con
       {"format", kResultFormat}, {"program", "mdmc"},       {"name", experiment.name},
       {"planned", plan.size()},  {"failed", failed},        {"missing", missing},
       {"failures", failures},    {"rows", std::move(rows)}, {"comparison", comparison.result(metric)}};
+  summary["metric_table"] = metric_table();
   if (!groups.is_null()) summary["groups"] = std::move(groups);
   return summary;
 }

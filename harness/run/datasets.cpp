@@ -1,9 +1,10 @@
 #include "harness/run/datasets.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "harness/config/generators.hpp"
 #include "harness/config/parameters.hpp"
+#include "harness/run/lfr_program.hpp"
 #include "harness/system/files.hpp"
 #include "mdmc/error.hpp"
 

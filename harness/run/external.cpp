@@ -1,6 +1,6 @@
 #include "harness/run/external.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <fstream>
@@ -8,7 +8,7 @@
 #include "core/io/fields.hpp"
 #include "core/io/formats.hpp"
 #include "harness/config/command.hpp"
-#include "harness/config/parameters.hpp"
+#include "harness/config/reader_options.hpp"
 #include "harness/system/files.hpp"
 #include "harness/system/measured_process.hpp"
 #include "mdmc/error.hpp"
@@ -54,7 +54,7 @@ mdmc::Cover read_numbered_cover(const fs::path& path, const Json& method, std::s
 ExternalResult run_external(const mdmc::Graph& graph, const ExternalCall& call,
                             std::string& errors_if_stopped) {
   constexpr std::uint64_t kLargestSeed = 2'147'483'647;  // many programs take a 32-bit int
-  const mdmc::generators::PrivateFolder folder;
+  const PrivateFolder folder;
   const Placeholders values{{"graph", (folder.path() / "graph.edges").string()},
                             {"output", (folder.path() / "output.cover").string()},
                             {"seconds", (folder.path() / "seconds.txt").string()},

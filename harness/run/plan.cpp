@@ -1,6 +1,6 @@
 #include "harness/run/plan.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <queue>
@@ -10,7 +10,7 @@
 #include "core/io/fields.hpp"
 #include "core/solvers/table.hpp"
 #include "core/support/random.hpp"
-#include "harness/config/parameters.hpp"
+#include "harness/config/solver_options.hpp"
 #include "mdmc/error.hpp"
 
 namespace harness {

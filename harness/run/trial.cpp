@@ -1,13 +1,13 @@
 #include "harness/run/trial.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <chrono>
 #include <fstream>
 
 #include "generators/benchmark.hpp"
 #include "harness/config/metrics.hpp"
-#include "harness/config/parameters.hpp"
+#include "harness/config/solver_options.hpp"
 #include "harness/run/datasets.hpp"
 #include "harness/run/external.hpp"
 #include "harness/run/trace.hpp"

@@ -1,6 +1,6 @@
 #include "harness/system/console.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -61,6 +61,42 @@ void Progress::show(std::size_t done, double cost_done) {
   } else if (elapsed >= next_line_seconds_) {
     next_line_seconds_ = elapsed + std::clamp(elapsed / 4, 10.0, 300.0);
     notice(status);
+  }
+}
+
+StageLine::StageLine(std::string stage) : stage_(std::move(stage)) {
+  if (isatty(STDERR_FILENO) == 1) shower_ = std::thread([this] { keep_showing(); });
+}
+
+StageLine::~StageLine() {
+  {
+    const std::lock_guard lock(mutex_);
+    ended_ = true;
+  }
+  ended_signal_.notify_one();
+  if (shower_.joinable()) shower_.join();
+  write_over_bar("", false);
+}
+
+void StageLine::begin(std::string stage) {
+  const std::lock_guard lock(mutex_);
+  stage_ = std::move(stage);
+  passes_ = 0;
+  if (stage_.empty()) write_over_bar("", false);
+}
+
+void StageLine::keep_showing() {
+  using std::chrono::milliseconds;
+  const auto start = std::chrono::steady_clock::now();
+  std::unique_lock lock(mutex_);
+  for (milliseconds pause(1000); !ended_signal_.wait_for(lock, pause, [this] { return ended_; });
+       pause = milliseconds(200)) {
+    if (stage_.empty()) continue;
+    const double elapsed = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+    const std::size_t passes = passes_;
+    write_over_bar(fmt::format("{}: {}{}", duration_text(elapsed), stage_,
+                               passes > 0 ? fmt::format(", pass {}", passes) : ""),
+                   true);
   }
 }
 

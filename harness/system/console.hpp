@@ -1,10 +1,14 @@
 // Notices and progress, on stderr.
 #pragma once
 
+#include <atomic>
 #include <chrono>
+#include <condition_variable>
 #include <cstddef>
+#include <mutex>
 #include <string>
 #include <string_view>
+#include <thread>
 
 namespace harness {
 
@@ -33,6 +37,31 @@ class Progress {
   double cost_;
   std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
   double next_line_seconds_ = 5;
+};
+
+/// On a terminal, a line with the stage and the time so far, once the work has taken a while. Its members are
+/// safe on several threads.
+class StageLine {
+ public:
+  explicit StageLine(std::string stage);
+  StageLine(const StageLine&) = delete;
+  StageLine& operator=(const StageLine&) = delete;
+  ~StageLine();
+
+  /// An empty stage takes the line away, as is needed before writing to stdout.
+  void begin(std::string stage);
+  bool on_terminal() const { return shower_.joinable(); }
+  void count_pass() { ++passes_; }
+
+ private:
+  void keep_showing();
+
+  std::mutex mutex_;
+  std::condition_variable ended_signal_;
+  bool ended_ = false;
+  std::string stage_;
+  std::atomic<std::size_t> passes_ = 0;
+  std::thread shower_;
 };
 
 }  // namespace harness

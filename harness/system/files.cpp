@@ -1,7 +1,7 @@
 #include "harness/system/files.hpp"
 
 #include <fcntl.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <unistd.h>
 
 #include <cerrno>
@@ -9,6 +9,7 @@
 #include <random>
 
 #include "core/io/text.hpp"
+#include "core/support/platform.hpp"
 #include "core/support/random.hpp"
 #include "mdmc/error.hpp"
 
@@ -62,7 +63,7 @@ Descriptor::Descriptor(const fs::path& path, int flags)
 Descriptor::~Descriptor() { close(number_); }
 
 void Descriptor::sync() const {
-  if (fdatasync(number_) != 0 && errno != EINVAL) fail_to_write(path_);
+  if (!mdmc::platform::sync_data(number_) && errno != EINVAL) fail_to_write(path_);
 }
 
 }  // namespace harness

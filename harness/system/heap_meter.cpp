@@ -1,10 +1,10 @@
 #include "harness/system/heap_meter.hpp"
 
-#include <malloc.h>
-
 #include <algorithm>
 #include <cstdlib>
 #include <new>
+
+#include "core/support/platform.hpp"
 
 namespace harness {
 namespace {
@@ -19,7 +19,7 @@ void* try_to_allocate(std::size_t bytes, std::size_t alignment = 0) noexcept {
   } else if (posix_memalign(&block, alignment, std::max<std::size_t>(bytes, 1)) != 0) {
     return nullptr;
   }
-  held_bytes += static_cast<std::ptrdiff_t>(malloc_usable_size(block));
+  held_bytes += static_cast<std::ptrdiff_t>(mdmc::platform::allocated_bytes(block));
   most_bytes = std::max(most_bytes, held_bytes);
   return block;
 }
@@ -31,7 +31,7 @@ void* allocate(std::size_t bytes, std::size_t alignment = 0) {
 }
 
 void release(void* block) noexcept {
-  held_bytes -= static_cast<std::ptrdiff_t>(malloc_usable_size(block));
+  held_bytes -= static_cast<std::ptrdiff_t>(mdmc::platform::allocated_bytes(block));
   std::free(block);
 }
 

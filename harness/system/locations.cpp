@@ -2,13 +2,14 @@
 
 #include <cstdlib>
 
-#include "generators/process.hpp"
+#include "core/support/platform.hpp"
+#include "harness/system/process.hpp"
 
 namespace harness {
 
-std::filesystem::path running_executable() { return "/proc/self/exe"; }
-
-std::filesystem::path own_executable() { return std::filesystem::read_symlink(running_executable()); }
+std::filesystem::path own_executable() {
+  return std::filesystem::weakly_canonical(mdmc::platform::running_executable());
+}
 
 std::filesystem::path data_folder() {
   const std::filesystem::path folder = own_executable().parent_path();
@@ -33,7 +34,7 @@ std::vector<std::string> python_interpreters() {
   if (const char* const chosen = std::getenv("MDMC_PYTHON")) names = {chosen};
   std::vector<std::string> found;
   for (const std::string& name : names) {
-    if (const auto path = mdmc::generators::find_program(name)) found.push_back(path->string());
+    if (const auto path = find_program(name)) found.push_back(path->string());
   }
   return found;
 }

@@ -7,9 +7,6 @@
 
 namespace harness {
 
-/// A path to this very program, even if its file has been replaced meanwhile; good for its own children
-/// alone.
-std::filesystem::path running_executable();
 std::filesystem::path own_executable();
 
 /// The folder that holds configs/.

@@ -1,6 +1,6 @@
 #include "harness/system/machine.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sys/resource.h>
 #include <tbb/info.h>
 

@@ -9,7 +9,7 @@
 #include <fstream>
 #include <iostream>
 
-#include "harness/system/locations.hpp"
+#include "core/support/platform.hpp"
 
 namespace harness {
 namespace {
@@ -18,10 +18,9 @@ constexpr const char* kReport = ".measured";
 
 }  // namespace
 
-MeasuredEnd run_measured(const std::vector<std::string>& arguments,
-                         const mdmc::generators::PrivateFolder& folder,
+MeasuredEnd run_measured(const std::vector<std::string>& arguments, const PrivateFolder& folder,
                          const std::function<bool()>& should_stop, std::string* errors_if_stopped) {
-  std::vector<std::string> wrapped{running_executable().string(), std::string(kMeasureFlag)};
+  std::vector<std::string> wrapped{mdmc::platform::running_executable().string(), std::string(kMeasureFlag)};
   wrapped.insert(wrapped.end(), arguments.begin(), arguments.end());
   MeasuredEnd measured{.end = run_process(wrapped, folder, should_stop, errors_if_stopped)};
   std::ifstream report(folder.path() / kReport);
@@ -48,7 +47,7 @@ int run_and_measure(char** arguments) {
   report << (WIFEXITED(status) ? WEXITSTATUS(status) : 0) << ' '
          << (WIFSIGNALED(status) ? WTERMSIG(status) : 0) << ' '
          << std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count() << ' '
-         << usage.ru_maxrss * 1024 << std::endl;
+         << mdmc::platform::resident_bytes(usage.ru_maxrss) << std::endl;
   return report ? 0 : 1;
 }
 

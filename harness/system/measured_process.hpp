@@ -4,21 +4,20 @@
 
 #include <string_view>
 
-#include "generators/process.hpp"
+#include "harness/system/process.hpp"
 
 namespace harness {
 
 inline constexpr std::string_view kMeasureFlag = "--measure-command";
 
 struct MeasuredEnd {
-  mdmc::generators::ProcessEnd end;
+  ProcessEnd end;
   /// The largest resident set of the program, or of a child that it waited for.
   std::size_t peak_bytes = 0;
 };
 
 /// As `run_process`.
-MeasuredEnd run_measured(const std::vector<std::string>& arguments,
-                         const mdmc::generators::PrivateFolder& folder,
+MeasuredEnd run_measured(const std::vector<std::string>& arguments, const PrivateFolder& folder,
                          const std::function<bool()>& should_stop, std::string* errors_if_stopped);
 
 /// What the fresh copy does: it runs the null-terminated `arguments`, and leaves a report in its folder.

@@ -1,6 +1,6 @@
 #include "harness/system/slurm.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -10,7 +10,8 @@
 
 #include "core/io/fields.hpp"
 #include "core/io/text.hpp"
-#include "generators/process.hpp"
+#include "core/support/platform.hpp"
+#include "harness/system/process.hpp"
 #include "mdmc/error.hpp"
 
 namespace harness::slurm {
@@ -19,12 +20,12 @@ namespace {
 constexpr const char* kDigits = "0123456789";
 
 struct Answer {
-  mdmc::generators::ProcessEnd end;
+  ProcessEnd end;
   std::string output;
 };
 
 Answer ask(const std::vector<std::string>& arguments) {
-  const mdmc::generators::PrivateFolder scratch;
+  const PrivateFolder scratch;
   Answer answer{.end = run_process(arguments, scratch)};
   answer.output = mdmc::io::read_bytes(answer.end.output);
   return answer;
@@ -58,7 +59,7 @@ std::optional<double> bytes_in(const std::string& size) {
 
 void clear_harmful_variables() {
   std::vector<std::string> names{"SBATCH_ARRAY_INX", "SBATCH_WAIT"};
-  for (char** entry = environ; *entry != nullptr; ++entry) {
+  for (char** entry = mdmc::platform::environment(); *entry != nullptr; ++entry) {
     const std::string_view text = *entry;
     if (text.starts_with("SQUEUE_")) names.emplace_back(text.substr(0, text.find('=')));
   }
@@ -101,8 +102,7 @@ bool is_queued(const std::string& job) {
 
 std::size_t highest_array_index() {
   constexpr std::uint64_t kDefaultMaxArraySize = 1001;
-  const std::string config =
-      mdmc::generators::find_program("scontrol") ? ask({"scontrol", "show", "config"}).output : "";
+  const std::string config = find_program("scontrol") ? ask({"scontrol", "show", "config"}).output : "";
   const std::uint64_t size = number_after(config, "MaxArraySize").value_or(kDefaultMaxArraySize);
   if (size < 2) {
     throw mdmc::InputError(

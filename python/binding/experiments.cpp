@@ -3,6 +3,7 @@
 #include "harness/results/manifest.hpp"
 #include "harness/results/store.hpp"
 #include "harness/system/machine.hpp"
+#include "mdmc/detect.hpp"
 #include "python/binding/parts.hpp"
 
 namespace binding {

@@ -2,7 +2,7 @@
 #include <cmath>
 
 #include "core/io/graph_builder.hpp"
-#include "harness/config/parameters.hpp"
+#include "harness/config/reader_options.hpp"
 #include "mdmc/error.hpp"
 #include "python/binding/parts.hpp"
 
@@ -38,7 +38,7 @@ Read from_arrays(std::size_t nodes, const Column<std::int64_t>& sources, const C
     if (weight && !(std::isfinite(*weight) && *weight >= 0)) text.fail("a weight is negative or not finite");
     builder.add_link(node(sources(at)), node(targets(at)), weight);
   }
-  return read(std::move(builder).finish(nodes, {}));
+  return arena().execute([&] { return read(std::move(builder).finish(nodes, {})); });
 }
 
 // Labels that several nodes share get their node's number.
@@ -74,7 +74,7 @@ Read from_file(const std::string& path, const std::string& json) {
   const harness::Json settings = harness::Json::parse(json);
   if (settings.contains("format"))
     keyword_setting("format", settings["format"]).choice(harness::format_names());
-  return read(mdmc::read_graph(path, harness::graph_read_options(settings)));
+  return arena().execute([&] { return read(mdmc::read_graph(path, harness::graph_read_options(settings))); });
 }
 
 }  // namespace

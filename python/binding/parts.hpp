@@ -9,6 +9,7 @@
 #include <nanobind/stl/string.h>
 #include <nanobind/stl/tuple.h>
 #include <nanobind/stl/vector.h>
+#include <tbb/task_arena.h>
 
 #include <memory>
 
@@ -39,6 +40,9 @@ nb::ndarray<nb::numpy, T, nb::ndim<1>> to_numpy(std::vector<T> values) {
   std::vector<T>& kept = *owned.release();
   return {kept.data(), {kept.size()}, owner};
 }
+
+/// Where parallel work must run: on so many threads, or all for 0, and on one in a forked child.
+tbb::task_arena arena(std::size_t threads = 0);
 
 void bind_graphs(nb::module_& module);
 void bind_results(nb::module_& module);

@@ -1,6 +1,7 @@
 // A solver's result, its files, and its scores.
 #include "harness/config/metrics.hpp"
 #include "harness/results/detection.hpp"
+#include "harness/results/overview.hpp"
 #include "python/binding/parts.hpp"
 
 namespace binding {
@@ -66,7 +67,7 @@ void save(const Result& result, const Graph& graph, const mdmc::NodeAttributes& 
   harness::check_detection_folder(folder);
   Json facts = Json::parse(json);
   facts.update(harness::counts_of(graph, result));
-  harness::write_detection(folder, graph, result, attributes, facts);
+  arena().execute([&] { harness::write_detection(folder, graph, result, attributes, facts); });
 }
 
 }  // namespace

@@ -5,59 +5,44 @@
 #include <algorithm>
 #include <atomic>
 
-#include "core/solvers/table.hpp"
-#include "harness/config/parameters.hpp"
+#include "harness/config/solver_options.hpp"
 #include "harness/system/machine.hpp"
+#include "mdmc/detect.hpp"
 #include "python/binding/parts.hpp"
 
 namespace binding {
 namespace {
 
-using harness::Json;
-
 /// A forked child has none of the pool's threads, so it must not wait for them.
 std::atomic<bool> forked = false;
+
+std::map<std::string, harness::Setting> settings_of(const Keywords& given) {
+  std::map<std::string, harness::Setting> settings;
+  for (const auto& [key, text] : given) settings[key] = keyword_setting(key, text);
+  return settings;
+}
 
 class Job {
  public:
   Job(const std::string& solver, std::size_t communities, std::uint64_t seed, const Keywords& given)
-      : settings_(
-            harness::solver_defaults(keyword_setting("solver", solver).choice(harness::solver_names()))) {
-    for (const harness::Parameter& parameter : harness::solver_parameters()) {
-      const auto found = given.find(parameter.key);
-      if (found == given.end()) continue;
-      const Json value = parameter.read(keyword_setting(parameter.key, found->second));
-      if (parameter.applies_to(solver)) settings_[parameter.key] = value;
-    }
-    settings_.update(
-        {{"solver", solver}, {"seed", seed}, {"communities", communities > 0 ? Json(communities) : Json()}});
-    options_ = harness::solver_options(settings_);
-    options_.communities = communities;
-    options_.seed = seed;
-    mdmc::solvers::check_options(options_);
-  }
+      : request_(keyword_setting("solver", solver), communities, seed, settings_of(given)) {}
 
-  std::string settings() const { return harness::json_text(settings_); }
+  std::string settings() const { return harness::json_text(request_.settings); }
   void stop() { stopped_ = true; }
   std::size_t passes() const { return passes_; }
 
   mdmc::Result solve(const mdmc::Graph& graph, std::size_t threads) {
-    harness::require_memory(mdmc::memory_needed(graph.node_count(), graph.link_count(), options_),
+    harness::require_memory(mdmc::memory_needed(graph.node_count(), graph.link_count(), request_.options),
                             "this detection");
     const mdmc::Hooks hooks{.should_stop = [this] {
       ++passes_;
       return stopped_.load();
     }};
-    const std::size_t available = harness::thread_count(0);
-    const std::size_t used = forked ? 1 : threads == 0 ? available : std::min(threads, available);
-    return tbb::task_arena(static_cast<int>(used)).execute([&] {
-      return mdmc::detect(graph, options_, hooks);
-    });
+    return arena(threads).execute([&] { return mdmc::detect(graph, request_.options, hooks); });
   }
 
  private:
-  Json settings_;
-  mdmc::Options options_;
+  harness::DetectRequest request_;
   std::atomic<bool> stopped_ = false;
   std::atomic<std::size_t> passes_ = 0;
 };
@@ -70,6 +55,11 @@ std::map<std::string, std::string> option_help() {
 }
 
 }  // namespace
+
+tbb::task_arena arena(std::size_t threads) {
+  const std::size_t available = harness::thread_count(0);
+  return {static_cast<int>(forked ? 1 : threads == 0 ? available : std::min(threads, available))};
+}
 
 void bind_solving(nb::module_& module) {
   pthread_atfork(nullptr, nullptr, [] { forked = true; });

@@ -56,7 +56,8 @@ def detect(graph: Any, *, solver: str = "auto", communities: int | None = None, 
     Further keywords are the solvers' options:
     """
     communities = options.pop("k", communities)
-    if not all(map(isinstance, (solver, format, member, header), (str, str | None, str | None, bool | None))):
+    words = all(isinstance(word, (str, type(None))) for word in (format, member))
+    if not (isinstance(solver, str) and words and isinstance(header, (bool, type(None)))):
         raise TypeError("solver, format and member take a word, and header takes a bool")
     job = _core.Job(solver, whole_number("communities", 0 if communities is None else communities),
                     whole_number("seed", seed), as_flags(options, _core.solver_options()))

@@ -146,7 +146,7 @@ class Result:
 
     def plot(self) -> "Figure":
         """The nodes by community, overlapping ones as pies; for a large graph, the communities and their ties."""
-        from .figures.detection import draw_overview
+        from .figures.overview import draw_overview
         from .figures.style import our_style
         overview = json.loads(self._found.overview(self._network.graph, json.dumps(self.settings)))
         if not overview["sizes"]:

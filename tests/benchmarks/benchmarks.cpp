@@ -1,7 +1,7 @@
 // Link updates per second of each solver beside its plain version, and the cost of everything around them.
 // Names are solver/K/version; scripts/bench_ratios.py turns them into ratios.
 #include <benchmark/benchmark.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <tbb/task_arena.h>
 
 #include "core/io/formats.hpp"

@@ -1,23 +1,10 @@
 import json
-import os
-import shutil
+import re
+import struct
 
 import pytest
-from selenium import webdriver
-from selenium.webdriver.chrome.service import Service
 
 NAMES = ["<b>x</b>", "$a_b$", "50%&", "=1+1"]
-
-
-@pytest.fixture(scope="module")
-def browser():
-    options = webdriver.ChromeOptions()
-    options.binary_location = shutil.which("chromium")
-    for flag in ("headless", "disable-gpu", "disable-quic", "no-first-run", "disable-background-networking",
-                 "disable-component-update", "disable-sync", *(["no-sandbox"] if os.geteuid() == 0 else [])):
-        options.add_argument("--" + flag)
-    with webdriver.Chrome(service=Service(shutil.which("chromedriver")), options=options) as driver:
-        yield driver
 
 
 def text_of_sound_page(browser, report):
@@ -27,7 +14,7 @@ def text_of_sound_page(browser, report):
         browser.get(report.as_uri())
         assert browser.execute_script("return document.documentElement.scrollWidth") <= width
     assert browser.execute_script("return [...document.images].every(i => i.naturalWidth && /^data:/.test(i.src))")
-    assert browser.execute_script("return document.querySelectorAll('b, script, link').length") == 0
+    assert browser.execute_script("return document.querySelectorAll('b, script[src], link:not([rel=icon])').length") == 0
     return browser.execute_script("return document.body.innerText")
 
 
@@ -62,17 +49,31 @@ def test_football_has_the_papers_table_and_figures(harness, browser):
     harness("run", "football.yaml", "--out", "out", "--set", "trials=1", "--set", "samples=20", "--set", "burn_in=20")
     text = text_of_sound_page(browser, harness.folder / "out/report.html")
     assert "0.897 (0.021)" in text and "Sun Belt" in text
-    assert "truly Independents" in (harness.folder / "out/figures/CGS_on_football_snapshots.svg").read_text()
+    drawing = (harness.folder / "out/figures/CGS_on_football_snapshots.svg").read_text()
+    assert "truly Independents" in drawing and "undefined" not in drawing
 
 
-@pytest.mark.parametrize("nodes, expected", [(200, "is a pie"), (2000, "largest communities, with area")])
-def test_detect_has_a_report(harness, browser, nodes, expected):
-    harness("generate", "lfr", "--nodes", nodes, "--max-size", "60", "--overlap-fraction", "0.1", "--out", "g")
-    edges = harness.folder / "g.edges"
-    edges.write_text("from\tto\n" + edges.read_text() + "".join(f"{name}\t1\n" for name in NAMES))
-    harness("detect", "g.edges", "--out", "out")
-    text = text_of_sound_page(browser, harness.folder / "out/report.html")
-    assert expected in text and all(name in text for name in NAMES)
+def test_the_table_for_a_paper_has_methods_as_columns_and_marks_the_best(harness, browser):
+    harness.config("[{name: weak, solver: bkn, communities: 2}, {solver: auto}, {name: hidden, solver: em, "
+                   "communities: 3}]", "figures: {metrics: f1, methods: [auto, weak], size: [4, 2.5], font_size: 7, "
+                   "format: png}")
+    harness("run", "c.yaml", "--out", "out")
+    lines = (harness.folder / "out/tables/f1_by_method.tex").read_text().splitlines()
+    assert lines[2] == r"networks & weak & auto \\" and len(lines) == 9
+    best = [row["metrics"]["f1"]["mean"] for row in harness.summary()["rows"] if row["method_label"] == "auto"]
+    assert lines[6].endswith(rf"& \textbf{{{sum(best) / 2:.3f}}} \\")
+    assert "p against the first" in text_of_sound_page(browser, harness.folder / "out/report.html")
+    assert len(browser.find_elements("css selector", "td.best")) == 3
+    assert {path.suffix for path in (harness.folder / "out/figures").iterdir()} == {".png"}
+    assert struct.unpack(">II", (harness.folder / "out/figures/lfr_f1.png").read_bytes()[16:24]) == (480, 300)
+
+
+def test_figures_have_cjk_letters_and_no_axis_below_zero(harness, browser):
+    harness.config("[{name: 社区発見한, solver: auto}]", "figures: {metrics: onmi_max}")
+    harness("run", "c.yaml", "--out", "out", "--set", "mu=[0.1,0.42,0.46,0.5,0.8]", "--set", "instances=4")
+    assert "are boxes" not in text_of_sound_page(browser, harness.folder / "out/report.html")
+    drawing = (harness.folder / "out/figures/lfr_onmi_max.svg").read_text()
+    assert "WenQuanYi" in drawing and not re.search(r"<!-- (−\d|1\.2)", drawing)
 
 
 def test_tables_are_written_without_python(harness):

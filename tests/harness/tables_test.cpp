@@ -12,6 +12,17 @@ TEST(Statistics, StudentQuantilesMatchTheTables) {
   EXPECT_NEAR(student_quantile(30), 2.042, 1e-3);
 }
 
+// Darwin's plants, from Fisher's Design of Experiments, have an exact p of 0.04126.
+TEST(Statistics, TheSignedRankTestMatchesAPublishedValueAndCounting) {
+  EXPECT_NEAR(signed_rank_p({6, 8, 14, 16, 23, 24, 28, 29, 41, -48, 49, 56, 60, -67, 75}), 0.04126, 1e-5);
+  // With equal sizes it is the sign test: 2 (1 + 5) / 32, and for 70 heads in 120 about 0.068.
+  EXPECT_NEAR(signed_rank_p({1, 1, 1, 1, -1, 0}), 0.375, 1e-12);
+  std::vector<double> tosses(120, -1);
+  std::fill_n(tosses.begin(), 70, 1);
+  EXPECT_NEAR(signed_rank_p(tosses), 0.068, 1e-3);
+  EXPECT_EQ(signed_rank_p({0, 0}), 1);
+}
+
 TEST(Comparison, PairsScoresByGraphAndSharesTiedRanks) {
   const Experiment experiment{.networks = {{.instances = 3}}, .methods = {{.label = "a"}, {.label = "b"}}};
   Comparison comparison(experiment);

@@ -2,7 +2,7 @@
 // node's communities, and then coarser and finer levels.
 #include "core/solvers/auto/auto.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "core/solvers/auto/cover/cover.hpp"
 #include "core/solvers/auto/cover/pair_model.hpp"
@@ -15,6 +15,7 @@ namespace {
 
 // Where one flat cover explains the graph, no other level has anything to add.
 SolvedPart with_levels(JudgedPartition best, InferredCover cover, Run& run) {
+  run.begin("levels");
   const Network& network = best.partition.network();
   const Hierarchy hierarchy = levels_around(std::move(best), cover.memberships, run);
   SolvedPart part{.nodes = network.original,
@@ -34,6 +35,7 @@ SolvedPart with_levels(JudgedPartition best, InferredCover cover, Run& run) {
 }
 
 SolvedPart solve_part(const Graph& graph, std::span<const NodeId> nodes, Run& run, Random random) {
+  run.begin("partition");
   const Network network(graph, nodes, random);
   if (run.options.communities > network.size()) {
     throw InputError(fmt::format("{} communities were asked for, but only {} nodes have links; ask for fewer",
@@ -43,6 +45,7 @@ SolvedPart solve_part(const Graph& graph, std::span<const NodeId> nodes, Run& ru
   if (!best.structured() && !run.keeps_count())
     return without_structure(graph, network.original, best.evidence);
 
+  run.begin("overlaps");
   InferredCover cover = run.options.node_stage ? infer_cover(best.partition, run, random)
                                                : InferredCover{certain(best.partition.labels())};
   if (run.options.levels && best.structured()) return with_levels(std::move(best), std::move(cover), run);

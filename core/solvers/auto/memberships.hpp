@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "core/solvers/auto/labels.hpp"
-#include "mdmc/detect.hpp"
+#include "mdmc/result.hpp"
 
 namespace mdmc::solvers {
 

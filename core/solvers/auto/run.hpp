@@ -18,6 +18,9 @@ class Run {
     link_updates_ += links;
     stop_if_asked(hooks);
   }
+  void begin(std::string_view stage) const {
+    if (hooks.on_stage) hooks.on_stage(stage);
+  }
   std::uint64_t link_updates() const { return link_updates_; }
   bool keeps_count() const { return options.communities > 0; }
 

@@ -4,7 +4,6 @@ from typing import Any, Sequence
 
 import networkx
 import numpy
-import scipy.spatial
 from matplotlib.collections import LineCollection
 
 MOST_NODES_BY_FORCE = 300
@@ -14,12 +13,13 @@ GOLDEN_ANGLE = 2.39996
 def spread_out(places: Any, gap: float) -> None:
     """Pushes apart nodes that are closer than `gap`, so that none hides another."""
     for _ in range(60):
-        pairs = scipy.spatial.cKDTree(places).query_pairs(gap, output_type="ndarray")
-        offsets = places[pairs[:, 0]] - places[pairs[:, 1]]
-        distances = numpy.linalg.norm(offsets, axis=1, keepdims=True) + 1e-9
-        push = offsets / distances * (1.05 * gap - distances) / 2
-        numpy.add.at(places, pairs[:, 0], push)
-        numpy.add.at(places, pairs[:, 1], -push)
+        points = places[:, 0] + 1j * places[:, 1]
+        offsets = points[:, None] - points
+        distances = abs(offsets) + 1e-9
+        push = (offsets / distances * numpy.where(distances < gap, 1.05 * gap - distances, 0)).sum(1) / 2
+        if not push.any():
+            return
+        places += numpy.column_stack([push.real, push.imag])
 
 
 def layout(node_count: int, links: Sequence[Sequence[int]], weights: Sequence[float]) -> Any:

@@ -2,38 +2,23 @@
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from .page import Page, Table
-from .results import Json
-from .style import Look, add_legend, axis_name, new_figure, wrapped
+from .page import Page
+from .results import Json, Metric
+from .style import Look, add_legend, new_figure, wrapped
 
 MOST_DRAWN_GROUPS = 40
 MOST_DRAWN_METHODS = 12
 OVERALL = "mean of groups"
 
 
-def cell(mean: float | None, complete: bool) -> str:
-    return "–" if mean is None else f"{mean:.3f}" + ("" if complete else "*")
-
-
-def group_table(groups: Json, metric: str) -> Table:
-    rows = []
-    for method in groups["methods"]:
-        own = method["metrics"][metric]
-        complete = [scored == networks for scored, networks in zip(own["scored"], groups["networks"])]
-        rows.append([method["method"], *map(cell, own["means"], complete), cell(own["mean"], all(complete))])
-    return Table(f"Mean {axis_name(metric)} in each group of networks. Every group counts alike in the last column. "
-                 "A mean with * leaves out networks on which the method has no score.",
-                 ["method", *groups["names"], OVERALL], rows)
-
-
-def draw_groups(groups: Json, metric: str, looks: dict[str, Look]) -> Figure:
+def draw_groups(groups: Json, metric: Metric, looks: dict[str, Look]) -> Figure:
     names = [f"{name} ({count})" for name, count in zip(groups["names"], groups["networks"])][:MOST_DRAWN_GROUPS]
     methods = groups["methods"][:MOST_DRAWN_METHODS]
     figure = new_figure(6.5, 1.2 + (len(names) + 1) * max(0.3, 0.075 * len(methods)))
-    axes = figure.add_subplot(xlabel=axis_name(metric), ylim=(len(names) + 0.5, -0.5))
+    axes = figure.add_subplot(xlabel=metric.label, ylim=(len(names) + 0.5, -0.5))
     handles: list[Line2D] = []
     for index, method in enumerate(methods):
-        own, look = method["metrics"][metric], looks[method["method"]]
+        own, look = method["metrics"][metric.name], looks[method["method"]]
         means = [float("nan") if mean is None else mean for mean in (*own["means"][:len(names)], own["mean"])]
         offset = 0.7 * ((index + 0.5) / len(methods) - 0.5)
         handles += axes.plot(means, [line + offset for line in range(len(means))], linestyle="", markersize=5,
@@ -47,9 +32,8 @@ def draw_groups(groups: Json, metric: str, looks: dict[str, Look]) -> Figure:
     return figure
 
 
-def add_groups(page: Page, groups: Json, metric: str, looks: dict[str, Look]) -> None:
-    page.add_table(f"{metric} by group", group_table(groups, metric))
+def add_groups(page: Page, groups: Json, metric: Metric, looks: dict[str, Look]) -> None:
     cut = len(groups["names"]) > MOST_DRAWN_GROUPS or len(groups["methods"]) > MOST_DRAWN_METHODS
-    page.add_figure(f"{metric} by group", f"Mean {axis_name(metric)} in each group, with the number of its networks."
+    page.add_figure(f"{metric.name} by group", f"Mean {metric.label} in each group, with the number of its networks."
                     f"{' Further groups and methods are in the table.' if cut else ''}",
                     draw_groups(groups, metric, looks))

@@ -1,28 +1,35 @@
 """Puts the sections of a result folder together as report.html."""
+import base64
+import hashlib
 import json
+import warnings
 from pathlib import Path
 
 import jinja2
+from markupsafe import Markup
 
 from .detection import detection_page
-from .page import Page, Table, replace_file
+from .page import Page, replace_file
 from .results import Results
-from .style import our_style
+from .style import COMMUNITY_COLOURS, our_style
 from .sweeps import add_sweeps
+from .table import Best, Table
 from .tables import add_comparison, add_labelled_networks, add_summary
 from .traces import add_traces
 
+HERE = Path(__file__).parent
+SCRIPTS = ["data", "layout", "scenes", "painter", "map", "panel", "search", "sorting", "main"]
 
-def sweep_page(folder: Path) -> Page:
-    results = Results(folder)
+
+def sweep_page(results: Results) -> Page:
     manifest, summary = results.manifest, results.summary
     config = dict(manifest["config"], checksums=manifest["checksums"])
     for part in ("networks", "methods"):
         config[part] = [entry["parameters"] | {key: entry[key] for key in ("instances", "timeout") if key in entry}
                         for entry in config[part]]
-    page = Page(folder, summary["name"],
+    page = Page(results.folder, summary["name"],
                 f"{summary['planned']} trials; mdmc {manifest['version']}, CPU target {manifest['cpu_target']}",
-                json.dumps(config, indent=1, ensure_ascii=False))
+                json.dumps(config, indent=1, ensure_ascii=False), choices=results.choices)
     if summary["missing"]:
         page.warnings.append(f"Still unfinished: {summary['missing']} of {summary['planned']} trials have not run.")
     if summary["failed"]:
@@ -50,10 +57,34 @@ def remove_outdated(page: Page) -> None:
     replace_file(listing, "".join(name + "\n" for name in page.files).encode())
 
 
+def page_of(folder: Path) -> Page:
+    if not (folder / "summary.json").is_file():
+        with our_style():
+            return detection_page(folder)
+    results = Results(folder)
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.filterwarnings("always", "Glyph")
+        with our_style(results.choices.get("font_size", 10), json.dumps(results.rows, ensure_ascii=False)):
+            page = sweep_page(results)
+    if any("Glyph" in str(warning.message) for warning in caught):
+        page.warnings.append("Some characters in the figures are boxes, since no font here has them. For Chinese, "
+                             "Japanese and Korean, install fonts-wqy-microhei and run `harness report` again.")
+    return page
+
+
+def script_parts(page: Page) -> dict[str, str]:
+    """The browser runs only the script with this hash. In the data, no label can close a tag."""
+    if not page.data:
+        return {}
+    script = '"use strict";\n' + "".join((HERE / f"explorer/{name}.js").read_text("utf-8") for name in SCRIPTS)
+    return {"script": Markup(script), "data": Markup(page.data.replace("<", "\\u003c")),
+            "script_hash": base64.b64encode(hashlib.sha256(script.encode()).digest()).decode()}
+
+
 def write_report(folder: Path) -> None:
-    with our_style():
-        page = sweep_page(folder) if (folder / "summary.json").is_file() else detection_page(folder)
-    environment = jinja2.Environment(loader=jinja2.FileSystemLoader(Path(__file__).parent), autoescape=True,
-                                     trim_blocks=True)
-    replace_file(folder / "report.html", environment.get_template("report.html").render(page=page).encode())
+    page = page_of(folder)
+    environment = jinja2.Environment(loader=jinja2.FileSystemLoader(HERE), autoescape=True, trim_blocks=True)
+    environment.tests["best"] = lambda cell: isinstance(cell, Best)
+    text = environment.get_template("report.html").render(page=page, colours=COMMUNITY_COLOURS, **script_parts(page))
+    replace_file(folder / "report.html", text.encode())
     remove_outdated(page)

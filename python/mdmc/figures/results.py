@@ -3,14 +3,31 @@ import json
 from collections import defaultdict
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, Callable, Hashable, Iterable, TypeVar
+from typing import Any, Callable, Hashable, Iterable, Sequence, TypeVar
 
 from .style import method_looks
 
 Json = dict[str, Any]
 Key = TypeVar("Key", bound=Hashable)
-METRICS = ["onmi_max", "onmi_lfk", "onmi_sum", "nmi", "omega", "f1"]
-METRICS_WITHOUT_TRUTH = ["modularity", "conductance", "coverage", "overlap"]
+# Its summaries have no table of metrics.
+RELEASE_1_METRICS = [{"name": name, "label": name} for name in "onmi_max onmi_lfk onmi_sum nmi omega f1".split()]
+
+
+@dataclass
+class Metric:
+    """A row of the table in harness/config/metrics.cpp."""
+    name: str
+    label: str
+    kind: str = "truth"
+    lower_is_better: bool = False
+    range: Sequence[float] = (-1, 1)
+
+    def limits(self, shown: Sequence[float], means: Iterable[float]) -> tuple[float, float]:
+        """Those of an axis, which error bars must not stretch to where no score lies."""
+        low = max(shown[0], min([0, *means]), self.range[0])
+        high = min(shown[1], self.range[1])
+        margin = 0.03 * (high - low) or 0.01
+        return low - margin, high + margin
 
 
 def read_json(path: Path) -> Json:
@@ -50,11 +67,27 @@ class Results:
     def __post_init__(self) -> None:
         self.manifest = read_json(self.folder / "manifest.json")
         self.summary = read_json(self.folder / "summary.json")
-        self.rows: list[Json] = self.summary["rows"]
         self.choices: Json = self.manifest["config"]["figures"]
+        self.all_rows: list[Json] = self.summary["rows"]
+        self.rows = [row for row in self.all_rows if self._shown(row)]
         self.looks = method_looks({row["method_label"]: row["method"].get("solver", "") for row in self.rows})
         self.groups: Json | None = self.summary.get("groups")
-        self.metrics = self._scored(self.choices.get("metrics", METRICS)) or self._scored(METRICS_WITHOUT_TRUTH)
+        if self.groups:
+            self.groups["methods"] = [entry for entry in self.groups["methods"] if entry["method"] in self.looks]
+        table = self.summary.get("metric_table", RELEASE_1_METRICS)
+        self._described = {entry["name"]: Metric(**entry) for entry in table}
+        self.metrics = (self._scored(self.choices.get("metrics") or self._of_kind("truth"))
+                        or self._scored(self._of_kind("quality")))
 
-    def _scored(self, metrics: list[str]) -> list[str]:
-        return [metric for metric in metrics if any(moment(row, metric) is not None for row in self.rows)]
+    def metric(self, name: str) -> Metric:
+        return self._described.get(name) or Metric(name, name)
+
+    def _shown(self, row: Json) -> bool:
+        chosen = self.choices.get("methods")
+        return chosen is None or row["method_label"] in chosen or row["method"].get("name") in chosen
+
+    def _of_kind(self, kind: str) -> list[str]:
+        return [name for name, metric in self._described.items() if metric.kind == kind]
+
+    def _scored(self, names: list[str]) -> list[str]:
+        return [name for name in names if any(moment(row, name) is not None for row in self.rows)]

@@ -2,13 +2,16 @@
 import io
 import textwrap
 from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
 from typing import Any, Sequence
 
 import matplotlib
+from matplotlib import font_manager
 from matplotlib.figure import Figure
 
 STYLE: Any = {
-    "text.parse_math": False, "font.size": 10, "axes.titlesize": 10, "axes.spines.top": False,
+    "text.parse_math": False, "font.size": 10, "axes.titlesize": "medium", "axes.spines.top": False,
     "axes.spines.right": False, "legend.frameon": False, "grid.color": "#e6e6e6", "axes.axisbelow": True,
     "pdf.fonttype": 42, "svg.hashsalt": "mdmc",
 }
@@ -20,11 +23,12 @@ MARKERS = "os^DvP*Xhp<"
 LINES = ["-", "--", ":"]
 UNASSIGNED = "#ffffff"
 SOLVER_ORDER = ["cgs", "gs", "vb", "em", "bkn", "auto"]
-AXIS_NAMES = {"mu": "mixing μ", "overlap_fraction": "overlap fraction", "onmi_max": "overlapping NMI (max)",
-              "onmi_lfk": "overlapping NMI (LFK)", "onmi_sum": "overlapping NMI (sum)", "nmi": "NMI",
-              "omega": "omega index", "f1": "best-match F1", "overlap": "share of overlapping nodes",
-              "peak_memory": "peak memory in bytes",
-              "best_level_by_truth": "overlapping NMI of the level that the truth picks"}
+# Those of the colours that stay apart as filled shapes, under black text.
+COMMUNITY_COLOURS = ["#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00", "#999933", "#882255",
+                     "#44AA99", "#332288", "#DDCC77"]
+AXIS_NAMES = {"mu": "mixing μ", "overlap_fraction": "overlap fraction"}
+# Fonts with Chinese, Japanese and Korean, which matplotlib's own lacks, by their files' names.
+WIDE_FONTS = ["wqy-microhei", "wqy-zenhei", "droidsansfallback", "arial unicode", "notosanscjk-regular"]
 
 
 @dataclass(frozen=True)
@@ -55,9 +59,20 @@ def wrapped(text: str, width: int) -> str:
     return "\n".join(textwrap.wrap(text, width, max_lines=4, placeholder="…")) or " "
 
 
-def our_style() -> Any:
-    """A context, so that a notebook's own figures keep their look."""
-    return matplotlib.rc_context(STYLE)
+@cache
+def wide_font() -> list[str]:
+    """The system is asked, since matplotlib's list misses the fonts that were installed after its first run."""
+    files = sorted(font_manager.findSystemFonts())
+    for file in (file for name in WIDE_FONTS for file in files if Path(file).name.lower().startswith(name)):
+        font_manager.fontManager.addfont(file)
+        return [font_manager.FontProperties(fname=file).get_name()]
+    return []
+
+
+def our_style(font_size: float = 10, text: str = "") -> Any:
+    """A context, so that a notebook's own figures keep their look. `text` is what the figures may have to show."""
+    fallback = wide_font() if max(text, default="") >= "\u1100" else []
+    return matplotlib.rc_context(STYLE | {"font.size": font_size, "font.family": ["DejaVu Sans", *fallback]})
 
 
 class ShownFigure(Figure):
@@ -75,6 +90,27 @@ def new_figure(width: float, height: float) -> Figure:
 
 def add_legend(figure: Figure, handles: Sequence[Any], labels: Sequence[str]) -> None:
     """To the right of all axes; saving widens the image to hold it."""
-    rows = max(int(figure.get_figheight() * 4.2), 1)
+    rows = max(int(figure.get_figheight() * 42 / matplotlib.rcParams["font.size"]), 1)
     figure.legend(handles, ["\u200a" + wrapped(label, 34) for label in labels],  # a leading _ would hide a label
-                  loc="center left", bbox_to_anchor=(1, 0.5), ncol=1 + (len(labels) - 1) // rows, fontsize=9)
+                  loc="center left", bbox_to_anchor=(1, 0.5), ncol=1 + (len(labels) - 1) // rows, fontsize="small")
+
+
+def resize(figure: Any, width: float, height: float | None = None) -> None:
+    """To exactly this many inches, with the legend inside. Without a height, the shape stays."""
+    legend_width = sum(legend.get_window_extent().width for legend in figure.legends) / figure.dpi + 0.1
+    figure.set_size_inches(width, height or figure.get_figheight() * width / (figure.get_figwidth() + legend_width))
+    for legend in figure.legends:
+        share = max(1 - legend_width / width, 0.4)
+        figure.get_layout_engine().set(rect=(0, 0, share, 1))
+        legend.set_bbox_to_anchor((share, 0.5))
+
+
+def use_log_scale(axes: Any, which: str) -> None:
+    """With plain tick labels, since text is never parsed as mathematics here."""
+    getattr(axes, f"set_{which}scale")("log")
+    axis = getattr(axes, f"{which}axis")
+    low, high = axis.get_view_interval()
+    steps = (1,) if high > 300 * low else (1, 2, 5)
+    ticks = [step * 10.0 ** power for power in range(-9, 10) for step in steps if low <= step * 10.0 ** power <= high]
+    axis.set_ticks(ticks, [f"{tick:g}" for tick in ticks])
+    axis.set_ticks([], minor=True)

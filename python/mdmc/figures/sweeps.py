@@ -5,35 +5,18 @@ from typing import Any
 
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
+from matplotlib.transforms import offset_copy
 
+from .axes import choose_axis, setting_text, swept_axes
 from .groups import add_groups
 from .page import Page
-from .results import Json, Results, as_typed, grouped, moment, network_name
-from .style import Look, add_legend, axis_name, method_looks, new_figure, wrapped
+from .paper_table import by_method
+from .results import Json, Metric, Results, as_typed, grouped, moment, network_name
+from .style import Look, add_legend, axis_name, method_looks, new_figure, use_log_scale, wrapped
 
 MOST_PANELS = 12
 MOST_FIGURES = 6
 MOST_METHODS = 40
-
-
-def swept_axes(rows: list[Json], part: str) -> list[str]:
-    """The keys of each row's `part` that vary, those with the most values first."""
-    counts = {key: len({as_typed(row[part].get(key)) for row in rows}) for key in rows[0][part]}
-    shared = (key for key in counts if counts[key] > 1 and all(key in row[part] for row in rows))
-    return sorted(shared, key=lambda key: (-counts[key], key != "mu"))
-
-
-def is_numeric(rows: list[Json], part: str, key: str) -> bool:
-    return all(type(row[part].get(key)) in (int, float) for row in rows)
-
-
-def choose_axis(rows: list[Json], part: str, chosen: str | None) -> str | None:
-    axes = [key for key in swept_axes(rows, part) if is_numeric(rows, part, key)]
-    return chosen if chosen in axes else axes[0] if axes else None
-
-
-def setting_text(row: Json, part: str, keys: list[str]) -> str:
-    return ", ".join(f"{axis_name(key)} = {as_typed(row[part][key])}" for key in keys)
 
 
 def method_legend(figure: Figure, looks: dict[str, Look], lines: bool = True) -> None:
@@ -41,7 +24,7 @@ def method_legend(figure: Figure, looks: dict[str, Look], lines: bool = True) ->
     add_legend(figure, handles, list(looks))
 
 
-def draw_lines(panels: dict[str, dict[str, list[Json]]], part: str, x: str, metric: str,
+def draw_lines(panels: dict[str, dict[str, list[Json]]], part: str, x: str, metric: Metric,
                looks: dict[str, Look]) -> Figure:
     columns = min(len(panels), 2 if len(panels) in (2, 4) else 3)
     lines = math.ceil(len(panels) / columns)
@@ -50,24 +33,30 @@ def draw_lines(panels: dict[str, dict[str, list[Json]]], part: str, x: str, metr
     for index, (title, series) in enumerate(panels.items()):
         axes = figure.add_subplot(lines, columns, index + 1, sharey=first)
         first = first or axes
-        for label, rows in series.items():
-            points = sorted((row[part][x], moment(row, metric), moment(row, metric, "std")) for row in rows)
-            axes.errorbar(*zip(*points), capsize=2, markersize=4.5, linewidth=1.3, elinewidth=0.7,
-                          **asdict(looks[label]))
+        for place, (label, rows) in enumerate(series.items()):
+            points = sorted((row[part][x], moment(row, metric.name), moment(row, metric.name, "std")) for row in rows)
+            # The first method lies on top, and each is shifted a little, so that equal curves all show.
+            shift = offset_copy(axes.transData, figure, (place / len(series) - 0.5) * min(len(series), 5), 0, "points")
+            drawn = axes.errorbar(*zip(*points), capsize=2, markersize=4.5, linewidth=1.3, elinewidth=0.7,
+                                  zorder=3 - place / len(series), **asdict(looks[label]))
+            for artist in drawn.get_children():
+                artist.set_transform(shift)
         values = [row[part][x] for rows in series.values() for row in rows]
         if min(values) > 0 and max(values) >= 50 * min(values):
             axes.set_xscale("log")
             axes.minorticks_off()
             ticks = sorted(set(values))[::1 + len(set(values)) // 7]
             axes.set_xticks(ticks, [as_typed(tick) for tick in ticks])
-        axes.set(title=wrapped(title, 42), xlabel=axis_name(x), ylabel=axis_name(metric))
+        axes.set(title=wrapped(title, 42), xlabel=axis_name(x), ylabel=wrapped(metric.label, 36))
         axes.grid()
+    means = [moment(row, metric.name) for series in panels.values() for rows in series.values() for row in rows]
+    axes.set_ylim(metric.limits(axes.get_ylim(), means))
     used = {label for series in panels.values() for label in series}
     method_legend(figure, {label: look for label, look in looks.items() if label in used})
     return figure
 
 
-def draw_dots(rows: list[Json], metric: str, looks: dict[str, Look]) -> Figure:
+def draw_dots(rows: list[Json], metric: Metric, looks: dict[str, Look]) -> Figure:
     """For networks without a numeric axis: a line for each method, and a panel for each network."""
     networks = list(grouped(rows, lambda row: str(row["network_label"])).items())[:MOST_PANELS]
     methods = list(grouped(rows, lambda row: str(row["method_label"])))
@@ -77,10 +66,11 @@ def draw_dots(rows: list[Json], metric: str, looks: dict[str, Look]) -> Figure:
     for index, (network, own_rows) in enumerate(networks):
         axes = figure.add_subplot(lines, columns, index + 1)
         for row in own_rows:
-            axes.errorbar(moment(row, metric), methods.index(row["method_label"]), xerr=moment(row, metric, "std"),
-                          capsize=3, **asdict(looks[row["method_label"]]))
+            axes.errorbar(moment(row, metric.name), methods.index(row["method_label"]),
+                          xerr=moment(row, metric.name, "std"), capsize=3, **asdict(looks[row["method_label"]]))
         axes.set_yticks(range(len(methods)), [wrapped(label, 36) if index % columns == 0 else "" for label in methods])
-        axes.set(title=wrapped(network, 32), xlabel=axis_name(metric), ylim=(len(methods) - 0.5, -0.5))
+        axes.set(title=wrapped(network, 32), xlabel=wrapped(metric.label, 32), ylim=(len(methods) - 0.5, -0.5),
+                 xlim=metric.limits(axes.get_xlim(), (moment(row, metric.name) for row in own_rows)))
         axes.locator_params(axis="x", nbins=4)
         axes.grid()
     return figure
@@ -97,9 +87,10 @@ def add_network_sweep(page: Page, results: Results, name: str, rows: list[Json],
         series = {title: grouped(part, lambda row: str(row["method_label"])) for title, part in panels[:MOST_PANELS]}
         cut = len(figures) > MOST_FIGURES or len(panels) > MOST_PANELS
         page.add_figure(f"{name} {metric} {setting}",
-                        f"{name}: {axis_name(metric)} against {axis_name(x)}{' at ' + setting if setting else ''}. "
+                        f"{name}: {results.metric(metric).label} against {axis_name(x)}"
+                        f"{' at ' + setting if setting else ''}. "
                         f"Bars are standard deviations.{' Further settings are in the table.' if cut else ''}",
-                        draw_lines(series, "network", x, metric, results.looks))
+                        draw_lines(series, "network", x, results.metric(metric), results.looks))
 
 
 def add_method_sweeps(page: Page, results: Results, rows: list[Json], metric: str) -> None:
@@ -113,35 +104,28 @@ def add_method_sweeps(page: Page, results: Results, rows: list[Json], metric: st
                   for network, part in networks}
         looks = method_looks({label: own_rows[0]["method"].get("solver", "")
                               for series in panels.values() for label in series})
-        page.add_figure(f"{name} {metric} by {x}", f"{name}: {axis_name(metric)} against its parameter {x}.",
-                        draw_lines(panels, "method", x, metric, looks))
+        page.add_figure(f"{name} {metric} by {x}", f"{name}: {results.metric(metric).label}"
+                        f" against its parameter {x}.",
+                        draw_lines(panels, "method", x, results.metric(metric), looks))
 
 
 def draw_scatter(points: dict[str, list[tuple[float, float]]], looks: dict[str, Look], **labels: str) -> Any:
     figure = new_figure(5.2, 4)
     axes = figure.add_subplot(**labels)
-    for label, own_points in points.items():
-        axes.scatter(*zip(*own_points), color=looks[label].color, marker=looks[label].marker, s=24, alpha=0.7)
+    # Hollow markers of growing size, so that methods with the same values all show.
+    for place, (label, own_points) in enumerate(points.items()):
+        axes.scatter(*zip(*own_points), edgecolors=looks[label].color, marker=looks[label].marker,
+                     facecolors=looks[label].color if place == 0 else "none", s=16 + 110 * place / len(points),
+                     linewidths=0.9, zorder=3 - place / len(points))
     axes.grid()
     method_legend(figure, {label: looks[label] for label in points}, lines=False)
     return axes
 
 
-def use_log_scale(axes: Any, which: str) -> None:
-    """With plain tick labels, since text is never parsed as mathematics here."""
-    getattr(axes, f"set_{which}scale")("log")
-    axis = getattr(axes, f"{which}axis")
-    low, high = axis.get_view_interval()
-    steps = (1,) if high > 300 * low else (1, 2, 5)
-    ticks = [step * 10.0 ** power for power in range(-9, 10) for step in steps if low <= step * 10.0 ** power <= high]
-    axis.set_ticks(ticks, [f"{tick:g}" for tick in ticks])
-    axis.set_ticks([], minor=True)
-
-
 def add_count(page: Page, results: Results, rows: list[Json]) -> None:
-    by_method = grouped(rows, lambda row: str(row["method_label"]))
+    of_method = grouped(rows, lambda row: str(row["method_label"]))
     counts = {label: [(row["realised"]["communities"]["mean"], moment(row, "k_fin")) for row in own]
-              for label, own in by_method.items()}
+              for label, own in of_method.items()}
     axes = draw_scatter(counts, results.looks, xlabel="true K", ylabel="found K (K_fin)")
     values = [value for points in counts.values() for point in points for value in point]
     if max(values) > 100:
@@ -155,15 +139,15 @@ def add_count(page: Page, results: Results, rows: list[Json]) -> None:
 
 
 def add_cost(page: Page, results: Results, rows: list[Json], metric: str) -> None:
-    by_method = grouped(rows, lambda row: str(row["method_label"]))
+    of_method = grouped(rows, lambda row: str(row["method_label"]))
     costs = {label: [(sum(row["seconds"]["mean"] for row in own) / len(own),
-                      sum(moment(row, metric) for row in own) / len(own))] for label, own in by_method.items()}
-    axes = draw_scatter(costs, results.looks, xlabel="seconds for one trial", ylabel=axis_name(metric))
+                      sum(moment(row, metric) for row in own) / len(own))] for label, own in of_method.items()}
+    axes = draw_scatter(costs, results.looks, xlabel="seconds for one trial", ylabel=results.metric(metric).label)
     seconds = [points[0][0] for points in costs.values()]
     if max(seconds) > 10 * min(seconds) > 0:
         use_log_scale(axes, "x")
     for dots in axes.collections:
-        dots.set(sizes=[70], alpha=1)
+        dots.set(sizes=[70], facecolor=dots.get_edgecolor())
     page.add_figure("accuracy against time", "Accuracy against time, each the mean over all settings.", axes.figure)
 
 
@@ -171,7 +155,9 @@ def add_sweeps(page: Page, results: Results) -> None:
     drawn = set(list(results.looks)[:MOST_METHODS])
     for metric in results.metrics:
         headline = metric == results.metrics[0]
-        page.begin(axis_name(metric)[0].upper() + axis_name(metric)[1:])
+        described = results.metric(metric)
+        page.begin(described.label[0].upper() + described.label[1:])
+        page.add_table(f"{metric} by method", by_method(results, described))
         scored = [row for row in results.rows if moment(row, metric) is not None]
         rows = [row for row in scored if row["method_label"] in drawn]
         if len(rows) < len(scored):
@@ -186,12 +172,12 @@ def add_sweeps(page: Page, results: Results) -> None:
             elif headline or index == 0 or "metrics" in results.choices:
                 add_network_sweep(page, results, name, own_rows, x, metric)
         if results.groups:
-            add_groups(page, results.groups, metric, results.looks)
+            add_groups(page, results.groups, described, results.looks)
         elif without_axis:
             cut = len({row["network_label"] for row in without_axis}) > MOST_PANELS
-            page.add_figure(metric, f"{axis_name(metric)} of each method. Bars are standard deviations."
+            page.add_figure(metric, f"{described.label} of each method. Bars are standard deviations."
                             f"{' Further networks are in the table.' if cut else ''}",
-                            draw_dots(without_axis, metric, results.looks))
+                            draw_dots(without_axis, described, results.looks))
         if headline:
             add_method_sweeps(page, results, scored, metric)
         with_truth = [row for row in rows if row["realised"].get("communities")]

@@ -1,7 +1,8 @@
 """The tables of a sweep: its summary, the comparison of methods, and those of a labelled network."""
-from .page import Page, Table
+from .page import Page
 from .results import Json, Results, grouped, moment, moments
-from .style import axis_name, new_figure, wrapped
+from .style import new_figure, wrapped
+from .table import Table
 
 MOST_DRAWN_PAIRS = 30
 
@@ -21,7 +22,7 @@ def add_summary(page: Page, results: Results) -> None:
     rows = [[row["network_label"], row["method_label"], f"{row['trials']} of {row['planned']}", str(row["failed"]),
              *(with_deviation(moments(row, metric)) for metric in results.metrics),
              f"{moment(row, 'k_fin'):.1f}" if row["k_fin"] else "–",
-             f"{row['seconds']['mean']:.3f}" if row["seconds"] else "–"] for row in results.rows]
+             f"{row['seconds']['mean']:.3f}" if row["seconds"] else "–"] for row in results.all_rows]
     page.add_table("summary", Table("Means, with standard deviations in brackets. Failed trials enter no mean.",
                                     ["network", "method", "trials", "failed", *results.metrics, "K_fin", "seconds"],
                                     rows, text_columns=2))
@@ -35,28 +36,45 @@ def verdict(pair: Json, lower_is_better: bool) -> str:
     return "first wins" if (pair["high"] < 0) == lower_is_better else "second wins"
 
 
+def holm(pairs: list[Json]) -> list[str]:
+    """Release 1 stored no p."""
+    texts, adjusted = ["–"] * len(pairs), 0.0
+    tested = sorted((pair["signed_rank_p"], at) for at, pair in enumerate(pairs) if "signed_rank_p" in pair)
+    for place, (p, at) in enumerate(tested):
+        adjusted = max(adjusted, min(1.0, p * (len(tested) - place)))
+        texts[at] = f"{adjusted:.3f}" if adjusted >= 0.001 else "< 0.001"
+    return texts
+
+
 def add_comparison(page: Page, results: Results) -> None:
     comparison = results.summary["comparison"]
-    metric, unit, pairs = comparison["metric"], comparison["unit"], comparison["pairs"]
+    metric, unit = comparison["metric"], comparison["unit"]
+    pairs = [pair | {"p": p} for pair, p in zip(comparison["pairs"], holm(comparison["pairs"]))
+             if {pair["first"], pair["second"]} <= set(results.looks)]
     if not pairs:
         return
     page.begin("Comparison of methods")
+    ranks = [row for row in comparison["ranks"] if row["method"] in results.looks]
+    against_first = {pair["second"]: pair["p"] for pair in pairs if pair["first"] == ranks[0]["method"]}
     page.add_table("ranks", Table(
         f"Over the {unit}s on which every method has a score (n = {comparison['ranks'][0]['score']['n']}); "
-        "rank 1 is the best.", ["method", metric, "mean rank", "its 95% interval"],
-        [[row["method"], f"{row['score']['mean']:.3f}", f"{row['rank']['mean']:.2f}", interval(row["rank"], 2)]
-         for row in comparison["ranks"]]))
+        f"rank 1 is the best of all {len(comparison['ranks'])} methods. p is that of Wilcoxon's signed-rank test, with "
+        "Holm's correction for the number of pairs.",
+        ["method", metric, "mean rank", "its 95% interval", "p against the first"],
+        [[row["method"], f"{row['score']['mean']:.3f}", f"{row['rank']['mean']:.2f}", interval(row["rank"], 2),
+          against_first.get(row["method"], "–")] for row in ranks]))
     page.add_table("differences", Table(
         f"Paired differences in {metric}, {unit} by {unit}. The intervals are Student's, each on its own: among "
         "many pairs, one in twenty excludes 0 by chance.",
-        ["first", "second", "difference", "95% interval", f"{unit}s", "verdict"],
+        ["first", "second", "difference", "95% interval", f"{unit}s", "verdict", "p"],
         [[pair["first"], pair["second"], f"{pair['mean']:.3f}", interval(pair, 3), str(pair["n"]),
-          verdict(pair, comparison.get("lower_is_better", False))] for pair in pairs], text_columns=2))
+          verdict(pair, comparison.get("lower_is_better", False)), pair["p"]] for pair in pairs], text_columns=2))
 
     drawn = pairs[:MOST_DRAWN_PAIRS]
     labels = [wrapped(f"{pair['first']} − {pair['second']}", 56) for pair in drawn]
     figure = new_figure(7.5, 0.9 + len(drawn) * (0.1 + 0.17 * max(label.count("\n") + 1 for label in labels)))
-    axes = figure.add_subplot(xlabel=f"difference in {axis_name(metric)}", ylim=(len(drawn) - 0.5, -0.5))
+    axes = figure.add_subplot(xlabel=f"difference in {results.metric(metric).label}",
+                              ylim=(len(drawn) - 0.5, -0.5))
     axes.errorbar([pair["mean"] for pair in drawn], range(len(drawn)), fmt="o", color="#333333", markersize=4,
                   xerr=[0 if pair["low"] is None else pair["mean"] - pair["low"] for pair in drawn], capsize=3)
     axes.set_yticks(range(len(drawn)), labels)

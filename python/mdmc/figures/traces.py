@@ -18,7 +18,9 @@ MOST_NAMED = 60
 
 
 def component_names(trace: Json) -> list[str]:
-    return [name or "(emptied)" for name in trace["names"]][:MOST_NAMED]
+    """A component that matches no true community is told apart by its number."""
+    return [f"{number} (emptied)" if not name else f"{number} (no match)" if name == "undefined" else name
+            for number, name in enumerate(trace["names"][:MOST_NAMED], 1)]
 
 
 def draw_curves(trace: Json) -> Figure:

@@ -8,7 +8,7 @@
 #include "core/solvers/auto/cover/node_sets.hpp"
 #include "core/solvers/auto/cover/set_model.hpp"
 #include "core/solvers/auto/network.hpp"
-#include "mdmc/detect.hpp"
+#include "mdmc/result.hpp"
 
 namespace mdmc::solvers {
 

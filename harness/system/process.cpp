@@ -1,7 +1,7 @@
-#include "generators/process.hpp"
+#include "harness/system/process.hpp"
 
 #include <fcntl.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <spawn.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -16,9 +16,10 @@
 #include <sstream>
 #include <thread>
 
+#include "core/support/platform.hpp"
 #include "mdmc/error.hpp"
 
-namespace mdmc::generators {
+namespace harness {
 namespace {
 
 namespace fs = std::filesystem;
@@ -49,12 +50,13 @@ pid_t spawn(std::vector<std::string> arguments, const fs::path& folder, const fs
   posix_spawnattr_init(&attributes);
   posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETPGROUP);
   pid_t child = 0;
-  const int error = posix_spawnp(&child, pointers[0], &actions, &attributes, pointers.data(), environ);
+  const int error = posix_spawnp(&child, pointers[0], &actions, &attributes, pointers.data(),
+                                 mdmc::platform::environment());
   posix_spawnattr_destroy(&attributes);
   posix_spawn_file_actions_destroy(&actions);
   if (error != 0)
-    throw Error(fmt::format("cannot start {} ({}); check its path and permissions", arguments[0],
-                            std::generic_category().message(error)));
+    throw mdmc::Error(fmt::format("cannot start {} ({}); check its path and permissions", arguments[0],
+                                  std::generic_category().message(error)));
   return child;
 }
 
@@ -69,8 +71,8 @@ bool has_ended(pid_t child) {
 PrivateFolder::PrivateFolder() {
   std::string pattern = fs::absolute(fs::temp_directory_path() / "mdmc-XXXXXX").string();
   if (mkdtemp(pattern.data()) == nullptr) {
-    throw Error(fmt::format("cannot make the folder {} ({}); set TMPDIR to a writable one", pattern,
-                            std::generic_category().message(errno)));
+    throw mdmc::Error(fmt::format("cannot make the folder {} ({}); set TMPDIR to a writable one", pattern,
+                                  std::generic_category().message(errno)));
   }
   path_ = pattern;
 }
@@ -81,10 +83,9 @@ PrivateFolder::~PrivateFolder() {
 }
 
 std::string ProcessEnd::describe() const {
-  const std::string end = signal != 0
-                              ? fmt::format("was ended by signal {} ({})", signal,
-                                            sigdescr_np(signal) != nullptr ? sigdescr_np(signal) : "unnamed")
-                              : fmt::format("exited with status {}", status);
+  const std::string end = signal != 0 ? fmt::format("was ended by signal {} ({})", signal,
+                                                    mdmc::platform::signal_description(signal))
+                                      : fmt::format("exited with status {}", status);
   return errors.empty() ? end : fmt::format("{}; its stderr: {}", end, errors);
 }
 
@@ -111,7 +112,7 @@ ProcessEnd run_process(const std::vector<std::string>& arguments, const PrivateF
   end.errors = end_of_file(errors);
   if (stopped) {
     if (errors_if_stopped != nullptr) *errors_if_stopped = end.errors;
-    throw Stopped();
+    throw mdmc::Stopped();
   }
   end.signal = WIFSIGNALED(status) ? WTERMSIG(status) : 0;
   end.status = WIFEXITED(status) ? WEXITSTATUS(status) : 0;
@@ -133,4 +134,4 @@ std::optional<fs::path> find_program(const std::string& name) {
   return std::nullopt;
 }
 
-}  // namespace mdmc::generators
+}  // namespace harness

@@ -1,16 +1,16 @@
-// Drives the LFR authors' own program, which reads its seed from a file and writes into its working folder.
+#include "harness/run/lfr_program.hpp"
+
 #include <fmt/format.h>
 
 #include <array>
 #include <charconv>
 #include <fstream>
 
-#include "generators/lfr.hpp"
-#include "generators/process.hpp"
+#include "harness/system/process.hpp"
 #include "mdmc/error.hpp"
 #include "mdmc/io.hpp"
 
-namespace mdmc::generators {
+namespace harness {
 namespace {
 
 // The program reads no exponents, so 1e-05 must be 0.00001.
@@ -22,13 +22,15 @@ std::string plain_decimal(double value) {
 
 }  // namespace
 
-Benchmark run_lfr_program(const std::filesystem::path& program, const LfrSettings& settings,
-                          std::uint64_t seed, const std::function<bool()>& should_stop) {
+mdmc::generators::Benchmark run_lfr_program(const std::filesystem::path& program,
+                                            const mdmc::generators::LfrSettings& settings, std::uint64_t seed,
+                                            const std::function<bool()>& should_stop) {
   constexpr std::uint64_t kLargestSeed = 2'147'483'398;  // that the program's generator takes
   check(settings);
   const PrivateFolder folder;
   if (!(std::ofstream(folder.path() / "time_seed.dat") << 1 + seed % kLargestSeed << std::endl)) {
-    throw Error(fmt::format("cannot write to {}; free some space, or set TMPDIR", folder.path().string()));
+    throw mdmc::Error(
+        fmt::format("cannot write to {}; free some space, or set TMPDIR", folder.path().string()));
   }
   std::vector<std::string> arguments{std::filesystem::absolute(program).string()};
   const auto flag = [&](const char* name, double value) {
@@ -45,16 +47,17 @@ Benchmark run_lfr_program(const std::filesystem::path& program, const LfrSetting
   flag("-on", settings.overlapping_nodes());
   flag("-om", settings.memberships);
   const ProcessEnd end = run_process(arguments, folder, should_stop);
-  if (!end.succeeded()) throw Error(fmt::format("{} {}", program.string(), end.describe()));
+  if (!end.succeeded()) throw mdmc::Error(fmt::format("{} {}", program.string(), end.describe()));
   try {
-    Graph graph = read_graph(folder.path() / "network.dat").graph;
-    Cover truth =
-        align(read_cover(folder.path() / "community.dat", {.layout = CoverLayout::kNodes}), graph).cover;
+    mdmc::Graph graph = mdmc::read_graph(folder.path() / "network.dat").graph;
+    mdmc::Cover truth =
+        align(mdmc::read_cover(folder.path() / "community.dat", {.layout = mdmc::CoverLayout::kNodes}), graph)
+            .cover;
     return {std::move(graph), std::move(truth)};
-  } catch (const InputError& error) {
-    throw Error(
+  } catch (const mdmc::InputError& error) {
+    throw mdmc::Error(
         fmt::format("{} left no usable graph ({}); it {}", program.string(), error.what(), end.describe()));
   }
 }
 
-}  // namespace mdmc::generators
+}  // namespace harness

@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-namespace mdmc::generators {
+namespace harness {
 
 /// A new folder for temporary files, removed with its content on destruction.
 class PrivateFolder {
@@ -44,4 +44,4 @@ ProcessEnd run_process(const std::vector<std::string>& arguments, const PrivateF
 /// The executable file that a name stands for: the name itself if it has a slash, otherwise one on PATH.
 std::optional<std::filesystem::path> find_program(const std::string& name);
 
-}  // namespace mdmc::generators
+}  // namespace harness

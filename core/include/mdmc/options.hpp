@@ -1,0 +1,58 @@
+// The solvers and their options.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+
+namespace mdmc {
+
+enum class Solver {
+  kAuto,  ///< needs no K
+  kEm,    ///< MDMC by expectation maximisation
+  kVb,    ///< MDMC by variational Bayes
+  kGs,    ///< MDMC by Gibbs sampling
+  kCgs,   ///< MDMC by collapsed Gibbs sampling
+  kBkn,   ///< Ball, Karrer and Newman's link model
+};
+
+/// The counts that α is fitted to after each Markov step.
+enum class AlphaUpdate { kAssigned, kExpected, kFixed };
+
+/// Where `auto` begins its search.
+enum class Start { kSingletons, kMdmc, kRandom };
+
+/// A solver ignores the options of other solvers. The defaults are the paper's LFR settings.
+struct Options {
+  Solver solver = Solver::kAuto;
+  std::size_t communities = 0;  ///< K; 0 lets `auto` choose, and is an error for the others
+  std::uint64_t seed = 1;
+
+  // MDMC and BKN.
+  std::size_t steps = 50;      ///< Markov steps
+  std::size_t samples = 100;   ///< sweeps kept in each step (gs, cgs)
+  std::size_t burn_in = 100;   ///< sweeps discarded before them
+  std::size_t iterations = 0;  ///< the most in each step; 0 is 100 for vb, and 1000 for em and bkn
+  double tolerance = 1e-6;     ///< stop iterating once a smaller share of the link ends moves
+  double alpha = 0.1;          ///< α/D at the start
+  double eta = 1;              ///< η at the start
+  double prior_offset = 0;     ///< added to each α(n|k); the paper prints 1
+  AlphaUpdate alpha_update = AlphaUpdate::kAssigned;
+  double alpha_max = 0;         ///< cap on α/D; 0 is none
+  double threshold = 0.25;      ///< a node also joins each community with p(k|n) above this
+  bool sample_mixture = false;  ///< gs: draw each link's mixture π, as printed
+  bool trace = false;           ///< fill `Result::trace` (not bkn)
+  bool refine = false;          ///< finish with the node stage of `auto`
+
+  // auto.
+  std::size_t restarts = 0;  ///< independent searches; 0 chooses by the graph's size
+  Start start = Start::kSingletons;
+  bool merge_split = true;  ///< merge and split communities
+  bool node_stage = true;   ///< infer each node's set of communities; without it, nothing overlaps
+  bool rival_start = true;  ///< also try that stage from communities that are regrouped for overlap
+  bool regularity = true;   ///< let that stage use that all nodes keep the same share of links inside
+  bool levels = true;       ///< also find coarser and finer levels, and choose among them
+  /// The level to return, from 1 for the coarsest, or the finest if there are fewer; 0 lets `auto` choose.
+  std::size_t level = 0;
+};
+
+}  // namespace mdmc

@@ -1,0 +1,77 @@
+// What a solver finds.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <limits>
+#include <optional>
+#include <vector>
+
+#include "mdmc/cover.hpp"
+
+namespace mdmc {
+
+/// An index into `Result::cover`.
+using CommunityId = std::uint32_t;
+inline constexpr CommunityId kNoCommunity = std::numeric_limits<CommunityId>::max();
+
+struct Membership {
+  CommunityId community = kNoCommunity;
+  /// With `auto` or `refine`, the posterior probability of the membership; otherwise p(k|n).
+  double probability = 0;
+};
+
+/// The state after one Markov step. Communities are numbered by the solver's K components.
+struct Step {
+  std::vector<double> alpha;  ///< α_k / D, as used in this step
+  std::vector<double> eta;
+  double log_likelihood = 0;      ///< ln P(τ, z): the mean over the samples, or at the likeliest z
+  double log_likelihood_std = 0;  ///< over the samples; 0 for em and vb
+  std::vector<CommunityId> main_component;
+};
+
+inline constexpr std::size_t kMostLevels = 5;
+
+/// The communities at one scale.
+struct Level {
+  Cover cover;  ///< ordered as `Result::cover` is
+  /// For each community, the one of the next coarser level that holds most of its members; kNoCommunity at
+  /// the coarsest level.
+  std::vector<CommunityId> parent;
+  /// `auto`: how many nats shorter the graph's description is with this level's partition than with none.
+  std::optional<double> evidence;
+};
+
+struct Result {
+  /// Largest first, members ascending. No community is empty or repeated.
+  Cover cover;
+  /// For each node, its communities, the main one first; empty for an unassigned node.
+  std::vector<std::vector<Membership>> memberships;
+  /// For each of `Graph::links()`; kNoCommunity for a link that no community explains.
+  std::vector<CommunityId> link_community;
+  /// False if `auto` found the graph no more structured than a random one with its degrees.
+  bool structure_found = true;
+  /// `auto`: the evidence of the returned level.
+  std::optional<double> evidence;
+
+  /// MDMC and BKN: p(k|n) at `[node * K + component]`.
+  std::vector<float> component_given_node;
+  /// MDMC and BKN without `refine`: the component behind each community of `cover`.
+  std::vector<CommunityId> component;
+  std::vector<Step> trace;
+  /// Links visited, summed over all sweeps and iterations: a measure of work.
+  std::uint64_t link_updates = 0;
+
+  /// Coarsest first: up to kMostLevels from `auto`, and one from the other solvers.
+  std::vector<Level> levels;
+  /// Which of them the members above describe, counted from 1.
+  std::size_t level = 1;
+
+  /// Each assigned node in its main community alone.
+  Cover main_cover() const;
+  /// K_fin: how many communities are some node's main one.
+  std::size_t k_fin() const { return main_cover().size(); }
+  std::vector<NodeId> unassigned() const;
+};
+
+}  // namespace mdmc

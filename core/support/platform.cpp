@@ -1,0 +1,76 @@
+#include "core/support/platform.hpp"
+
+#include <sys/mman.h>
+#include <unistd.h>
+
+#include <cstring>
+#include <fstream>
+
+#ifdef __APPLE__
+#include <malloc/malloc.h>
+#else
+#include <malloc.h>
+#endif
+
+extern "C" char** environ;  // NOLINT(readability-redundant-declaration): only Linux's headers declare it
+
+namespace mdmc::platform {
+namespace {
+
+std::filesystem::path& remembered_executable() {
+  static std::filesystem::path path;
+  return path;
+}
+
+}  // namespace
+
+void remember_executable(const std::filesystem::path& path) { remembered_executable() = path; }
+
+char** environment() { return environ; }
+
+#if defined(__GLIBC__) && defined(__linux__) && !defined(MDMC_POSIX_ONLY)
+
+void advise_huge_pages(void* start, std::size_t bytes) { madvise(start, bytes, MADV_HUGEPAGE); }
+
+bool sync_data(int descriptor) { return fdatasync(descriptor) == 0; }
+
+std::string signal_description(int signal) {
+  return sigdescr_np(signal) != nullptr ? sigdescr_np(signal) : "unnamed";
+}
+
+std::filesystem::path running_executable() { return "/proc/self/exe"; }
+
+// One running kernel and one namespace.
+std::string process_space() {
+  std::string boot;
+  std::error_code unknown;
+  const std::filesystem::path space = std::filesystem::read_symlink("/proc/self/ns/pid", unknown);
+  return !unknown && std::ifstream("/proc/sys/kernel/random/boot_id") >> boot ? boot + space.string() : "";
+}
+
+#else
+
+void advise_huge_pages(void* /*start*/, std::size_t /*bytes*/) {}
+
+bool sync_data(int descriptor) { return fsync(descriptor) == 0; }
+
+std::string signal_description(int signal) {
+  const char* const text = strsignal(signal);
+  return text != nullptr ? text : "unnamed";
+}
+
+std::filesystem::path running_executable() { return remembered_executable(); }
+
+std::string process_space() { return ""; }
+
+#endif
+
+#ifdef __APPLE__
+std::size_t allocated_bytes(void* block) { return malloc_size(block); }
+std::size_t resident_bytes(long reported) { return static_cast<std::size_t>(reported); }
+#else
+std::size_t allocated_bytes(void* block) { return malloc_usable_size(block); }
+std::size_t resident_bytes(long reported) { return 1024 * static_cast<std::size_t>(reported); }
+#endif
+
+}  // namespace mdmc::platform
