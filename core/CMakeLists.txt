@@ -1,22 +1,24 @@
 mdmc_require(Eigen3 3.3 NO_MODULE)
 mdmc_require(fmt 8)
-mdmc_require(hwy 1.0)
 mdmc_require(LibArchive 3.4)
 mdmc_require(nlohmann_json 3.10)
-mdmc_require(pugixml)
+mdmc_require(pugixml 1.11)
 mdmc_require(TBB 2021)
-mdmc_require(ZLIB)
+mdmc_require(ZLIB 1.2.11)
+include(${PROJECT_SOURCE_DIR}/cmake/highway.cmake)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 add_library(mdmc_objects OBJECT ${sources})
 set_target_properties(mdmc_objects PROPERTIES VISIBILITY_INLINES_HIDDEN ON)
 target_include_directories(mdmc_objects PUBLIC include ${PROJECT_SOURCE_DIR})
 target_compile_options(mdmc_objects PRIVATE -fno-math-errno -fno-semantic-interposition)
-# The kernels keep vectors in arrays, which targets of unknown width do not allow. SSSE3 adds nothing.
+# The kernels keep vectors in arrays, which targets of unknown width do not allow, and the later forms of AVX-512
+# and NEON add nothing for single precision. Highway's versions name different targets, so the wanted ones are listed.
+# The bit after NEON's is NEON without AES, and the portable target is always the scalar one.
 target_compile_definitions(mdmc_objects PRIVATE
   MDMC_VERSION="${PROJECT_VERSION}" ZLIB_CONST
-  "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")
-target_link_libraries(mdmc_objects PUBLIC fmt::fmt TBB::tbb PRIVATE Eigen3::Eigen hwy::hwy LibArchive::LibArchive
+  "HWY_DISABLED_TARGETS=(~(HWY_AVX3|HWY_AVX2|HWY_SSE4|HWY_NEON|(HWY_NEON<<1)|HWY_SCALAR))" HWY_BROKEN_EMU128=1)
+target_link_libraries(mdmc_objects PUBLIC fmt::fmt TBB::tbb PRIVATE Eigen3::Eigen ${mdmc_highway} LibArchive::LibArchive
   nlohmann_json::nlohmann_json pugixml::pugixml ZLIB::ZLIB)
 
 # What other projects link: shared, so that they need none of the dependencies' development packages.

@@ -1,19 +1,29 @@
-"""Prints Google Benchmark's JSON as Markdown tables, with each solver's speed over that of its plain version."""
+"""Prints Google Benchmark's JSON as Markdown tables, with each speed over a plain version's or another build's."""
+import argparse
 import json
-import sys
 from pathlib import Path
 from typing import Any
 
+Runs = dict[str, dict[str, Any]]
 
-def fastest_runs(path: Path) -> dict[str, dict[str, Any]]:
+
+def fastest_runs(paths: list[Path]) -> Runs:
     """The fastest repetition of each benchmark, in the order of their registration."""
-    runs = [run for run in json.loads(path.read_text())["benchmarks"] if run["run_type"] == "iteration"]
+    runs = [run for path in paths for run in json.loads(path.read_text())["benchmarks"]
+            if run["run_type"] == "iteration"]
     runs.sort(key=lambda run: (run["family_index"], run["per_family_instance_index"], run["items_per_second"]))
     return {run["name"]: run for run in runs}
 
 
-def main(path: Path) -> None:
-    runs = fastest_runs(path)
+def print_against_other(runs: Runs, other: Runs) -> None:
+    print("| benchmark | ns a link, the other build | this build | speed | |\n|---|---|---|---|---|")
+    for name in runs:
+        if name in other:
+            before, now = (1e9 / side[name]["items_per_second"] for side in (other, runs))
+            print(f"| {name} | {before:.1f} | {now:.1f} | {before / now:.2f}× | {'SLOWER' * (now > 1.1 * before)} |")
+
+
+def print_against_plain(runs: Runs) -> None:
     nanoseconds = {name: 1e9 / run["items_per_second"] for name, run in runs.items()}
     solver_runs = [name.split("/") for name in runs if name.count("/") == 2]
     targets = list(dict.fromkeys(target for _, _, target in solver_runs if target != "plain"))
@@ -36,4 +46,11 @@ def main(path: Path) -> None:
 
 
 if __name__ == "__main__":
-    main(Path(sys.argv[1]))
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("files", type=Path, nargs="+")
+    parser.add_argument("--against", type=Path, nargs="+", help="the other build's files")
+    options = parser.parse_args()
+    if options.against:
+        print_against_other(fastest_runs(options.files), fastest_runs(options.against))
+    else:
+        print_against_plain(fastest_runs(options.files))

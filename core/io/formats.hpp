@@ -32,11 +32,11 @@ std::size_t links_if_it_parses(GraphFile (*parse)(const Text&, const GraphReadOp
 /// The text of a JSON string, given with its quotes.
 std::optional<std::string> unescaped_json(std::string_view quoted);
 
+// What other readers use of the formats; formats.cpp declares the rest.
 bool looks_like_node_link(const Text& text);
 bool looks_like_gml(const Text& text);
 bool looks_like_graphml(const Text& text);
 bool looks_like_gexf(const Text& text);
-
 GraphFile parse_metis(const Text& text, const GraphReadOptions& options);
 GraphFile parse_tgf(const Text& text, const GraphReadOptions& options);
 

@@ -14,86 +14,150 @@
 HWY_BEFORE_NAMESPACE();
 namespace mdmc::kernels::HWY_NAMESPACE {
 
-/// Draws columns of rows of weights. Columns are ordered lane by lane, so that a row needs one prefix sum
-/// across lanes however many vectors it has, and no branch.
-template <class Stride>
-class ColumnDraw {
- public:
-  explicit ColumnDraw(Stride stride) : stride_(stride), running_(stride) {
-    for (std::size_t level = 0; level < kLevels; ++level) {
-      const auto distance = static_cast<std::int32_t>(1U << level);
-      const auto from = hn::Iota(kIntegers, 0) - hn::Set(kIntegers, distance);
-      shift_[level] = hn::IndicesFromVec(kFloats, hn::Max(from, hn::Zero(kIntegers)));
-      shifted_in_[level] = hn::IfThenZeroElse(hn::FirstN(kFloats, 1U << level), splat(1));
+using Square = Vector[kLanes];
+
+HWY_INLINE void transpose([[maybe_unused]] Square& square) {
+#if HWY_TARGET != HWY_SCALAR
+  Square next;
+  if constexpr (kLanes == 8) {  // shuffles within the halves of a vector are the cheap ones
+    HWY_UNROLL(2)
+    for (int round = 0; round < 2; ++round) {
+      HWY_UNROLL(4)
+      for (std::size_t pair = 0; pair < kLanes / 2; ++pair) {
+        const std::size_t from = pair / 2 * 4 + pair % 2;
+        next[2 * pair] = hn::InterleaveLower(kFloats, square[from], square[from + 2]);
+        next[2 * pair + 1] = hn::InterleaveUpper(kFloats, square[from], square[from + 2]);
+      }
+      HWY_UNROLL(8)
+      for (std::size_t row = 0; row < kLanes; ++row) square[row] = next[row];
     }
-    last_lane_ = hn::IndicesFromVec(kFloats, hn::Set(kIntegers, kLanes - 1));
+    HWY_UNROLL(4)
+    for (std::size_t row = 0; row < kLanes / 2; ++row) {
+      square[row] = hn::ConcatLowerLower(kFloats, next[row + kLanes / 2], next[row]);
+      square[row + kLanes / 2] = hn::ConcatUpperUpper(kFloats, next[row + kLanes / 2], next[row]);
+    }
+  } else {
+    HWY_UNROLL(4)
+    for (std::size_t round = 0; round < hwy::FloorLog2(kLanes); ++round) {
+      HWY_UNROLL(8)
+      for (std::size_t row = 0; row < kLanes / 2; ++row) {
+        next[row] = hn::ConcatEven(kFloats, square[2 * row + 1], square[2 * row]);
+        next[row + kLanes / 2] = hn::ConcatOdd(kFloats, square[2 * row + 1], square[2 * row]);
+      }
+      HWY_UNROLL(16)
+      for (std::size_t row = 0; row < kLanes; ++row) square[row] = next[row];
+    }
+  }
+#endif
+}
+
+/// Draws a column from each of many rows of weights, in three short passes without a branch or a long chain:
+/// each row's sums down its lanes; a lane for as many rows at once as a vector has lanes; and a column within
+/// each chosen lane.
+template <class Stride>
+class ColumnDraws {
+ public:
+  static constexpr std::size_t kMostRows = 32;
+
+  explicit ColumnDraws(Stride stride) : stride_(stride) {
+    thread_local Floats buffer;  // kept between calls, so that sweeps allocate nothing
+    if (buffer.size() < kMostRows * stride) buffer.resize(kMostRows * stride);
+    running_ = buffer.data();
   }
 
-  /// `weights(k)` gives the vector at column k. Once in some 1e7 draws, rounding gives a column of the
-  /// padding, which the caller must treat as no move.
-  template <class Weights>
-  HWY_INLINE std::uint32_t operator()(const Weights& weights, float uniform) {
-    Vector lane_sums = weights(0);
-    for (std::size_t k = kLanes; k < stride_; k += kLanes) {
-      running_.set(k, lane_sums);
-      lane_sums += weights(k);
+  /// `weights_of(row)(k)` gives the vector at column k. Once in some 1e7 draws, rounding gives a column of
+  /// the padding, which the caller must treat as no move.
+  template <class WeightsOf, class Take>
+  HWY_INLINE void operator()(std::size_t count, const float* uniform, const WeightsOf& weights_of,
+                             const Take& take) {
+    for (std::size_t first = 0; first < count; first += kMostRows) {
+      const std::size_t rows = std::min(kMostRows, count - first);
+      for (std::size_t row = 0; row < rows; ++row)
+        sum_down_lanes(weights_of(first + row), running_ + row * stride_);
+      HWY_ALIGN std::array<std::uint32_t, kMostRows> lane;
+      HWY_ALIGN std::array<float, kMostRows> rest;
+      for (std::size_t row = 0; row < rows; row += kLanes)
+        choose_lanes(running_ + row * stride_, load(uniform + first + row), &lane[row], &rest[row]);
+      for (std::size_t row = 0; row < rows; ++row) {
+        const float* const running = running_ + row * stride_ + lane[row];
+        std::uint32_t passed = 0;
+        HWY_UNROLL(8)
+        for (std::size_t k = kLanes; k < stride_; k += kLanes)
+          passed += running[k - kLanes] < rest[row] ? 1 : 0;
+        take(first + row, static_cast<std::uint32_t>(lane[row] + passed * kLanes));
+      }
     }
-    Vector prefix = lane_sums;
-    for (std::size_t level = 0; level < kLevels; ++level) {
-      prefix = hn::MulAdd(hn::TableLookupLanes(prefix, shift_[level]), shifted_in_[level], prefix);
-    }
-    const Vector point = splat(uniform) * hn::TableLookupLanes(prefix, last_lane_);
-    const Vector within_lane = point - (prefix - lane_sums);
-    std::size_t passed = hn::CountTrue(kFloats, prefix < point);
-    for (std::size_t k = kLanes; k < stride_; k += kLanes)
-      passed += hn::CountTrue(kFloats, running_.get(k) < within_lane);
-    const auto vectors = static_cast<std::uint32_t>(stride_ / kLanes);
-    const auto rank = static_cast<std::uint32_t>(passed);
-    return rank % vectors * kLanes + rank / vectors;
   }
 
  private:
-  static constexpr hn::RebindToSigned<FloatTag> kIntegers{};
-  static constexpr std::size_t kLevels = hwy::FloorLog2(kLanes);
-  using Indices = decltype(hn::IndicesFromVec(kFloats, hn::Zero(kIntegers)));
+  template <class Weights>
+  HWY_INLINE void sum_down_lanes(const Weights& weights, float* running) const {
+    Vector sum = weights(0);
+    store(sum, running);
+    HWY_UNROLL(8)
+    for (std::size_t k = kLanes; k < stride_; k += kLanes) store(sum += weights(k), running + k);
+  }
 
-  Indices shift_[kLevels + 1];
-  Vector shifted_in_[kLevels + 1];
-  Indices last_lane_;
+  HWY_INLINE void choose_lanes(const float* running, Vector uniform, std::uint32_t* lanes,
+                               float* rest) const {
+    Square sums;
+    HWY_UNROLL(16)
+    for (std::size_t row = 0; row < kLanes; ++row) sums[row] = load(running + (row + 1) * stride_ - kLanes);
+    transpose(sums);
+    HWY_UNROLL(16)
+    for (std::size_t lane = 1; lane < kLanes; ++lane) sums[lane] += sums[lane - 1];
+    const Vector point = uniform * sums[kLanes - 1];
+    Vector below = splat(0);
+    auto chosen = hn::Zero(kWords);
+    HWY_UNROLL(16)
+    for (std::size_t lane = 1; lane < kLanes; ++lane) {
+      const auto passed = sums[lane - 1] < point;
+      below = hn::IfThenElse(passed, sums[lane - 1], below);
+      chosen -= hn::BitCast(kWords, hn::VecFromMask(kFloats, passed));
+    }
+    hn::Store(chosen, kWords, lanes);
+    store(point - below, rest);
+  }
+
   Stride stride_;
-  ScratchRow<Stride> running_;
+  float* running_;
 };
 
-template <class Stride>
-void draw_communities_of(Stride stride, const Links& links, std::size_t first, const Table& p,
-                         const Table& mixture, RandomLanes& random, std::span<std::uint32_t> communities) {
-  ColumnDraw<Stride> draw(stride);
-  const NodeId* const sources = links.source.data() + first;
-  const NodeId* const targets = links.target.data() + first;
-  const float* const rows = p.data();
-  const float* const mixtures = mixture.data();
-  const std::size_t mixture_step = mixture.rows() == 1 ? 0 : mixture.stride();
-  const std::size_t columns = p.columns();
+template <bool kMixed, class Stride>
+void draw_communities_of(Stride stride, const Links& links, std::size_t first, const Table& factors,
+                         const float* mixtures, RandomLanes& random, std::span<std::uint32_t> communities) {
+  ColumnDraws<Stride> draw(stride);
+  const float* const rows = factors.data();
+  const std::size_t columns = factors.columns();
   HWY_ALIGN std::array<float, kLargestBatch> uniform;
   for (std::size_t begin = 0; begin < communities.size(); begin += kLargestBatch) {
-    const std::size_t end = std::min(begin + kLargestBatch, communities.size());
-    kernels::fill_uniform(random, uniform.data(), end - begin);
-    for (std::size_t link = begin; link < end; ++link) {
+    const std::size_t count = std::min(kLargestBatch, communities.size() - begin);
+    const NodeId* const sources = links.source.data() + first + begin;
+    const NodeId* const targets = links.target.data() + first + begin;
+    std::uint32_t* const drawn = communities.data() + begin;
+    kernels::fill_uniform(random, uniform.data(), count);
+    const auto weights_of = [=](std::size_t link) HWY_ATTR {
       const float* const source = rows + sources[link] * stride;
       const float* const target = rows + targets[link] * stride;
-      const float* const shares = mixtures + link * mixture_step;
-      const std::uint32_t drawn =
-          draw([&](std::size_t k) HWY_ATTR { return load(source + k) * load(target + k) * load(shares + k); },
-               uniform[link - begin]);
-      if (drawn < columns) communities[link] = drawn;
-    }
+      return [=](std::size_t k) HWY_ATTR {
+        const Vector ends = load(source + k) * load(target + k);
+        return kMixed ? ends * load(mixtures + (begin + link) * stride + k) : ends;
+      };
+    };
+    draw(count, uniform.data(), weights_of, [=](std::size_t link, std::uint32_t column) {
+      if (column < columns) drawn[link] = column;
+    });
   }
 }
 
-void draw_communities(const Links& links, std::size_t first, const Table& p, const Table& mixture,
+void draw_communities(const Links& links, std::size_t first, const Table& factors, const Table* mixtures,
                       RandomLanes& random, std::span<std::uint32_t> communities) {
-  with_stride(p.stride(), [&](auto stride) HWY_ATTR {
-    draw_communities_of(stride, links, first, p, mixture, random, communities);
+  with_stride(factors.stride(), [&](auto stride) HWY_ATTR {
+    if (mixtures == nullptr) {
+      draw_communities_of<false>(stride, links, first, factors, nullptr, random, communities);
+    } else {
+      draw_communities_of<true>(stride, links, first, factors, mixtures->data(), random, communities);
+    }
   });
 }
 
@@ -131,42 +195,45 @@ HWY_INLINE void accept_moves(const Links& batches, std::span<const Move> moves, 
 
 template <class Stride>
 void collapsed_sweep_of(Stride stride, const Links& batches, CollapsedChain& chain, RandomLanes& random) {
-  constexpr hn::RebindToUnsigned<FloatTag> kWords;
-  ColumnDraw<Stride> draw(stride);
-  const NodeId* const sources = batches.source.data();
-  const NodeId* const targets = batches.target.data();
-  const float* const weights = batches.weight.data();
-  const std::uint32_t* const communities = chain.communities.data();
+  ColumnDraws<Stride> draw(stride);
   const float* const mass = chain.mass.data();
-  const float* const proposal = chain.proposal.data();
   const Vector least_mass = splat(chain.least_mass);
-  const auto lane_numbers = hn::Iota(kWords, 0);
+  ScratchRow<Stride> proposal(stride);
+  for (std::size_t k = 0; k < stride; k += kLanes) proposal.set(k, load(chain.proposal.data() + k));
+  // A window on this is a row with a single one, at any column.
+  thread_local std::vector<float> one_among_zeros;
+  one_among_zeros.assign(2 * stride, 0);
+  float* const one = &one_among_zeros[stride];
+  *one = 1;
   HWY_ALIGN std::array<float, kLargestBatch> uniform;
-  std::array<std::uint32_t, kLargestBatch> drawn;
   std::array<Move, kLargestBatch> moves;
 
   for (std::size_t batch = 0; batch < batches.group_count(); ++batch) {
     const std::uint32_t begin = batches.group_start[batch];
-    const std::uint32_t end = batches.group_start[batch + 1];
-    kernels::fill_uniform(random, uniform.data(), end - begin);
-    for (std::uint32_t link = begin; link < end; ++link) {
+    const std::uint32_t count = batches.group_start[batch + 1] - begin;
+    const NodeId* const sources = batches.source.data() + begin;
+    const NodeId* const targets = batches.target.data() + begin;
+    const float* const weights = batches.weight.data() + begin;
+    const std::uint32_t* const communities = chain.communities.data() + begin;
+    const auto without_own_link = [&](std::size_t link) HWY_ATTR {
       const float* const source = mass + sources[link] * stride;
       const float* const target = mass + targets[link] * stride;
-      const auto current = hn::Set(kWords, communities[link]);
-      const Vector weight = splat(weights[link]);
-      const auto without_own_link = [&](std::size_t k) HWY_ATTR {
-        const auto columns = lane_numbers + hn::Set(kWords, static_cast<std::uint32_t>(k));
-        const Vector own = hn::IfThenElseZero(hn::RebindMask(kFloats, columns == current), weight);
-        return hn::Max(load(source + k) - own, least_mass) * load(proposal + k) *
-               hn::Max(load(target + k) - own, least_mass);
+      const float* const current = one - communities[link];
+      return [=, &proposal, weight = weights[link]](std::size_t k) HWY_ATTR {
+        const Vector own = hn::LoadU(kFloats, current + k);
+        return hn::Max(hn::NegMulAdd(own, splat(weight), load(source + k)), least_mass) * proposal.get(k) *
+               hn::Max(hn::NegMulAdd(own, splat(weight), load(target + k)), least_mass);
       };
-      drawn[link - begin] = draw(without_own_link, uniform[link - begin]);
-    }
+    };
+    std::array<std::uint32_t, kLargestBatch> drawn;
+    kernels::fill_uniform(random, uniform.data(), count);
+    draw(count, uniform.data(), without_own_link,
+         [&](std::size_t link, std::uint32_t column) { drawn[link] = column; });
     // A loop of its own: a store whose address waited for a draw would hold up the next draw's loads.
     std::size_t move_count = 0;
-    for (std::uint32_t link = begin; link < end; ++link) {
-      moves[move_count] = {link, drawn[link - begin]};
-      move_count += drawn[link - begin] != communities[link] ? 1 : 0;
+    for (std::uint32_t link = 0; link < count; ++link) {
+      moves[move_count] = {begin + link, drawn[link]};
+      move_count += drawn[link] != communities[link] ? 1 : 0;
     }
     kernels::fill_uniform(random, uniform.data(), move_count);
     accept_moves(batches, {moves.data(), move_count}, uniform.data(), chain);
@@ -187,10 +254,10 @@ namespace mdmc::kernels {
 HWY_EXPORT(draw_communities);
 HWY_EXPORT(collapsed_sweep);
 
-void draw_communities(const Links& links, std::size_t first, const Table& p, const Table& mixture,
+void draw_communities(const Links& links, std::size_t first, const Table& factors, const Table* mixtures,
                       RandomLanes& random, std::span<std::uint32_t> communities) {
   const FlushDenormals flush;
-  HWY_DYNAMIC_DISPATCH(draw_communities)(links, first, p, mixture, random, communities);
+  HWY_DYNAMIC_DISPATCH(draw_communities)(links, first, factors, mixtures, random, communities);
 }
 
 void collapsed_sweep(const Links& batches, CollapsedChain& chain, RandomLanes& random) {

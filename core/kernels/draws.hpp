@@ -11,9 +11,9 @@
 
 namespace mdmc::kernels {
 
-/// Draws the communities of the links from `first` on, independently, with z_d ∝ p[i][k] p[j][k]
-/// mixture[d][k]. `mixture` has a row for each of `communities`, or one row for all.
-void draw_communities(const Links& links, std::size_t first, const Table& p, const Table& mixture,
+/// Draws the communities of the links from `first` on, independently, with z_d ∝ factors[i][k] factors[j][k]
+/// mixtures[d][k]. `mixtures`, if given, has a row for each of `communities`.
+void draw_communities(const Links& links, std::size_t first, const Table& factors, const Table* mixtures,
                       RandomLanes& random, std::span<std::uint32_t> communities);
 
 /// The collapsed sampler's state.

@@ -21,7 +21,8 @@ class FlushDenormals {
   static constexpr unsigned kFlushInputsAndOutputs = 0x8040;
   unsigned saved_ = _mm_getcsr();
 #else
-  FlushDenormals() = default;
+  // Arm's cores lose little time on denormal numbers. Not defaulted, or each guard would count as unused.
+  FlushDenormals() {}
 #endif
 };
 

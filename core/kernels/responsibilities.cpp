@@ -8,9 +8,7 @@
 #define HWY_TARGET_INCLUDE "core/kernels/responsibilities.cpp"
 #include <hwy/foreach_target.h>  // must precede the headers that depend on the target
 
-#include <hwy/contrib/math/math-inl.h>
-
-#include "core/kernels/vector-inl.hpp"
+#include "core/kernels/elementary-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace mdmc::kernels::HWY_NAMESPACE {
@@ -110,7 +108,7 @@ HWY_INLINE Vector exp_digamma(Vector argument) {
   series = hn::MulAdd(inverse_squared, series, splat(1.0F / 24));
   const Vector outer = x * (x + splat(2));
   const Vector shift = hn::MulAdd(outer, splat(-3), splat(-2)) / (outer * (x + splat(1)));
-  return hn::MulAdd(inverse, series, y) * hn::Exp(kFloats, shift);
+  return hn::MulAdd(inverse, series, y) * exp_of(shift);
 }
 
 void exp_digamma_of_sum(const Table& first, const Table& second, const Floats& scale, Table& out) {

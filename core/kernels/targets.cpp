@@ -14,7 +14,7 @@ namespace {
 
 std::string name_of(std::int64_t target) {
   if (target == HWY_AVX3) return "AVX-512";
-  if (target == HWY_SCALAR || target == HWY_EMU128) return "portable";
+  if (target == HWY_SCALAR) return "portable";
   return hwy::TargetName(target);
 }
 

@@ -1,7 +1,6 @@
 #include "core/kernels/variates.hpp"
 
 #include <algorithm>
-#include <numbers>
 
 #include "core/kernels/flush_denormals.hpp"
 
@@ -9,15 +8,10 @@
 #define HWY_TARGET_INCLUDE "core/kernels/variates.cpp"
 #include <hwy/foreach_target.h>  // must precede the headers that depend on the target
 
-#include <hwy/contrib/math/math-inl.h>
-
-#include "core/kernels/vector-inl.hpp"
+#include "core/kernels/elementary-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace mdmc::kernels::HWY_NAMESPACE {
-
-constexpr hn::RebindToUnsigned<FloatTag> kWords;
-constexpr hn::RebindToSigned<FloatTag> kIntegers;
 
 void fill_uniform(RandomLanes& random, float* out, std::size_t count) {
   for (std::size_t lane = 0; lane < kRowAlignment; lane += kLanes) {
@@ -43,86 +37,131 @@ void fill_uniform(RandomLanes& random, float* out, std::size_t count) {
   }
 }
 
-constexpr std::size_t kChunk = 1024;
-// Room for a compressing store past the last entry.
-template <class T>
-using Chunk = std::array<T, kChunk + 2 * kRowAlignment>;
+constexpr std::size_t kChunk = 2048;
+// Room for a packing store past the last entry.
+using Chunk = std::array<float, kChunk + 2 * kRowAlignment>;
+
+/// Stores the lanes that a mask selects next to each other.
+class Packer {
+ public:
+  HWY_INLINE explicit Packer(hn::Mask<FloatTag> mask) : mask_(mask) {}
+  HWY_INLINE std::size_t count() const { return hn::CountTrue(kFloats, mask_); }
+
+#if HWY_TARGET == HWY_AVX2
+  // With g++, Highway's Compress copies its table for AVX2 to the stack at each call.
+  HWY_INLINE void store(Vector values, float* to) const {
+    static constexpr auto kOrders = [] {
+      std::array<std::array<std::uint8_t, kLanes>, 1U << kLanes> orders{};
+      for (unsigned bits = 0; bits < orders.size(); ++bits) {
+        for (std::uint8_t lane = 0, taken = 0; lane < kLanes; ++lane) {
+          if ((bits >> lane & 1U) != 0) orders[bits][taken++] = lane;
+        }
+      }
+      return orders;
+    }();
+    std::array<std::uint8_t, 8> bits;
+    hn::StoreMaskBits(kFloats, mask_, bits.data());
+    const auto order =
+        hn::PromoteTo(kIntegers, hn::LoadU(hn::Rebind<std::uint8_t, FloatTag>(), kOrders[bits[0]].data()));
+    hn::StoreU(hn::TableLookupLanes(values, hn::IndicesFromVec(kFloats, order)), kFloats, to);
+  }
+#else
+  HWY_INLINE void store(Vector values, float* to) const {
+    hn::StoreU(hn::Compress(values, mask_), kFloats, to);
+  }
+#endif
+
+ private:
+  hn::Mask<FloatTag> mask_;
+};
 
 // Box and Muller's method: each pair of vectors of uniform variates becomes a pair of normal ones.
 void fill_normal(RandomLanes& random, float* out, std::size_t count) {
   const std::size_t half = padded((count + 1) / 2);
   HWY_NAMESPACE::fill_uniform(random, out, 2 * half);
   for (std::size_t at = 0; at < half; at += kLanes) {
-    const Vector radius = hn::Sqrt(splat(-2) * hn::Log(kFloats, load(out + at)));
-    const Vector angle = load(out + half + at) * splat(2 * std::numbers::pi_v<float>);
-    store(radius * hn::Cos(kFloats, angle), out + at);
-    store(radius * hn::Sin(kFloats, angle), out + half + at);
+    const Vector radius = hn::Sqrt(splat(-2) * log_of(load(out + at)));
+    Vector cosine;
+    Vector sine;
+    point_on_circle(load(out + half + at), cosine, sine);
+    store(radius * cosine, out + at);
+    store(radius * sine, out + half + at);
   }
 }
 
-/// The draws of a chunk that are still open.
+/// The draws of a chunk that are still open. Gamma(a) = Gamma(a + 1) U^(1/a), and `boost` is the second
+/// factor.
 struct OpenDraws {
-  HWY_ALIGN Chunk<std::int32_t> position{};
-  HWY_ALIGN Chunk<float> shape{};
+  HWY_ALIGN Chunk position{};
+  HWY_ALIGN Chunk shape{};
+  HWY_ALIGN Chunk boost{};
   std::size_t count = 0;
 };
 
-// Gamma(a) = Gamma(a + 1) U^(1/a). This writes the second factor, and opens a draw of the first only where
-// the product can exceed kLeastGamma: most shapes are tiny, and most of their factors vanish.
-void draw_boosts(RandomLanes& random, float* cells, std::size_t count, OpenDraws& open) {
+// Most shapes are tiny, and most of their boosts vanish. A draw is opened only where it may exceed
+// kLeastGamma, which needs U > exp(−39 a) ≥ 1 − 39 a.
+void open_draws(RandomLanes& random, float* cells, std::size_t count, OpenDraws& open) {
   constexpr float kVanishing = -39;  // ln kLeastGamma, less ln of the largest variate that can follow
-  HWY_ALIGN Chunk<float> uniform;
+  HWY_ALIGN Chunk uniform;
   HWY_NAMESPACE::fill_uniform(random, uniform.data(), count);
   std::size_t opened = 0;
-  for (std::size_t at = 0; at < count; at += kLanes) {
+  Vector positions = hn::Iota(kFloats, 0);
+  for (std::size_t at = 0; at < count; at += kLanes, positions += splat(kLanes)) {
     const Vector shape = load(cells + at);
-    const Vector log_boost = hn::Log(kFloats, load(&uniform[at])) / hn::Max(shape, splat(1e-30F));
-    const auto matters = log_boost > splat(kVanishing);
-    store(
-        hn::IfThenElse(matters, hn::Exp(kFloats, hn::Max(log_boost, splat(kVanishing))), splat(kLeastGamma)),
-        cells + at);
-    const auto positions = hn::Set(kIntegers, static_cast<std::int32_t>(at)) + hn::Iota(kIntegers, 0);
-    hn::StoreU(hn::Compress(positions, hn::RebindMask(kIntegers, matters)), kIntegers,
-               &open.position[opened]);
-    hn::StoreU(hn::Compress(shape, matters), kFloats, &open.shape[opened]);
-    opened += hn::CountTrue(kFloats, matters);
+    const Vector chance = load(&uniform[at]);
+    const Packer matters(chance > hn::MulAdd(shape, splat(kVanishing), splat(1)));
+    store(splat(kLeastGamma), cells + at);
+    matters.store(positions, &open.position[opened]);
+    matters.store(shape, &open.shape[opened]);
+    matters.store(chance, &open.boost[opened]);
+    opened += matters.count();
   }
   open.count = opened;
+  for (std::size_t at = 0; at < opened; at += kLanes)
+    store(log_of(load(&open.boost[at])) / load(&open.shape[at]), &open.boost[at]);
+  for (std::size_t at = 0; at < opened; at += kLanes)
+    store(exp_of(hn::Max(load(&open.boost[at]), splat(kVanishing))), &open.boost[at]);
 }
 
-// One attempt at each open draw; the few rejected ones stay open.
+// One attempt at each open draw; the few rejected ones stay open. Short loops overlap their latencies better
+// than one long loop.
 void attempt_draws(RandomLanes& random, float* cells, OpenDraws& open) {
-  HWY_ALIGN Chunk<float> variate;
-  HWY_ALIGN Chunk<float> uniform;
-  fill_normal(random, variate.data(), open.count);
-  HWY_NAMESPACE::fill_uniform(random, uniform.data(), open.count);
-  for (std::size_t at = 0; at < open.count; at += kLanes) {
-    const Vector d = load(&open.shape[at]) + splat(2.0F / 3);
+  const std::size_t count = open.count;
+  HWY_ALIGN Chunk variate;
+  HWY_ALIGN Chunk slack;
+  fill_normal(random, variate.data(), count);
+  HWY_NAMESPACE::fill_uniform(random, slack.data(), count);
+  for (std::size_t at = 0; at < count; at += kLanes) {
     const Vector normal = load(&variate[at]);
-    const Vector root = splat(1) + normal / hn::Sqrt(splat(9) * d);
-    const Vector cube = hn::Max(root * root * root, splat(1e-30F));
-    const Vector bound =
-        hn::MulAdd(d, splat(1) - cube + hn::Log(kFloats, cube), splat(0.5F) * normal * normal);
-    const auto accepted = hn::And(root > splat(0), hn::Log(kFloats, load(&uniform[at])) < bound);
-    store(hn::IfThenElseZero(accepted, d * cube), &variate[at]);
+    store(hn::MulSub(splat(0.5F) * normal, normal, log_of(load(&slack[at]))), &slack[at]);
+    // A root that is not positive must be rejected, as one so small always is.
+    const Vector root = hn::Max(
+        splat(1) + normal / hn::Sqrt(hn::MulAdd(load(&open.shape[at]), splat(9), splat(6))), splat(1e-12F));
+    store(root * root * root, &variate[at]);
   }
-  std::size_t rejected = 0;
-  for (std::size_t at = 0; at < open.count; ++at) {
-    if (variate[at] > 0) {
-      float& cell = cells[open.position[at]];
-      cell = std::max(cell * variate[at], kLeastGamma);
-    } else {
-      open.position[rejected] = open.position[at];
-      open.shape[rejected++] = open.shape[at];
-    }
+  for (std::size_t at = 0; at < count; at += kLanes) {
+    const Vector d = load(&open.shape[at]) + splat(2.0F / 3);
+    const Vector cube = load(&variate[at]);
+    store(hn::MulAdd(d, splat(1) - cube + log_of(cube), load(&slack[at])), &slack[at]);
+    store(hn::Max(d * cube * load(&open.boost[at]), splat(kLeastGamma)), &variate[at]);
   }
-  open.count = rejected;
+  for (std::size_t at = 0; at < count; ++at)
+    cells[static_cast<std::int32_t>(open.position[at])] = variate[at];
+  std::size_t kept = 0;
+  for (std::size_t at = 0; at < count; at += kLanes) {
+    const Packer rejected(
+        hn::And(load(&slack[at]) <= splat(0), hn::FirstN(kFloats, std::min(kLanes, count - at))));
+    for (Chunk* column : {&open.position, &open.shape, &open.boost})
+      rejected.store(load(&(*column)[at]), &(*column)[kept]);
+    kept += rejected.count();
+  }
+  open.count = kept;
 }
 
 void draw_gamma(RandomLanes& random, Table& shapes) {
   OpenDraws open;
   for (std::size_t first = 0; first < shapes.size(); first += kChunk) {
-    draw_boosts(random, shapes.data() + first, std::min(kChunk, shapes.size() - first), open);
+    open_draws(random, shapes.data() + first, std::min(kChunk, shapes.size() - first), open);
     while (open.count > 0) attempt_draws(random, shapes.data() + first, open);
   }
 }

@@ -21,6 +21,8 @@ namespace hn = hwy::HWY_NAMESPACE;
 using FloatTag = hn::CappedTag<float, kRowAlignment>;
 using Vector = hn::Vec<FloatTag>;
 inline constexpr FloatTag kFloats;
+inline constexpr hn::RebindToUnsigned<FloatTag> kWords;
+inline constexpr hn::RebindToSigned<FloatTag> kIntegers;
 inline constexpr std::size_t kLanes = hn::MaxLanes(kFloats);
 
 HWY_INLINE Vector load(const float* from) { return hn::Load(kFloats, from); }

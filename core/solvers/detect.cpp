@@ -16,10 +16,10 @@ namespace solvers {
 namespace {
 
 constexpr std::array kSolvers{
-    SolverRow{Solver::kAuto, "auto", solve_auto, 2, 0, 0, 0, 0},
+    SolverRow{Solver::kAuto, "auto", solve_auto, 3, 0, 0, 0, 0},
     SolverRow{Solver::kEm, "em", solve_mdmc<em_fit>, 1, 1000, 10, 0, 0.15},
     SolverRow{Solver::kVb, "vb", solve_mdmc<vb_fit>, 1, 100, 9, 1, 3},
-    SolverRow{Solver::kGs, "gs", solve_mdmc<gs_fit>, 1, 0, 12, 0, 8},
+    SolverRow{Solver::kGs, "gs", solve_mdmc<gs_fit>, 2, 0, 12, 0, 8},
     SolverRow{Solver::kCgs, "cgs", solve_mdmc<cgs_fit>, 1, 0, 11, 0, 3.5},
     SolverRow{Solver::kBkn, "bkn", solve_bkn, 1, 1000, 4, 0, 2},
 };

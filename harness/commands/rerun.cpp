@@ -71,7 +71,8 @@ int rerun_command(const std::string& folder, const std::string& key, const std::
     notice(same ? "the numbers match the stored record"
            : today.version != experiment.methods[trial.method].version
                ? "the numbers differ from the stored record, since the method has changed"
-               : fmt::format("the numbers differ from the stored record, which ran on {}",
+               : fmt::format("the numbers differ from the stored record, which ran on {}; another CPU target "
+                             "or build may round differently",
                              plain_text(stored["cpu_target"])));
   }
   return kDone;

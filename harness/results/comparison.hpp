@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "harness/run/plan.hpp"
+#include "harness/plan/plan.hpp"
 
 namespace harness {
 

@@ -5,7 +5,7 @@
 #include <optional>
 #include <vector>
 
-#include "harness/run/plan.hpp"
+#include "harness/plan/plan.hpp"
 #include "harness/system/files.hpp"
 
 namespace harness {

@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "harness/config/network_file.hpp"
-#include "harness/run/plan.hpp"
+#include "harness/plan/plan.hpp"
 
 namespace harness {
 

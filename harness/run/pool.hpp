@@ -4,8 +4,8 @@
 #include <functional>
 #include <vector>
 
+#include "harness/plan/plan.hpp"
 #include "harness/results/store.hpp"
-#include "harness/run/plan.hpp"
 
 namespace harness {
 

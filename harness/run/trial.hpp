@@ -5,7 +5,7 @@
 #include <memory>
 
 #include "harness/config/network_file.hpp"
-#include "harness/run/plan.hpp"
+#include "harness/plan/plan.hpp"
 #include "harness/system/files.hpp"
 
 namespace harness {

@@ -2,7 +2,10 @@
 import hashlib
 import json
 import os
+import platform
 from pathlib import Path
+
+import pytest
 
 DATA = Path(__file__).resolve().parents[1] / "data"
 RECORDED = DATA / "behaviours.json"
@@ -51,6 +54,7 @@ def fingerprints(harness):
             for (name, behaviour), contents in sorted(parts.items())}
 
 
+@pytest.mark.skipif(platform.machine() != "x86_64", reason="other CPUs round differently")
 def test_changed_output_comes_with_a_raised_behaviour(harness):
     recorded, now = json.loads(RECORDED.read_text()), fingerprints(harness)
     unannounced = [name for name, old in recorded.items()

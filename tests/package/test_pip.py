@@ -5,7 +5,7 @@ import subprocess
 import zipfile
 from pathlib import Path
 
-SYSTEM_LIBRARIES = ("libtbb", "libhwy", "libfmt", "libpugixml", "libyaml-cpp")
+SYSTEM_LIBRARIES = ("libtbb", "libhwy", "libfmt", "libpugixml", "libyaml-cpp", "libarchive")
 
 
 def run(*command, **options):

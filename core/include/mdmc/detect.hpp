@@ -6,19 +6,11 @@
 #include <string_view>
 
 #include "mdmc/graph.hpp"
+#include "mdmc/hooks.hpp"
 #include "mdmc/options.hpp"
 #include "mdmc/result.hpp"
 
 namespace mdmc {
-
-struct Hooks {
-  /// Polled often, from any thread; when it returns true, `detect` throws Stopped.
-  std::function<bool()> should_stop;
-  /// Called after each Markov step.
-  std::function<void(const Step&)> on_step;
-  /// Called as `auto` begins each stage of each part of the graph: "partition", "overlaps" and "levels".
-  std::function<void(std::string_view)> on_stage;
-};
 
 /// Runs a solver. The result depends on the graph, the options and the CPU target, and not on the number
 /// of threads, which is that of the caller's oneTBB arena. Isolated nodes stay unassigned. Throws InputError

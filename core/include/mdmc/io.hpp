@@ -1,6 +1,5 @@
 // Reading and writing graphs and covers. Files may be compressed, and in UTF-8, UTF-16 or Windows-1252; the
-// path
-// "-" is standard input. Readers take linear time, and throw InputError with the file, line and remedy.
+// path "-" is standard input. Readers take linear time, and throw InputError with the file, line and remedy.
 #pragma once
 
 #include <cstddef>

@@ -1,6 +1,9 @@
 #pragma once
 
-#include "mdmc/detect.hpp"
+#include "mdmc/graph.hpp"
+#include "mdmc/hooks.hpp"
+#include "mdmc/options.hpp"
+#include "mdmc/result.hpp"
 
 namespace mdmc::solvers {
 

@@ -5,6 +5,7 @@
 #include <cstdint>
 
 #include "core/solvers/common/stop.hpp"
+#include "mdmc/options.hpp"
 
 namespace mdmc::solvers {
 

@@ -3,7 +3,8 @@
 
 #include <vector>
 
-#include "mdmc/detect.hpp"
+#include "mdmc/options.hpp"
+#include "mdmc/result.hpp"
 
 namespace mdmc::solvers {
 

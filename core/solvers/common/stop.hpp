@@ -1,7 +1,7 @@
 #pragma once
 
-#include "mdmc/detect.hpp"
 #include "mdmc/error.hpp"
+#include "mdmc/hooks.hpp"
 
 namespace mdmc::solvers {
 

@@ -1,7 +1,10 @@
 // Ball, Karrer and Newman's link model.
 #pragma once
 
-#include "mdmc/detect.hpp"
+#include "mdmc/graph.hpp"
+#include "mdmc/hooks.hpp"
+#include "mdmc/options.hpp"
+#include "mdmc/result.hpp"
 
 namespace mdmc::solvers {
 

@@ -2,6 +2,7 @@
 // `sample_mixture`, each link's π_d ~ Dirichlet(η + z_d) is drawn and takes η's place, as the paper prints
 // it.
 #include <algorithm>
+#include <cmath>
 #include <span>
 
 #include "core/kernels/draws.hpp"
@@ -20,9 +21,8 @@ class Gs final : public StepFit {
         communities_(problem.random_communities()),
         p_(problem.node_table()),
         counts_(problem.node_table()),
-        mixture_(problem.options.sample_mixture ? std::min(kernels::kLargestBatch, problem.links.size()) : 1,
+        mixture_(problem.options.sample_mixture ? std::min(kernels::kLargestBatch, problem.links.size()) : 0,
                  problem.communities()),
-
         mean_counts_(problem.nodes(), problem.communities()),
         sums_(problem.communities()) {
     count_link_ends(problem.links, communities_, counts_);
@@ -51,16 +51,17 @@ class Gs final : public StepFit {
     kernels::add_and_scale(prior.mass, counts_, scale_, p_);
     kernels::draw_gamma(random_, p_);
     kernels::column_sums(p_, sums_);
-    fill_row(scale_, sums_.size(), [&](std::size_t k) { return 1 / sums_[k]; });
+    // Without a mixture for each link, each of a link's two ends brings the root of η_k's share.
+    const double eta_sum = prior.eta_sum();
+    fill_row(scale_, sums_.size(), [&](std::size_t k) {
+      return (problem_.options.sample_mixture ? 1 : std::sqrt(prior.eta[k] / eta_sum)) / sums_[k];
+    });
     kernels::scale_columns(p_, scale_, p_);
   }
 
   void draw_communities(const Prior& prior) {
     if (!problem_.options.sample_mixture) {
-      const double eta_sum = prior.eta_sum();
-      std::transform(prior.eta.begin(), prior.eta.end(), mixture_[0],
-                     [&](double eta) { return static_cast<float>(eta / eta_sum); });
-      kernels::draw_communities(problem_.links, 0, p_, mixture_, random_, communities_);
+      kernels::draw_communities(problem_.links, 0, p_, nullptr, random_, communities_);
       return;
     }
     fill_row(scale_, sums_.size(), [&](std::size_t k) { return prior.eta[k]; });
@@ -72,7 +73,7 @@ class Gs final : public StepFit {
         if (link < chunk.size()) mixture_[link][chunk[link]] += 1;
       }
       kernels::draw_gamma(random_, mixture_);  // the draw below needs no normalised π
-      kernels::draw_communities(problem_.links, first, p_, mixture_, random_, chunk);
+      kernels::draw_communities(problem_.links, first, p_, &mixture_, random_, chunk);
     }
   }
 

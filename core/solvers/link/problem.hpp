@@ -8,8 +8,11 @@
 #include "core/kernels/table.hpp"
 #include "core/solvers/common/stop.hpp"
 #include "core/support/random.hpp"
-#include "mdmc/detect.hpp"
 #include "mdmc/error.hpp"
+#include "mdmc/graph.hpp"
+#include "mdmc/hooks.hpp"
+#include "mdmc/options.hpp"
+#include "mdmc/result.hpp"
 
 namespace mdmc::solvers {
 

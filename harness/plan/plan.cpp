@@ -1,4 +1,4 @@
-#include "harness/run/plan.hpp"
+#include "harness/plan/plan.hpp"
 
 #include <fmt/format.h>
 
