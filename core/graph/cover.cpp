@@ -13,6 +13,7 @@ LabelledCover with_labels(const Cover& cover, const Graph& graph) {
   LabelledCover labelled;
   for (const Community& community : cover) {
     std::vector<std::string>& members = labelled.communities.emplace_back();
+    members.reserve(community.size());
     for (const NodeId node : community) members.push_back(graph.label(node));
     labelled.names.push_back(std::to_string(labelled.communities.size()));
   }

@@ -64,7 +64,8 @@ Dialect cover_dialect(const Text& text) {
   for (Rows rows(text, {.separator = '\t', .hashtags = dialect.hashtags});
        text.content.find('\t') != std::string::npos && rows.next();) {
     tabs |= rows.size() > 1;
-    only_numbers &= rows.raw().find_first_not_of("0123456789 \t") == std::string_view::npos;
+    only_numbers &= std::ranges::all_of(
+        rows.raw(), [](char c) { return (c >= '0' && c <= '9') || c == ' ' || c == '\t'; });
     if (tabs && !only_numbers) return {.separator = '\t', .hashtags = dialect.hashtags};
   }
   if (tabs) dialect.separator = kBlanks;

@@ -55,7 +55,7 @@ std::string as_integer(std::string_view label) {
 bool splits_numbers(const Graph& graph) {
   bool any_unusual = false;
   for (NodeId node = 0; node < graph.node_count() && !any_unusual; ++node)
-    any_unusual = graph.label(node).find_first_of(".e") != std::string::npos;
+    any_unusual = std::ranges::any_of(graph.label(node), [](char c) { return c == '.' || c == 'e'; });
   if (!any_unusual) return false;
   LabelIndex numbers;
   for (NodeId node = 0; node < graph.node_count(); ++node) {

@@ -1,6 +1,7 @@
 #include "core/io/fields.hpp"
 
 #include <algorithm>
+#include <array>
 #include <charconv>
 
 namespace mdmc::io {
@@ -35,12 +36,13 @@ std::string lower_case(std::string_view text) {
 }
 
 std::vector<std::string_view> words_of(std::string_view line, std::string_view separators) {
+  std::array<bool, 256> separates{};  // find_first_of would call memchr for each byte
+  for (const unsigned char separator : separators) separates[separator] = true;
   std::vector<std::string_view> words;
-  for (std::size_t at = line.find_first_not_of(separators); at != std::string_view::npos;
-       at = line.find_first_not_of(separators, at)) {
-    const std::size_t end = std::min(line.find_first_of(separators, at), line.size());
-    words.push_back(line.substr(at, end - at));
-    at = end;
+  for (std::size_t at = 0, start = 0; at <= line.size(); ++at) {
+    if (at < line.size() && !separates[static_cast<unsigned char>(line[at])]) continue;
+    if (at > start) words.push_back(line.substr(start, at - start));
+    start = at + 1;
   }
   return words;
 }
@@ -88,8 +90,10 @@ std::string in_quotes(std::string_view field) {
 }
 
 std::string quoted_if_needed(std::string_view field, char separator) {
-  const bool plain = !field.empty() && field == trim(field) && field.find_first_of("\"#%`") != 0 &&
-                     field.find_first_of(std::string{separator, '\n', '\r'}) == std::string_view::npos;
+  const bool plain = !field.empty() && field == trim(field) &&
+                     std::string_view("\"#%`").find(field[0]) == std::string_view::npos &&
+                     std::none_of(field.begin(), field.end(),
+                                  [&](char c) { return c == separator || c == '\n' || c == '\r'; });
   return plain ? std::string(field) : in_quotes(field);
 }
 

@@ -161,32 +161,38 @@ void draw_communities(const Links& links, std::size_t first, const Table& factor
   });
 }
 
-struct Move {
-  std::uint32_t link;
-  std::uint32_t community;
+/// The links of one batch, and the communities that were drawn for them.
+struct Batch {
+  const NodeId* sources;
+  const NodeId* targets;
+  const float* weights;
+  std::uint32_t* communities;
+  std::array<std::uint32_t, kLargestBatch> drawn;
 };
 
-HWY_INLINE void accept_moves(const Links& batches, std::span<const Move> moves, const float* uniform,
-                             CollapsedChain& chain) {
+template <class Stride>
+HWY_INLINE void accept_moves(Stride stride, const Batch& batch, std::span<const std::uint32_t> moving,
+                             const float* uniform, CollapsedChain& chain) {
   float* const mass = chain.mass.data();
   double* const totals = chain.totals.data();
-  const std::size_t stride = chain.mass.stride();
+  const double* const proposal_over_eta = chain.proposal_over_eta.data();
   const std::size_t columns = chain.mass.columns();
-  for (const auto [link, to] : moves) {
+  for (const std::uint32_t link : moving) {
     const double chance = *uniform++;
+    const std::uint32_t from = batch.communities[link];
+    const std::uint32_t to = batch.drawn[link];
     if (to >= columns) continue;
-    const std::uint32_t from = chain.communities[link];
-    const float weight = batches.weight[link];
+    const float weight = batch.weights[link];
     const double from_total = totals[from] - 2 * weight;
     const double to_total = totals[to];
-    if (chance * chain.proposal_over_eta[to] * (to_total * (to_total + 1)) >
-        chain.proposal_over_eta[from] * (from_total * (from_total + 1))) {
+    if (chance * proposal_over_eta[to] * (to_total * (to_total + 1)) >
+        proposal_over_eta[from] * (from_total * (from_total + 1))) {
       continue;
     }
     totals[from] = from_total;
     totals[to] = to_total + 2 * weight;
-    chain.communities[link] = to;
-    for (float* const row : {mass + batches.source[link] * stride, mass + batches.target[link] * stride}) {
+    batch.communities[link] = to;
+    for (float* const row : {mass + batch.sources[link] * stride, mass + batch.targets[link] * stride}) {
       row[from] -= weight;
       row[to] += weight;
     }
@@ -206,37 +212,42 @@ void collapsed_sweep_of(Stride stride, const Links& batches, CollapsedChain& cha
   float* const one = &one_among_zeros[stride];
   *one = 1;
   HWY_ALIGN std::array<float, kLargestBatch> uniform;
-  std::array<Move, kLargestBatch> moves;
+  std::array<std::uint32_t, kLargestBatch> moving;
+  Batch batch;
 
-  for (std::size_t batch = 0; batch < batches.group_count(); ++batch) {
-    const std::uint32_t begin = batches.group_start[batch];
-    const std::uint32_t count = batches.group_start[batch + 1] - begin;
-    const NodeId* const sources = batches.source.data() + begin;
-    const NodeId* const targets = batches.target.data() + begin;
-    const float* const weights = batches.weight.data() + begin;
-    const std::uint32_t* const communities = chain.communities.data() + begin;
+  for (std::size_t group = 0; group < batches.group_count(); ++group) {
+    const std::uint32_t begin = batches.group_start[group];
+    const std::uint32_t count = batches.group_start[group + 1] - begin;
+    batch.sources = batches.source.data() + begin;
+    batch.targets = batches.target.data() + begin;
+    batch.weights = batches.weight.data() + begin;
+    batch.communities = chain.communities.data() + begin;
     const auto without_own_link = [&](std::size_t link) HWY_ATTR {
-      const float* const source = mass + sources[link] * stride;
-      const float* const target = mass + targets[link] * stride;
-      const float* const current = one - communities[link];
-      return [=, &proposal, weight = weights[link]](std::size_t k) HWY_ATTR {
+      const float* const source = mass + batch.sources[link] * stride;
+      const float* const target = mass + batch.targets[link] * stride;
+      const std::size_t ahead = std::min<std::size_t>(link + 8, count - 1);
+      for (std::size_t k = 0; k < std::min<std::size_t>(stride, 4 * kRowAlignment); k += kRowAlignment) {
+        __builtin_prefetch(mass + batch.sources[ahead] * stride + k);
+        __builtin_prefetch(mass + batch.targets[ahead] * stride + k);
+      }
+      const float* const current = one - batch.communities[link];
+      return [=, &proposal, weight = batch.weights[link]](std::size_t k) HWY_ATTR {
         const Vector own = hn::LoadU(kFloats, current + k);
         return hn::Max(hn::NegMulAdd(own, splat(weight), load(source + k)), least_mass) * proposal.get(k) *
                hn::Max(hn::NegMulAdd(own, splat(weight), load(target + k)), least_mass);
       };
     };
-    std::array<std::uint32_t, kLargestBatch> drawn;
     kernels::fill_uniform(random, uniform.data(), count);
     draw(count, uniform.data(), without_own_link,
-         [&](std::size_t link, std::uint32_t column) { drawn[link] = column; });
+         [&](std::size_t link, std::uint32_t column) { batch.drawn[link] = column; });
     // A loop of its own: a store whose address waited for a draw would hold up the next draw's loads.
     std::size_t move_count = 0;
     for (std::uint32_t link = 0; link < count; ++link) {
-      moves[move_count] = {begin + link, drawn[link]};
-      move_count += drawn[link] != communities[link] ? 1 : 0;
+      moving[move_count] = link;
+      move_count += batch.drawn[link] != batch.communities[link] ? 1 : 0;
     }
     kernels::fill_uniform(random, uniform.data(), move_count);
-    accept_moves(batches, {moves.data(), move_count}, uniform.data(), chain);
+    accept_moves(stride, batch, {moving.data(), move_count}, uniform.data(), chain);
   }
 }
 

@@ -5,6 +5,7 @@
 #include <tbb/parallel_for.h>
 #include <tbb/task_arena.h>
 
+#include <atomic>
 #include <cstdint>
 #include <vector>
 
@@ -70,6 +71,16 @@ void for_node_ranges(const Network& network, const Visit& visit) {
                     visit);
 }
 
+/// Calls `visit(node)` for each node, perhaps on several threads, where that takes only nanoseconds.
+template <class Visit>
+void for_nodes(const Network& network, const Visit& visit) {
+  constexpr std::size_t kNodesPerTask = 16384;
+  tbb::parallel_for(tbb::blocked_range<NodeId>(0, static_cast<NodeId>(network.size()), kNodesPerTask),
+                    [&](const tbb::blocked_range<NodeId>& range) {
+                      for (NodeId node = range.begin(), end = range.end(); node < end; ++node) visit(node);
+                    });
+}
+
 /// Calls `visit(node, neighbour)` once for each link, on this thread.
 template <class Visit>
 void for_each_link(const Network& network, const Visit& visit) {
@@ -98,17 +109,21 @@ std::size_t sweep_batches(const Network& network, const Due& due, const Choose& 
       ends += taken * network.neighbours[node].size();
     }
     const auto threads = static_cast<std::size_t>(tbb::this_task_arena::max_concurrency());
-    const std::size_t tasks = std::min({ends / kEndsPerTask, count, 2 * threads});
-    if (tasks < 2 || threads == 1) {
+    const std::size_t tasks = std::min({ends / kEndsPerTask, count, threads});
+    if (tasks < 2) {
       choose(std::span<const NodeId>(nodes).first(count), std::size_t{0});
     } else {
-      tbb::parallel_for(
-          std::size_t{0}, tasks,
-          [&](std::size_t task) {
-            const std::size_t first = task * count / tasks;
-            choose(std::span<const NodeId>(nodes).subspan(first, (task + 1) * count / tasks - first), first);
-          },
-          tbb::simple_partitioner());
+      // Each claim is a share of what is left, so that the threads finish together whenever they began.
+      const std::size_t least = 1 + count * (kEndsPerTask / 2) / ends;
+      std::atomic<std::size_t> next = 0;
+      const auto work = [&](std::size_t /*task*/) {
+        for (std::size_t first = next; first < count; first = next) {
+          const std::size_t taken = std::min(count - first, std::max(least, (count - first) / (2 * tasks)));
+          if (next.compare_exchange_weak(first, first + taken))
+            choose(std::span<const NodeId>(nodes).subspan(first, taken), first);
+        }
+      };
+      tbb::parallel_for(std::size_t{0}, tasks, work, tbb::simple_partitioner());
     }
     for (std::size_t place = 0; place < count; ++place) apply(nodes[place], place);
     all_ends += ends;

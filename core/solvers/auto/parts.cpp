@@ -163,13 +163,13 @@ Result joined(const Graph& graph, std::vector<SolvedPart> parts, std::size_t lev
   result.structure_found = parts.front().structured;
   parts.clear();
   tbb::parallel_for(std::size_t{0}, levels.size(), [&](std::size_t index) {
+    if (index == 0) result.link_community = link_communities(graph, result.cover);
     levels[index].parent = index == 0
                                ? std::vector(levels[0].cover.size(), kNoCommunity)
                                : parents_in(levels[index - 1].cover, levels[index].cover, graph.node_count());
   });
   result.component.clear();
   result.evidence = levels[level - 1].evidence;
-  result.link_community = link_communities(graph, result.cover);
   result.levels = std::move(levels);
   result.level = level;
   return result;

@@ -16,6 +16,7 @@ std::unique_ptr<SetChain> fitting_chain(const Network& network, const Labels& st
   // Overlaps that explain the triangles are found early, so a chain that makes no headway will not fit.
   const double at_first = triangles() - tuning::kMostTriangles;
   const auto on_course = [&](double done) {
+    if (pairs.nodes_differ && chain->model().dispersion > 2 * tuning::kMostDispersion) return false;
     return at_first <= 0 || triangles() - tuning::kMostTriangles <= (1 - done) * at_first;
   };
   if (!chain->burn_in(random, 1, on_course)) return nullptr;

@@ -1,7 +1,11 @@
 #include "core/solvers/auto/cover/model_checks.hpp"
 
+#include <tbb/enumerable_thread_specific.h>
+
 #include <algorithm>
+#include <array>
 #include <cmath>
+#include <numeric>
 
 #include "core/support/sparse_sums.hpp"
 
@@ -19,46 +23,56 @@ double nesting(const SetChain& chain) {
   for (NodeId node = 0; node < network.size(); ++node) volume[labels[node]] += network.degree[node];
   const double per_volumes = chain.model().chance_rate;
 
-  SparseSums<float> links_to(members.size());
-  double bunched = 0;
-  double all = 1;
-  for (std::uint32_t community = 0; community < members.size(); ++community) {
+  tbb::enumerable_thread_specific<SparseSums<float>> sums(members.size());
+  std::vector<double> bunched(members.size());
+  std::vector<double> all(members.size());
+  tbb::parallel_for(std::size_t{0}, members.size(), [&](std::size_t community) {
+    SparseSums<float>& links_to = sums.local();
     for (const NodeId node : members[community]) {
       for (const auto [other, weight] : network.neighbours[node]) {
         if (!sets.share_community(node, other)) links_to.add(labels[other], weight);
       }
     }
     for (const std::uint32_t partner : links_to.keys()) {
-      all += links_to[partner];
+      all[community] += links_to[partner];
       const double expected = per_volumes * volume[community] * volume[partner];
-      bunched += std::max(0.0, links_to[partner] - expected - 2 * std::sqrt(expected) - 1);
+      bunched[community] += std::max(0.0, links_to[partner] - expected - 2 * std::sqrt(expected) - 1);
     }
     links_to.clear();
-  }
-  return bunched / all;
+  });
+  return std::accumulate(bunched.begin(), bunched.end(), 0.0) / std::accumulate(all.begin(), all.end(), 1.0);
 }
 
 double triangle_excess(const SetChain& chain, Random random) {
   constexpr int kPaths = 60000;  // for an error of about 1%
+  constexpr int kShares = 50;
   const Network& network = chain.network();
   const auto in_graph_order = [&](const Neighbour& a, const Neighbour& b) {
     return network.original[a.node] < network.original[b.node];
   };
-  double closed = 1;
-  double expected = 1;
-  for (int path = 0; path < kPaths && closed < kPaths / 6.0; ++path) {
-    const auto around = network.neighbours[random.below(network.size())];
-    const Neighbour one = around[random.below(around.size())];
-    const Neighbour other = around[random.below(around.size())];
-    if (one.node == other.node) continue;
-    const auto linked = network.neighbours[one.node];
-    closed += std::binary_search(linked.begin(), linked.end(), other, in_graph_order) ? 1 : 0;
-    const double free_degrees =
-        (network.degree[one.node] - one.weight) * (network.degree[other.node] - other.weight);
-    expected += std::min(
-        1.0, free_degrees * chain.model().link_rate(chain.sets()[one.node], chain.sets()[other.node]));
-  }
-  return closed / expected;
+  std::array<double, kShares> closed{};
+  std::array<double, kShares> expected{};
+  tbb::parallel_for(0, kShares, [&, seed = random.bits()](int share) {
+    Random own(derive_seed(seed, share));
+    double found = 0;
+    double due = 0;
+    for (int path = 0; path < kPaths / kShares && 6 * found * kShares < kPaths; ++path) {
+      const auto around = network.neighbours[own.below(network.size())];
+      const Neighbour one = around[own.below(around.size())];
+      const Neighbour other = around[own.below(around.size())];
+      if (one.node == other.node) continue;
+      const auto linked = network.neighbours[one.node];
+      found += std::binary_search(linked.begin(), linked.end(), other, in_graph_order) ? 1 : 0;
+      const double free_degrees =
+          (network.degree[one.node] - one.weight) * (network.degree[other.node] - other.weight);
+      due += std::min(
+          1.0, free_degrees * chain.model().link_rate(chain.sets()[one.node], chain.sets()[other.node]));
+    }
+    closed[share] = found;
+    expected[share] = due;
+  });
+  return std::accumulate(closed.begin(), closed.end(), 1.0) /
+         std::accumulate(expected.begin(), expected.end(), 1.0);
 }
 
 }  // namespace mdmc::solvers

@@ -100,9 +100,16 @@ Hierarchy levels_around(JudgedPartition best, const Memberships& overlaps, Run& 
   const Grouping grouping(best.partition.network());
   Ladder above;
   Ladder below;
-  tbb::parallel_invoke([&] { above = ladder_above(grouping, best.partition.labels(), overlaps, run); },
-                       [&] { below = ladder_below(grouping, best.partition, run); });
   const Shape shape = shape_of(grouping, best.partition);
+  std::optional<JudgedPartition> at_half;  // made early, while the other threads are busy below
+  const auto climb_above = [&] {
+    above = ladder_above(grouping, best.partition.labels(), overlaps, run);
+    for (const Candidate& candidate : candidates_of(above, shape, {})) {
+      if (candidate.ladder != nullptr && candidate.resolution() >= 0.5 && !at_half)
+        at_half = polished(grouping, candidate, run);
+    }
+  };
+  tbb::parallel_invoke(climb_above, [&] { below = ladder_below(grouping, best.partition, run); });
   const std::vector<Candidate> candidates = candidates_of(above, shape, below);
   const auto first_that = [&](const auto& holds) {
     return static_cast<std::size_t>(std::find_if(candidates.begin(), candidates.end(), holds) -
@@ -114,9 +121,8 @@ Hierarchy levels_around(JudgedPartition best, const Memberships& overlaps, Run& 
   const std::size_t half =
       first_that([&](const Candidate& c) { return c.ladder != &above || c.resolution() >= 0.5; });
   std::size_t preferred = own;
-  if (half < own && !lasts(above, below) &&
-      explains_nearly_as_much(grouping, made[half].emplace(polished(grouping, candidates[half], run)),
-                              best)) {
+  made[half] = std::move(at_half);
+  if (made[half] && !lasts(above, below) && explains_nearly_as_much(grouping, *made[half], best)) {
     preferred = half;
   } else if (candidates.back().entropy > shape.entropy + tuning::kLooseEntropy) {
     preferred = candidates.size() - 1;

@@ -45,7 +45,8 @@ GroupGraph contracted(const Lists<Neighbour>& neighbours, std::span<const float>
   return graph;
 }
 
-// Until no move gains, revisiting only the vertices whose neighbours moved.
+// Until no move gains. A vertex is revisited once the moves of its neighbours may have used up the lead of
+// its group over the next, so hubs seldom are.
 void move_vertices(const Lists<Neighbour>& neighbours, std::span<const float> mass, double price,
                    Labels& labels) {
   std::vector<double> total(count_of(labels));
@@ -53,6 +54,7 @@ void move_vertices(const Lists<Neighbour>& neighbours, std::span<const float> ma
   std::deque<NodeId> queue(labels.size());
   std::iota(queue.begin(), queue.end(), 0U);
   std::vector<std::uint8_t> queued(labels.size(), 1);
+  std::vector<float> lead(labels.size());
   SparseSums<float> links_to(total.size());
   for (; !queue.empty(); queue.pop_front()) {
     const NodeId vertex = queue.front();
@@ -65,17 +67,22 @@ void move_vertices(const Lists<Neighbour>& neighbours, std::span<const float> ma
     };
     // A move must beat the rounding of the sums, or two vertices could swap for ever.
     double best = gain(home) + 1e-6 * mass[vertex];
+    double second = 0;  // that of a group which a neighbour has yet to join
     for (const std::uint32_t group : links_to.keys()) {
+      if (group == home) continue;
+      second = std::max(second, std::min(best, gain(group)));
       if (gain(group) <= best) continue;
       best = gain(group);
       labels[vertex] = group;
     }
+    lead[vertex] = static_cast<float>(best - second);
     total[labels[vertex]] += mass[vertex];
     links_to.clear();
     if (labels[vertex] == home) continue;
-    for (const Neighbour& neighbour : neighbours[vertex]) {
-      if (labels[neighbour.node] != labels[vertex] && std::exchange(queued[neighbour.node], 1) == 0)
-        queue.push_back(neighbour.node);
+    for (const auto [other, weight] : neighbours[vertex]) {
+      if (labels[other] == labels[vertex]) continue;
+      lead[other] -= 2 * weight;
+      if (lead[other] < 0 && std::exchange(queued[other], 1) == 0) queue.push_back(other);
     }
   }
   compact(labels);

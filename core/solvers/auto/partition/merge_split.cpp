@@ -1,6 +1,8 @@
 #include "core/solvers/auto/partition/merge_split.hpp"
 
 #include <tbb/enumerable_thread_specific.h>
+#include <tbb/parallel_invoke.h>
+#include <tbb/parallel_sort.h>
 
 #include <algorithm>
 #include <cmath>
@@ -162,12 +164,15 @@ bool wanted(double gain, std::size_t made, Quota quota) {
 }  // namespace
 
 std::vector<Merge> ranked_merges(const Partition& partition) {
-  const Lists<NodeId> members = partition.members();
+  Lists<NodeId> members;
   std::vector<Merge> merges(partition.count());
   std::vector<double> own_terms(partition.count());
-  tbb::parallel_for(std::size_t{0}, merges.size(), [&](std::size_t community) {
-    own_terms[community] = partition.own_term(partition.blocks()[community]);
-  });
+  tbb::parallel_invoke([&] { members = partition.members(); },
+                       [&] {
+                         tbb::parallel_for(std::size_t{0}, merges.size(), [&](std::size_t community) {
+                           own_terms[community] = partition.own_term(partition.blocks()[community]);
+                         });
+                       });
   tbb::enumerable_thread_specific<MergeScratch> scratches([&] {
     return MergeScratch{SparseSums<float>(partition.count()), {}};
   });
@@ -175,7 +180,9 @@ std::vector<Merge> ranked_merges(const Partition& partition) {
     merges[community] = best_merge(partition, static_cast<std::uint32_t>(community), members[community],
                                    own_terms, scratches.local());
   });
-  sort_by_gain(merges);
+  tbb::parallel_sort(merges.begin(), merges.end(), [](const Merge& a, const Merge& b) {
+    return a.gain != b.gain ? a.gain > b.gain : a.community < b.community;
+  });
   return merges;
 }
 

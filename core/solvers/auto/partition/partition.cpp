@@ -84,9 +84,8 @@ void Partition::tidy() {
     blocks_[used] = blocks_[community];
     renumbered[community] = used++;
   }
-  if (used < blocks_.size()) {
-    for (std::uint32_t& label : labels_) label = renumbered[label];
-  }
+  if (used < blocks_.size())
+    for_nodes(*network_, [&](NodeId node) { labels_[node] = renumbered[labels_[node]]; });
   blocks_.resize(used);
   for (std::size_t at = 0; at < count_priors_.size(); ++at)
     count_priors_[at] =
@@ -196,10 +195,10 @@ void Partition::merge(std::span<const Merge> merges) {
     changed[merge.community] = changed[merge.partner] = 1;
     blocks_[merge.partner] += std::exchange(blocks_[merge.community], {}) + Block{0, 0, merge.links};
   }
-  for (NodeId node = 0; node < labels_.size(); ++node) {
+  for_nodes(*network_, [&](NodeId node) {
     due_[node] |= changed[labels_[node]];
     labels_[node] = target[labels_[node]];
-  }
+  });
   tidy();
 }
 
