@@ -29,8 +29,8 @@ void Ties::read(std::span<const NodeId> members) {
   for (std::size_t place = 0; place < members.size(); ++place) {
     partition_.prefetch(members, place);
     from_node_.add(labels[members[place]], kTrace);
-    for (const auto [other, weight] : partition_.network().neighbours[members[place]])
-      from_node_.add(labels[other], weight);
+    from_node_.add(labels[members[place]], add_outside_links(partition_.network().neighbours[members[place]],
+                                                             labels, labels[members[place]], from_node_));
     for (const std::uint32_t community : from_node_.keys()) {
       sums_.push_back({community, from_node_[community]});
       from_community_.add(community, from_node_[community]);

@@ -6,7 +6,7 @@
 #include <numeric>
 #include <utility>
 
-#include "core/support/sparse_sums.hpp"
+#include "core/solvers/auto/link_sums.hpp"
 
 namespace mdmc::solvers {
 
@@ -59,14 +59,14 @@ void move_vertices(const Lists<Neighbour>& neighbours, std::span<const float> ma
   for (; !queue.empty(); queue.pop_front()) {
     const NodeId vertex = queue.front();
     queued[vertex] = 0;
-    for (const auto [other, weight] : neighbours[vertex]) links_to.add(labels[other], weight);
     const std::uint32_t home = labels[vertex];
+    const float inside = add_outside_links(neighbours[vertex], labels, home, links_to);
     total[home] -= mass[vertex];
     const auto gain = [&](std::uint32_t group) {
       return links_to[group] - price * mass[vertex] * total[group];
     };
     // A move must beat the rounding of the sums, or two vertices could swap for ever.
-    double best = gain(home) + 1e-6 * mass[vertex];
+    double best = inside + gain(home) + 1e-6 * mass[vertex];
     double second = 0;  // that of a group which a neighbour has yet to join
     for (const std::uint32_t group : links_to.keys()) {
       if (group == home) continue;

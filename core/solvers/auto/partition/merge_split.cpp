@@ -26,8 +26,7 @@ Merge best_merge(const Partition& partition, std::uint32_t community, std::span<
   const Block& own = blocks[community];
   for (std::size_t at = 0; at < members.size(); ++at) {
     partition.prefetch(members, at);
-    for (const auto [other, weight] : partition.network().neighbours[members[at]])
-      links_to.add(partition.labels()[other], weight);
+    add_outside_links(partition.network().neighbours[members[at]], partition.labels(), community, links_to);
   }
   // The exact gain is costly, so only the partners with the most links for the pair's volume get it.
   partners.clear();

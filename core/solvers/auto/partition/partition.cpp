@@ -106,7 +106,8 @@ void Partition::set_rates(const CohesionPrior& prior, double background) {
 std::span<float> Partition::score_options(NodeId node, Scratch& scratch) const {
   scratch.links_to.clear();
   scratch.links_to.add(labels_[node], kTrace);
-  for (const auto [other, weight] : network_->neighbours[node]) scratch.links_to.add(labels_[other], weight);
+  scratch.links_to.add(
+      labels_[node], add_outside_links(network_->neighbours[node], labels_, labels_[node], scratch.links_to));
   const std::span<const std::uint32_t> options = scratch.links_to.keys();
   const std::span<float> scores(scratch.scores.data(), options.size());
   scores[0] = 0;

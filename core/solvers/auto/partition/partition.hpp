@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "core/solvers/auto/choice.hpp"
-#include "core/solvers/auto/network.hpp"
+#include "core/solvers/auto/link_sums.hpp"
 #include "core/solvers/auto/partition/rates.hpp"
 #include "core/support/sparse_sums.hpp"
 
