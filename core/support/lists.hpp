@@ -35,6 +35,11 @@ class Lists {
     items_.resize(items_.size() + length);
     end_list();
   }
+  void append(const Lists& more) {
+    for (std::size_t list = 1; list <= more.size(); ++list)
+      first_.push_back(items_.size() + more.first_[list]);
+    items_.insert(items_.end(), more.items_.begin(), more.items_.end());
+  }
 
   std::size_t size() const { return first_.size() - 1; }
   std::span<const T> operator[](std::size_t list) const {

@@ -20,7 +20,7 @@ def test_detect_writes_every_level_and_describes_each_community(harness, nested)
     result = json.loads((nested / "result.json").read_text())
     assert f"this is level {result['level']} of {len(result['levels'])}" in done.stderr
     assert (nested / f"levels/{result['level']}.cover").read_text() == done.stdout
-    assert f"{result['level']} (shown)" in (nested / "report.html").read_text()
+    assert f"{result['level']} (returned)" in (nested / "report.html").read_text()
     levels = [read_cover(nested / f"levels/{level['level']}.cover") for level in result["levels"]]
     assert {len(read_cover(harness.folder / name)) for name in ("g.cover", "g.groups.cover")} <= set(map(len, levels))
 

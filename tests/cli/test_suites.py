@@ -35,7 +35,7 @@ def test_a_pattern_gives_a_setting_for_each_match_and_groups_by_folder(harness):
     table = {row["group"]: float(row["mean"]) for row in csv.DictReader((harness.folder / "out/groups.csv").open())
              if row["metric"] == "onmi_max"}
     assert table == pytest.approx({"x": mean([one, two]), "y": three, "mean of groups": (one + two) / 4 + three / 2})
-    assert f"{table['mean of groups']:.3f}" in (harness.folder / "out/tables/onmi_max_by_group.md").read_text()
+    assert f"{table['mean of groups']:.3f}" in (harness.folder / "out/tables/onmi_max_by_method.md").read_text()
     assert (harness.folder / "out/figures/peak_memory_by_group.png").exists()
 
     harness.write("c.yaml", FOLDER % ", partial: true" + "methods: [{}]")

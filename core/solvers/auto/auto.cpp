@@ -17,10 +17,11 @@ namespace {
 SolvedPart with_levels(JudgedPartition best, InferredCover cover, Run& run) {
   run.begin("levels");
   const Network& network = best.partition.network();
-  const Hierarchy hierarchy = levels_around(std::move(best), cover.memberships, run);
+  const Hierarchy hierarchy =
+      levels_around(std::move(best), cover.memberships, run.keeps_count() || cover.explains_graph, run);
   SolvedPart part{.nodes = network.original,
                   .levels = std::vector<PartLevel>(hierarchy.levels.size()),
-                  .chosen = run.keeps_count() || cover.explains_graph ? hierarchy.best : hierarchy.preferred,
+                  .chosen = hierarchy.preferred,
                   .structured = true};
   tbb::parallel_for(std::size_t{0}, part.levels.size(), [&](std::size_t index) {
     const auto& [partition, evidence] = hierarchy.levels[index];

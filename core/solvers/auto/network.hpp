@@ -22,6 +22,9 @@ struct Neighbour {
   float weight = 0;
 };
 
+/// The state of so many nodes fits the cache.
+inline constexpr std::size_t kCachedNodes = 30000;
+
 struct Network {
   /// Of the linked nodes among `nodes`, which must be whole components.
   Network(const Graph& graph, std::span<const NodeId> nodes, Random& random);
@@ -39,7 +42,6 @@ struct Network {
   /// The neighbours whose state is worth fetching ahead of `node`'s turn: none while all of it fits the
   /// cache.
   std::span<const Neighbour> upcoming(NodeId node) const {
-    constexpr std::size_t kCachedNodes = 30000;
     return size() > kCachedNodes && node < size() ? neighbours[node] : std::span<const Neighbour>();
   }
 

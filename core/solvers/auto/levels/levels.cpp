@@ -96,7 +96,7 @@ std::vector<Candidate> candidates_of(const Ladder& above, const Shape& best, con
 
 }  // namespace
 
-Hierarchy levels_around(JudgedPartition best, const Memberships& overlaps, Run& run) {
+Hierarchy levels_around(JudgedPartition best, const Memberships& overlaps, bool prefer_best, Run& run) {
   const Grouping grouping(best.partition.network());
   Ladder above;
   Ladder below;
@@ -105,7 +105,7 @@ Hierarchy levels_around(JudgedPartition best, const Memberships& overlaps, Run& 
   const auto climb_above = [&] {
     above = ladder_above(grouping, best.partition.labels(), overlaps, run);
     for (const Candidate& candidate : candidates_of(above, shape, {})) {
-      if (candidate.ladder != nullptr && candidate.resolution() >= 0.5 && !at_half)
+      if (!prefer_best && candidate.ladder != nullptr && candidate.resolution() >= 0.5 && !at_half)
         at_half = polished(grouping, candidate, run);
     }
   };
@@ -124,7 +124,7 @@ Hierarchy levels_around(JudgedPartition best, const Memberships& overlaps, Run& 
   made[half] = std::move(at_half);
   if (made[half] && !lasts(above, below) && explains_nearly_as_much(grouping, *made[half], best)) {
     preferred = half;
-  } else if (candidates.back().entropy > shape.entropy + tuning::kLooseEntropy) {
+  } else if (!prefer_best && candidates.back().entropy > shape.entropy + tuning::kLooseEntropy) {
     preferred = candidates.size() - 1;
   }
 

@@ -1,5 +1,7 @@
 #include "core/solvers/auto/levels/resolution.hpp"
 
+#include <tbb/enumerable_thread_specific.h>
+
 #include <algorithm>
 #include <cmath>
 #include <deque>
@@ -23,24 +25,48 @@ void compact(Labels& labels) {
   }
 }
 
+// Runs of groups are contracted apart, on any thread, and then put in a row.
 GroupGraph contracted(const Lists<Neighbour>& neighbours, std::span<const float> mass, const Labels& labels,
                       const Memberships* overlaps = nullptr) {
+  constexpr std::size_t kEndsPerRun = 1U << 14U;
   const Lists<NodeId> members = members_of(labels);
-  GroupGraph graph;
-  SparseSums<float> links_to(members.size());
-  for (std::uint32_t group = 0; group < members.size(); ++group) {
-    double sum = 0;
-    for (const NodeId member : members[group]) {
-      sum += mass[member];
-      for (const auto [other, weight] : neighbours[member]) {
-        if (labels[other] != group && (overlaps == nullptr || !share_community(*overlaps, member, other)))
-          links_to.add(labels[other], weight);
+  const auto contract = [&](std::size_t first, std::size_t last, SparseSums<float>& links_to) {
+    GroupGraph graph;
+    for (std::size_t group = first; group < last; ++group) {
+      double sum = 0;
+      for (const NodeId member : members[group]) {
+        sum += mass[member];
+        for (const auto [other, weight] : neighbours[member]) {
+          if (labels[other] != group && (overlaps == nullptr || !share_community(*overlaps, member, other)))
+            links_to.add(labels[other], weight);
+        }
       }
+      for (const std::uint32_t other : links_to.keys()) graph.neighbours.push({other, links_to[other]});
+      graph.neighbours.end_list();
+      graph.mass.push_back(static_cast<float>(sum));
+      links_to.clear();
     }
-    for (const std::uint32_t other : links_to.keys()) graph.neighbours.push({other, links_to[other]});
-    graph.neighbours.end_list();
-    graph.mass.push_back(static_cast<float>(sum));
-    links_to.clear();
+    return graph;
+  };
+  const std::size_t runs = neighbours.items().size() / kEndsPerRun;
+  if (runs < 4) {
+    SparseSums<float> links_to(members.size());
+    return contract(0, members.size(), links_to);
+  }
+  tbb::enumerable_thread_specific<SparseSums<float>> sums(members.size());
+  GroupGraph graph;
+  graph.neighbours.reserve(neighbours.items().size());  // pages that are never written cost nothing
+  std::vector<GroupGraph> made(8 * static_cast<std::size_t>(tbb::this_task_arena::max_concurrency()));
+  for (std::size_t first = 0; first < runs; first += made.size()) {
+    const std::size_t count = std::min(made.size(), runs - first);
+    tbb::parallel_for(first, first + count, [&](std::size_t run) {
+      made[run - first] =
+          contract(run * members.size() / runs, (run + 1) * members.size() / runs, sums.local());
+    });
+    for (const GroupGraph& run : std::span(made).first(count)) {
+      graph.neighbours.append(run.neighbours);
+      graph.mass.insert(graph.mass.end(), run.mass.begin(), run.mass.end());
+    }
   }
   return graph;
 }
@@ -59,6 +85,10 @@ void move_vertices(const Lists<Neighbour>& neighbours, std::span<const float> ma
   for (; !queue.empty(); queue.pop_front()) {
     const NodeId vertex = queue.front();
     queued[vertex] = 0;
+    if (labels.size() > kCachedNodes && queue.size() > 8) {
+      __builtin_prefetch(neighbours[queue[8]].data());
+      for (const Neighbour& neighbour : neighbours[queue[3]]) __builtin_prefetch(&labels[neighbour.node]);
+    }
     const std::uint32_t home = labels[vertex];
     const float inside = add_outside_links(neighbours[vertex], labels, home, links_to);
     total[home] -= mass[vertex];
