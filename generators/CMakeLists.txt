@@ -1,5 +1,5 @@
-add_library(mdmc_generators STATIC
-  benchmark.cpp blocks.cpp lfr.cpp nested.cpp planted.cpp power_law.cpp wiring.cpp)
+file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+add_library(mdmc_generators STATIC ${sources})
 target_link_libraries(mdmc_generators PUBLIC mdmc_internal)
 # Fused multiply-adds round differently, and a seed must give the same graph on every platform.
 target_compile_options(mdmc_generators PRIVATE -ffp-contract=off)

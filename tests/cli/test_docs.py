@@ -4,6 +4,7 @@ import re
 import shlex
 import shutil
 import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -40,6 +41,7 @@ def test_commands_and_configs_in_the_docs_run(harness, page):
     add_real_network(harness, ".")
     shutil.copytree(ROOT / "configs/datasets", harness.folder / "datasets")
     shutil.copy(ROOT / "tests/data/samples/edgelist.csv", harness.folder / "my_network.csv")
+    harness.write("mine.py", "print(1, 2)")
     for config in blocks(page, "yaml"):
         harness("run", harness.write("c.yaml", config), "--dry-run")
         harness.run(*SMALL)
@@ -58,6 +60,38 @@ def test_every_command_and_option_is_documented(harness):
         assert "Example:" in usage
         for flag in set(re.findall(r"--([a-z][a-z-]+)", usage)):
             assert f"--{flag}" in manual or f"`{flag.replace('-', '_')}`" in manual, flag
+
+
+def first_cells(page, header):
+    """The names in the first column of every table with this header."""
+    tables = re.findall(rf"^\| {header} \|.*\n((?:\|.*\n)+)", (ROOT / "docs" / page).read_text(), re.MULTILINE)
+    return {name for row in "".join(tables).splitlines() for name in re.findall(r"`(\w+)`", row.split("|")[1])}
+
+
+def test_the_docs_tables_list_what_the_programs_tables_hold(harness):
+    def offered(*arguments):
+        return set(re.findall(r"\w+", harness(*arguments, status=2).stderr.split("one of")[-1].split("from")[-1]))
+    harness.config("[{solver: [auto, em, vb, gs, cgs, bkn], communities: 2}]")
+    harness.run("--set", "instances=1")
+    assert first_cells("commands.md", "metric") == {row["name"] for row in harness.summary()["metric_table"]} | {"k_fin"}
+    options = {key for record in harness.records() for key in record["method"]}
+    assert first_cells("config.md", r"key \| default") == options - {"solver", "communities", "name"} | {"trace", "snapshots"}
+    assert first_cells("formats.md", "`--format`") == offered("inspect", "c.yaml", "--format", "?")
+    assert first_cells("model.md", "solver") == offered("detect", "c.yaml", "--solver", "?")
+
+
+def test_the_docs_tables_hold_the_published_results():
+    subprocess.run([sys.executable, ROOT / "scripts/doc_tables.py", "--check"], check=True)
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda path: path.stem)
+def test_links_lead_somewhere(page):
+    for path, anchor in re.findall(r"\]\(([^)#:]*)(?:#([^)]*))?\)", page.read_text()):
+        target = page.parent / path if path else page
+        assert target.exists()
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", target.read_text(), re.MULTILINE)
+            assert anchor in [re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings]
 
 
 def test_the_example_is_the_one_in_the_docs_and_runs(harness):
