@@ -35,8 +35,10 @@ methods:
     command: ["{python}", "{peers}/detect.py", cliques, "{graph}", "{output}", "{seed}", "{seconds}", "--size={size}"]
     size: 4
   - {name: LFM, command: ["{python}", "{peers}/detect.py", lfm, "{graph}", "{output}", "{seed}", "{seconds}"]}
-  - name: CDlib
+  - &cdlib
+    name: SLPA
     command: ["{python}", "{peers}/detect.py", cdlib, "{graph}", "{output}", "{seed}", "{seconds}",
               "--algorithm={algorithm}"]
-    algorithm: [slpa, lpanni]
+    algorithm: slpa
+  - {<<: *cdlib, name: LPANNI, algorithm: lpanni}
 figures: {x: mu}

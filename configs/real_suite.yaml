@@ -6,9 +6,13 @@ networks:
   - {file: real/*/*.edges, truth: {file: "{stem}.cover", layout: communities, partial: true}}
 methods:
   - {solver: auto}
-  - name: peer
+  - &peer
+    name: Infomap
     command: ["{python}", "{peers}/detect.py", "{detector}", "{graph}", "{output}", "{seed}", "{seconds}"]
-    detector: [mapequation, leidenalg, plm, lfm]
+    detector: mapequation
+  - {<<: *peer, name: Leiden, detector: leidenalg}
+  - {<<: *peer, name: PLM, detector: plm}
+  - {<<: *peer, name: LFM, detector: lfm}
   - name: SLPA
     command: ["{python}", "{peers}/detect.py", cdlib, "{graph}", "{output}", "{seed}", "{seconds}",
               "--algorithm={algorithm}"]

@@ -13,9 +13,6 @@ ROOT = Path(__file__).resolve().parents[1]
 PUBLISHED = ROOT / "results/published"
 Row = dict[str, str]
 
-TITLES = {"CDlib algorithm=lpanni": "LPANNI", "CDlib algorithm=slpa": "SLPA", "Clique percolation": "Cliques",
-          "peer detector=mapequation": "Infomap", "peer detector=leidenalg": "Leiden", "peer detector=plm": "PLM",
-          "peer detector=lfm": "LFM"}
 SETTINGS = {"": "the paper's grid", "memberships": "{memberships} memberships", "degree": "mean degree {avg_degree}",
             "small communities": "5,000 nodes, sizes 10–50", "half overlap": "half of the nodes overlap",
             "block model": "block model, overlap {overlap_fraction}"}
@@ -23,8 +20,7 @@ SETTINGS = {"": "the paper's grid", "memberships": "{memberships} memberships", 
 
 def rows_of(experiment: str, **wanted: str) -> list[Row]:
     with (PUBLISHED / f"{experiment}.csv").open(encoding="utf-8") as file:
-        rows = [row | {"method": TITLES.get(row["method"], row["method"])} for row in csv.DictReader(file)]
-    return [row for row in rows if all(row[key] == value for key, value in wanted.items())]
+        return [row for row in csv.DictReader(file) if all(row[key] == value for key, value in wanted.items())]
 
 
 def grouped(rows: Iterable[Row], key: Callable[[Row], str]) -> dict[str, list[Row]]:

@@ -181,15 +181,24 @@ TEST(Auto, CountsTheWorkOfEveryStage) {
 }
 
 TEST(Auto, DoesNotDependOnTheThreads) {
-  const Graph graph = generate_lfr({.nodes = 34'000, .avg_degree = 8, .overlap_fraction = 0.1}, 1).graph;
-  const tbb::global_control limit(tbb::global_control::max_allowed_parallelism, 3);
-  const auto on = [&](int threads) {
-    std::vector<Cover> covers;
-    for (Level& level : tbb::task_arena(threads).execute([&] { return detect(graph).levels; }))
-      covers.push_back(std::move(level.cover));
-    return covers;
-  };
-  EXPECT_TRUE(on(1) == on(3));
+  const tbb::global_control limit(tbb::global_control::max_allowed_parallelism, 8);
+  // The first is large enough for every parallel path, and the second has restarts and rivals.
+  for (const Graph& graph :
+       {generate_lfr({.nodes = 34'000, .avg_degree = 8, .overlap_fraction = 0.1}, 1).graph,
+        generate_lfr({.overlap_fraction = 0.6, .mu = 0.2}, 1).graph}) {
+    const auto on = [&](int threads) {
+      Result result = tbb::task_arena(threads).execute([&] { return detect(graph); });
+      std::pair<std::vector<Cover>, std::vector<double>> found;
+      for (Level& level : result.levels) found.first.push_back(std::move(level.cover));
+      for (const auto& held : result.memberships) {
+        for (const Membership& membership : held) found.second.push_back(membership.probability);
+      }
+      return found;
+    };
+    const auto on_one = on(1);
+    EXPECT_TRUE(on_one == on(2));
+    EXPECT_TRUE(on_one == on(8));
+  }
 }
 
 }  // namespace

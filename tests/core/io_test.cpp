@@ -37,6 +37,20 @@ std::string read(const std::string& bytes, const GraphReadOptions& options = {})
   }
 }
 
+// Rows of two plain numbers are read in pieces on several threads, and a comment at the end turns that off.
+TEST(EdgeList, PlainNumbersReadAsAnyOtherRows) {
+  Random random(1);
+  std::string rows;
+  while (rows.size() < 600'000) rows += fmt::format("{}\t{}\n", random.below(3000), random.below(9'999'999));
+  for (const char* last : {"", "007\t7\n", "12345678\t1\n", "1\tx\n", "5\n"}) {
+    const Graph quick = io::parse_graph(io::decode(rows + last, "f"), {}).graph;
+    const Graph plain = io::parse_graph(io::decode(rows + last + "# the end\n", "f"), {}).graph;
+    EXPECT_GT(quick.link_count(), 40'000U);
+    EXPECT_TRUE(sketch(quick) == sketch(plain)) << last;
+    EXPECT_EQ(quick.label(4321), plain.label(4321));
+  }
+}
+
 std::string read_communities(const std::string& bytes, const CoverReadOptions& options = {}) {
   try {
     std::vector<std::string> lines;

@@ -138,6 +138,37 @@ TEST(Samplers, GammaVariatesHaveTheRightMoments) {
   });
 }
 
+// P(a, x), by its series.
+double gamma_distribution(double shape, double x) {
+  double sum = 0;
+  double term = std::exp(shape * std::log(x) - x) / std::tgamma(shape + 1);
+  for (int order = 1; order < 200; ++order) {
+    sum += term;
+    term *= x / (shape + order);
+  }
+  return sum;
+}
+
+TEST(Samplers, GammaVariatesHaveTheRightDistributionDownToTheFloor) {
+  for_each_target([] {
+    Random random(4);
+    kernels::RandomLanes lanes(random);
+    for (const float shape : {0.001F, 0.03F, 0.5F, 4.0F}) {
+      Table table(20'000, 16);
+      std::fill_n(table.data(), table.size(), shape);
+      kernels::draw_gamma(lanes, table);
+      for (const double bound : {1e-14, 1e-7, 0.01, 0.5, 2.0, 6.0}) {
+        const auto size = static_cast<double>(table.size());
+        const auto below = std::count_if(table.data(), table.data() + table.size(),
+                                         [&](float value) { return value < bound; });
+        const double exact = gamma_distribution(shape, bound);
+        EXPECT_NEAR(static_cast<double>(below), exact * size,
+                    4.5 * std::sqrt(exact * (1 - exact) * size) + 2);
+      }
+    }
+  });
+}
+
 TEST(Prior, SlopesMatchFiniteDifferences) {
   for (const double heavy : {1.0, 2.7}) {
     const kernels::Links links =

@@ -44,6 +44,8 @@ inline constexpr double kMergedShare = 0.25;
 inline constexpr std::size_t kMergePartners = 4;
 /// A split follows a walk of so many steps, and is judged at so many places along it.
 inline constexpr std::size_t kSplitSteps = 24;
+/// The walk stays put this often, or it would swing between the sides of a tree.
+inline constexpr float kLaziness = 0.25F;
 /// The size of the communities that the `random` and `mdmc` starts begin with.
 inline constexpr std::size_t kStartingSize = 16;
 
@@ -74,17 +76,23 @@ inline constexpr double kMemberConcentration = 16;
 /// Sweeps of the set model before samples are kept, and samples, for each unit of effort.
 inline constexpr double kBurnInSweeps = 6;
 inline constexpr int kSamples = 9;
+/// However large the graph, the parameters need some sweeps to settle, and true probabilities some samples.
+inline constexpr double kLeastChainEffort = 2;
 /// While the parameters still change, a node that is sure of its set is looked at once in so many sweeps.
 inline constexpr int kRestingSweeps = 3;
 /// Few samples would make a doubtful membership look likely by chance, so such nodes take this many steps for
 /// each sample, over the effort.
 inline constexpr double kStepsInDoubt = 16;
+/// A membership is doubtful while its mean is nearer than this to one half.
+inline constexpr double kDoubtful = 0.45;
 /// Hubs may overlap more than other nodes, so the prior on a set's size is learnt for each class of degree.
 inline constexpr std::size_t kDegreeClasses = 8;
 /// Each class is drawn towards the others as if by so many nodes.
 inline constexpr double kPooledNodes = 15;
 /// At first this share of that prior is spread over all sizes, so that overlaps can appear at all.
 inline constexpr double kExploration = 0.4;
+/// A timid chain stops exploring halfway through its first sweeps; a bold one fades slower by this, out of 2.
+inline constexpr double kLongerExploration = 0.8;
 /// Regularity takes the dispersion, and at first the share of exempt nodes, to be no less than this.
 inline constexpr double kLeastIrregularity = 0.1;
 

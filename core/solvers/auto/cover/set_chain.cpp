@@ -21,13 +21,12 @@ SetModel provisional_model(const Network& network, const NodeSets& sets) {
   return model;
 }
 
-// However large the graph, the parameters need some sweeps to settle, and true probabilities some samples.
-double chain_effort(const Network& network) { return std::max(network.effort(), 2.0); }
+double chain_effort(const Network& network) { return std::max(network.effort(), tuning::kLeastChainEffort); }
 
 // Whether some community's mean so far is neither about 0 nor about 1.
 bool in_doubt(const std::vector<Membership>& tally, int samples) {
   return std::any_of(tally.begin(), tally.end(), [&](const Membership& membership) {
-    return std::abs(membership.probability / samples - 0.5) < 0.45;
+    return std::abs(membership.probability / samples - 0.5) < tuning::kDoubtful;
   });
 }
 
@@ -67,7 +66,7 @@ bool SetChain::burn_in(Random& random, double boldness, const std::function<bool
     if (made == tuning::kRestingSweeps && on_course && !on_course(static_cast<double>(made) / sweeps))
       return false;
     redraw(steps(), random.bits(), made % tuning::kRestingSweeps == 0, nullptr);
-    fit_.update_model(boldness * (1 - (2.0 - 0.8 * boldness) * made / sweeps));
+    fit_.update_model(boldness * (1 - (2.0 - tuning::kLongerExploration * boldness) * made / sweeps));
   }
   return true;
 }

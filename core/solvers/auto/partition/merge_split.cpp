@@ -71,7 +71,7 @@ struct Split {
 
 // A random vector after some steps of a lazy walk, with its constant part removed.
 std::vector<float> slow_mode(const Lists<Neighbour>& inside, Random random) {
-  constexpr float kLaziness = 0.25F;  // or the walk would swing between the sides of a tree
+  using tuning::kLaziness;
   const std::size_t size = inside.size();
   std::vector<float> degree(size, 1e-20F);
   std::vector<float> mode(size);
