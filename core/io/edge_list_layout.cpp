@@ -343,8 +343,9 @@ EdgeListLayout edge_list_layout(const Text& text, const GraphReadOptions& option
       describes_nodes(rows.front().fields, Sample(rows).subspan(1)))
     text.fail(rows.front().line,
               "this is a table of nodes; give the table of links, or pass --columns 1,2 if it is one");
-  if (options.columns.empty() && preamble.header && repeats_header(rows[preamble.titles].fields, links)) {
-    text.fail(rows[preamble.titles].line,
+  const std::size_t above = rows.size() - links.size();
+  if (options.columns.empty() && above > 0 && repeats_header(rows[above - 1].fields, links)) {
+    text.fail(rows[above - 1].line,
               "this looks like an adjacency matrix; leave only a square table of numbers, with the same "
               "labels in the same order above and beside it");
   }

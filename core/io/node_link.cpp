@@ -124,9 +124,10 @@ class NodeLinkReader {
       const Json& fields = fields_of(link);
       const NodeId source = node_at(fields["source"], by_position);
       const auto value = weight ? fields.find(*weight) : fields.end();
-      builder_.add_link(
-          source, node_at(fields["target"], by_position),
-          value == fields.end() ? std::nullopt : std::optional(builder_.weight_of(text_of(*value), 1)));
+      builder_.add_link(source, node_at(fields["target"], by_position),
+                        value == fields.end() ? std::nullopt
+                                              : std::optional(builder_.weight_of(
+                                                    value->is_null() ? "null" : text_of(*value), 1)));
     }
   }
 

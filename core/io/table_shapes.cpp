@@ -94,9 +94,12 @@ bool repeats_header(const std::vector<std::string>& names, std::span<const Row> 
   for (const std::string& name : names) words.add(lower_case(name));
   LabelIndex repeated;
   for (const Row& row : rows) {
-    if (row.fields.size() > 2 && !parse_number(row.fields[0]) && parse_number(row.fields[1]) &&
-        words.find(lower_case(row.fields[0])))
-      repeated.add(row.fields[0]);
+    const std::size_t size = row.fields.size();
+    if (size < 3 || !parse_number(row.fields[1])) continue;
+    // Labels after the numbers may also be the kinds of the links, but then the rows outnumber the columns.
+    const bool at_end = size > 3 && size > rows.size() && parse_number(row.fields[0]);
+    const std::string& label = at_end ? row.fields.back() : row.fields[0];
+    if (!parse_number(label) && words.find(lower_case(label))) repeated.add(label);
   }
   return names.size() > 2 && repeated.size() > 1;
 }

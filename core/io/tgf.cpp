@@ -14,8 +14,14 @@ namespace mdmc::io {
 
 // An edge list may have an empty comment too, so the whole file must fit.
 bool looks_like_tgf(const Text& text) {
-  if (text.content.starts_with('#') || text.content.find("\n#\n") == std::string::npos) return false;
-  return links_if_it_parses(parse_tgf, text) > 0;
+  const std::string_view content = text.content;
+  if (content.starts_with('#')) return false;
+  for (std::size_t at = content.find('#'); at != std::string_view::npos; at = content.find('#', at + 1)) {
+    const std::size_t next = content.find_first_not_of(" \t", at + 1);
+    if (content[at - 1] == '\n' && next != std::string_view::npos && content[next] == '\n')
+      return links_if_it_parses(parse_tgf, text) > 0;
+  }
+  return false;
 }
 
 GraphFile parse_tgf(const Text& text, const GraphReadOptions& options) {

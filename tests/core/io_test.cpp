@@ -51,6 +51,8 @@ TEST(EdgeList, PlainNumbersReadAsAnyOtherRows) {
   }
 }
 
+TEST(Tgf, IsRecognisedWithBlanksAfterItsMark) { EXPECT_EQ(read("1 a \n2 b \n# \n1 2 \n"), "a-b"); }
+
 std::string read_communities(const std::string& bytes, const CoverReadOptions& options = {}) {
   try {
     std::vector<std::string> lines;
@@ -147,6 +149,8 @@ TEST(Reading, RefusesWithTheLineAndTheCause) {
       {"a,b\n\"c,d\n", "f:2: a quote"},
       {"Source,Weight\na,1\n", "f: the header names no target"},
       {",a,b,c\na,0,2,0\nb,2,0,1\nc,0,1,0\nTotal,2,3,1\n", "f:1: this looks like an adjacency matrix"},
+      {"c,b,a,\n0,2,0,a\n1,0,2,b\n0,1,0,c\n", "f:1: this looks like an adjacency matrix"},
+      {"a,b,c,name\n0,2,0,a\n2,0,1,b\n0,1,0,c\n", "f:1: this looks like an adjacency matrix"},
       {" \n", "f: the file is empty"},
       {"\x89PNG\r\n\x1a\n\0\0\0\rIHDR\x01"s, "f: it is a binary"},
       {"\x1f\x8b\x08", "f: the gzip data is truncated"},
