@@ -7,7 +7,7 @@ find_package(nlohmann_json REQUIRED)
 find_package(TBB REQUIRED)
 
 # Only the parsers' own sources, since instrumented code is slow to build.
-file(GLOB parser_sources ${PROJECT_SOURCE_DIR}/core/io/*.cpp ${PROJECT_SOURCE_DIR}/core/graph/*.cpp)
+file(GLOB parser_sources ${PROJECT_SOURCE_DIR}/core/io/*.cpp ${PROJECT_SOURCE_DIR}/core/support/platform.cpp ${PROJECT_SOURCE_DIR}/core/graph/*.cpp)
 add_executable(fuzz_parsers parsers.cpp ${parser_sources}
   ${PROJECT_SOURCE_DIR}/harness/config/setting.cpp ${PROJECT_SOURCE_DIR}/harness/config/yaml.cpp)
 target_include_directories(fuzz_parsers PRIVATE ${PROJECT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/core/include)
