@@ -12,6 +12,7 @@
 #include "harness/config/reader_options.hpp"
 #include "harness/config/solver_options.hpp"
 #include "harness/system/console.hpp"
+#include "harness/system/locations.hpp"
 #include "harness/system/machine.hpp"
 #include "harness/system/measured_process.hpp"
 #include "harness/system/process.hpp"
@@ -314,6 +315,7 @@ int main(int count, char** words) {
   using namespace harness;
   if (count > 2 && words[1] == kMeasureFlag) return run_and_measure(words + 2);
   mdmc::platform::remember_executable(find_program(words[0]).value_or(words[0]));
+  own_executable();
   std::signal(SIGXFSZ, SIG_IGN);  // so that a file size limit is an error to report
   try {
     if (const char* target = std::getenv("MDMC_CPU_TARGET")) mdmc::use_cpu_target(target);

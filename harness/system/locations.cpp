@@ -8,7 +8,12 @@
 namespace harness {
 
 std::filesystem::path own_executable() {
-  return std::filesystem::weakly_canonical(mdmc::platform::running_executable());
+  // Asked once, at the start, since a rebuild or an upgrade may replace the file during a run.
+  static const std::filesystem::path path = [] {
+    std::error_code unknown;  // then only the commands that need the data folder fail
+    return std::filesystem::weakly_canonical(mdmc::platform::running_executable(), unknown);
+  }();
+  return path;
 }
 
 std::filesystem::path data_folder() {

@@ -1,4 +1,5 @@
 import json
+import shutil
 import time
 from pathlib import Path
 
@@ -37,6 +38,13 @@ def test_a_timeout_ends_a_detector_with_its_children_and_a_solver(harness, tmp_p
         assert not status.exists() or ") Z" in status.read_text()
     harness.config("[{solver: cgs, communities: 3, samples: 100000000}]", "timeout: 0.1")
     assert "timed out" in harness.run(status=1).stderr
+
+
+def test_a_run_survives_the_removal_of_the_program(harness, tmp_path):
+    harness.program = shutil.copy(harness.program, tmp_path / "harness")
+    harness.config(shell(f"rm -f {tmp_path}/harness; echo 1 2"))
+    harness.run("--threads", "1")
+    assert [record["status"] for record in harness.records()] == ["ok"] * 8
 
 
 def test_parameters_sweep_and_stay_text(harness):
