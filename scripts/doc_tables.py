@@ -64,11 +64,9 @@ def headline() -> str:
 def lfr_sweep() -> str:
     methods = by_method(rows_of("lfr_sweep"))
     hard = by_method(rows_of("lfr_sweep", overlap_fraction="0.3", mu="0.4"))
-    seconds = sum(average(rows, "seconds") for rows in methods.values())
     return table(["", *methods],
                  [["mean of all settings", *map(average, methods.values())],
-                  ["overlap 0.3 and μ 0.4", *map(average, hard.values())],
-                  ["share of the time", *(f"{average(rows, 'seconds') / seconds:.0%}" for rows in methods.values())]])
+                  ["overlap 0.3 and μ 0.4", *map(average, hard.values())]])
 
 
 def football() -> str:
@@ -118,9 +116,8 @@ def stages() -> str:
     def changes(name: str) -> list[str]:
         scores = ((average, grid), (average, heavy), (family_average, real))
         return [f"{score(rows[name]) - score(rows['auto']):+.3f}" for score, rows in scores]
-    return table(["variant", "the grid", "heavy overlap", "real", "time on the grid"],
-                 ([name, *changes(name), f"{average(rows, 'seconds') / average(grid['auto'], 'seconds'):.1f}×"]
-                  for name, rows in grid.items() if name != "auto"))
+    return table(["variant", "the grid", "heavy overlap", "real"],
+                 ([name, *changes(name)] for name in grid if name != "auto"))
 
 
 def kernels() -> str:

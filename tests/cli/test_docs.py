@@ -73,9 +73,10 @@ def test_the_docs_tables_list_what_the_programs_tables_hold(harness):
         return set(re.findall(r"\w+", harness(*arguments, status=2).stderr.split("one of")[-1].split("from")[-1]))
     harness.config("[{solver: [auto, em, vb, gs, cgs, bkn], communities: 2}]")
     harness.run("--set", "instances=1")
-    assert first_cells("commands.md", "metric") == {row["name"] for row in harness.summary()["metric_table"]} | {"k_fin"}
-    options = {key for record in harness.records() for key in record["method"]}
-    assert first_cells("config.md", r"key \| default") == options - {"solver", "communities", "name"} | {"trace", "snapshots"}
+    metrics = {row["name"] for row in harness.summary()["metric_table"]}
+    assert first_cells("commands.md", "metric") == metrics | {"k_fin"}
+    options = {key for record in harness.records() for key in record["method"]} | {"trace", "snapshots"}
+    assert first_cells("config.md", r"key \| default") == options - {"solver", "communities", "name"}
     assert first_cells("formats.md", "`--format`") == offered("inspect", "c.yaml", "--format", "?")
     assert first_cells("model.md", "solver") == offered("detect", "c.yaml", "--solver", "?")
 
@@ -86,7 +87,7 @@ def test_the_docs_tables_hold_the_published_results():
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda path: path.stem)
 def test_links_lead_somewhere(page):
-    for path, anchor in re.findall(r"\]\(([^)#:]*)(?:#([^)]*))?\)", page.read_text()):
+    for path, anchor in re.findall(r"\]\(([^)#:]*)(?:#([^)]*))?\)", re.sub(r"(?s)```.*?```", "", page.read_text())):
         target = page.parent / path if path else page
         assert target.exists()
         if anchor:

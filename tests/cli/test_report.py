@@ -14,7 +14,7 @@ def text_of_sound_page(browser, report):
         browser.get(report.as_uri())
         assert browser.execute_script("return document.documentElement.scrollWidth") <= width
     assert browser.execute_script("return [...document.images].every(i => i.naturalWidth && /^data:/.test(i.src))")
-    assert browser.execute_script("return document.querySelectorAll('b, script[src], link:not([rel=icon])').length") == 0
+    assert not browser.find_elements("css selector", "b, script[src], link:not([rel=icon])")
     return browser.execute_script("return document.body.innerText")
 
 
