@@ -42,7 +42,7 @@ def test_a_timeout_ends_a_detector_with_its_children_and_a_solver(harness, tmp_p
 
 def test_a_run_survives_the_removal_of_the_program(harness, tmp_path):
     harness.program = shutil.copy(harness.program, tmp_path / "harness")
-    harness.config(shell(f"rm -f {tmp_path}/harness; echo 1 2"))
+    harness.config(shell(f"rm -f {tmp_path}/harness; echo 1 2 > $2"))
     harness.run("--threads", "1")
     assert [record["status"] for record in harness.records()] == ["ok"] * 8
 
