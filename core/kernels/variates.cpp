@@ -48,7 +48,7 @@ class Packer {
   HWY_INLINE std::size_t count() const { return hn::CountTrue(kFloats, mask_); }
 
 #if HWY_TARGET == HWY_AVX2
-  // With g++, Highway's Compress copies its table for AVX2 to the stack at each call.
+  // AVX2 has no instruction for this, so a table gives the order of the lanes.
   HWY_INLINE void store(Vector values, float* to) const {
     static constexpr auto kOrders = [] {
       std::array<std::array<std::uint8_t, kLanes>, 1U << kLanes> orders{};

@@ -104,8 +104,9 @@ Hierarchy levels_around(JudgedPartition best, const Memberships& overlaps, bool 
   std::optional<JudgedPartition> at_half;  // made early, while the other threads are busy below
   const auto climb_above = [&] {
     above = ladder_above(grouping, best.partition.labels(), overlaps, run);
+    if (prefer_best) return;
     for (const Candidate& candidate : candidates_of(above, shape, {})) {
-      if (!prefer_best && candidate.ladder != nullptr && candidate.resolution() >= 0.5 && !at_half)
+      if (candidate.ladder != nullptr && candidate.resolution() >= 0.5 && !at_half)
         at_half = polished(grouping, candidate, run);
     }
   };

@@ -99,7 +99,6 @@ void move_vertices(const Lists<Neighbour>& neighbours, std::span<const float> ma
     double best = inside + gain(home) + 1e-6 * mass[vertex];
     double second = 0;  // that of a group which a neighbour has yet to join
     for (const std::uint32_t group : links_to.keys()) {
-      if (group == home) continue;
       second = std::max(second, std::min(best, gain(group)));
       if (gain(group) <= best) continue;
       best = gain(group);

@@ -31,8 +31,7 @@ Merge best_merge(const Partition& partition, std::uint32_t community, std::span<
   // The exact gain is costly, so only the partners with the most links for the pair's volume get it.
   partners.clear();
   for (const std::uint32_t partner : links_to.keys()) {
-    if (partner != community)
-      partners.emplace_back(-links_to[partner] / std::sqrt(blocks[partner].volume + own.volume), partner);
+    partners.emplace_back(-links_to[partner] / std::sqrt(blocks[partner].volume + own.volume), partner);
   }
   const std::size_t listed = std::min(tuning::kMergePartners, partners.size());
   std::partial_sort(partners.begin(), partners.begin() + static_cast<std::ptrdiff_t>(listed), partners.end());
