@@ -119,8 +119,8 @@ Network::Network(std::size_t nodes, std::vector<Link> links, Random& random) {
 }
 
 double Network::effort() const {
-  return std::clamp(std::sqrt(tuning::kLinksAtLeastEffort / static_cast<double>(link_count())), 1.0,
-                    tuning::kMostEffort);
+  const auto links = static_cast<double>(std::max(link_count(), tuning::kSampleSize));
+  return std::max(std::sqrt(tuning::kLinksAtLeastEffort / links), 1.0);
 }
 
 template <class Count>

@@ -8,15 +8,14 @@ namespace mdmc::solvers::tuning {
 // Throughout.
 
 /// Small graphs get more sweeps and restarts, which cost them next to nothing: the effort is the square root
-/// of this over the links, from 1 to kMostEffort.
+/// of this over the links, and at least 1.
 inline constexpr double kLinksAtLeastEffort = 400000;
-inline constexpr double kMostEffort = 32;
 /// A share too small to act on: of nodes that still move, of merges on offer, of heavy links, or of a prior's
 /// mass.
 inline constexpr double kNegligible = 0.01;
 /// A difference in evidence, in nats, that chance does not give.
 inline constexpr double kClearNats = 10;
-/// How many nodes or communities are enough to fit a number or two to.
+/// How many nodes, communities or draws are enough to estimate a number or two from.
 inline constexpr std::size_t kSampleSize = 500;
 /// A gamma or beta distribution so concentrated is all but fixed.
 inline constexpr double kMostConcentration = 1024;
@@ -37,15 +36,13 @@ inline constexpr int kFirstSweeps = 3;
 /// Nodes move a little colder than the posterior, at which weak communities would melt before they formed.
 inline constexpr float kColdness = 1.3F;
 /// The most such sweeps between moves of whole communities, for each unit of effort.
-inline constexpr double kRelaxingSweeps = 1.5;
+inline constexpr double kRelaxingSweeps = 2;
 /// So few of the communities merge at a time that the nodes can sort themselves out in between.
 inline constexpr double kMergedShare = 0.25;
 /// The exact gain of a merge is costly, so only a community's closest partners get it.
 inline constexpr std::size_t kMergePartners = 4;
 /// A split follows a walk of so many steps, and is judged at so many places along it.
-inline constexpr std::size_t kSplitSteps = 24;
-/// The walk stays put this often, or it would swing between the sides of a tree.
-inline constexpr float kLaziness = 0.25F;
+inline constexpr std::size_t kSplitSteps = 16;
 /// The size of the communities that the `random` and `mdmc` starts begin with.
 inline constexpr std::size_t kStartingSize = 16;
 
@@ -76,25 +73,14 @@ inline constexpr double kMemberConcentration = 16;
 /// Sweeps of the set model before samples are kept, and samples, for each unit of effort.
 inline constexpr double kBurnInSweeps = 6;
 inline constexpr int kSamples = 9;
-/// However large the graph, the parameters need some sweeps to settle, and true probabilities some samples.
-inline constexpr double kLeastChainEffort = 2;
 /// While the parameters still change, a node that is sure of its set is looked at once in so many sweeps.
 inline constexpr int kRestingSweeps = 3;
-/// Few samples would make a doubtful membership look likely by chance, so such nodes take this many steps for
-/// each sample, over the effort.
-inline constexpr double kStepsInDoubt = 16;
-/// A membership is doubtful while its mean is nearer than this to one half.
-inline constexpr double kDoubtful = 0.45;
 /// Hubs may overlap more than other nodes, so the prior on a set's size is learnt for each class of degree.
 inline constexpr std::size_t kDegreeClasses = 8;
 /// Each class is drawn towards the others as if by so many nodes.
 inline constexpr double kPooledNodes = 15;
 /// At first this share of that prior is spread over all sizes, so that overlaps can appear at all.
 inline constexpr double kExploration = 0.4;
-/// A timid chain stops exploring halfway through its first sweeps; a bold one fades slower by this, out of 2.
-inline constexpr double kLongerExploration = 0.8;
-/// Regularity takes the dispersion, and at first the share of exempt nodes, to be no less than this.
-inline constexpr double kLeastIrregularity = 0.1;
 
 /// Where at least this share of the nodes overlap, over the root of the effort, the partition is too poor a
 /// start, and a rival starts from the links' communities instead. Their sampler adds kLinkSmoothing to each

@@ -17,7 +17,8 @@ std::unique_ptr<SetChain> fitting_chain(const Network& network, const Labels& st
   const double at_first = triangles() - tuning::kMostTriangles;
   const auto on_course = [&](double done) {
     if (pairs.nodes_differ && chain->model().dispersion > 2 * tuning::kMostDispersion) return false;
-    return at_first <= 0 || triangles() - tuning::kMostTriangles <= (1 - done) * at_first;
+    return at_first <= 0 ||
+           triangles() - tuning::kMostTriangles <= (1 - done) * at_first + 3 * kTriangleError;
   };
   if (!chain->burn_in(random, 1, on_course)) return nullptr;
   if (pairs.nodes_differ && (chain->overlapping_share() < tuning::kHiddenOverlap ||

@@ -44,7 +44,7 @@ double nesting(const SetChain& chain) {
 }
 
 double triangle_excess(const SetChain& chain, Random random) {
-  constexpr int kPaths = 60000;  // for an error of about 1%
+  constexpr int kPaths = 60000;  // for `kTriangleError`
   constexpr int kShares = 50;
   const Network& network = chain.network();
   const auto in_graph_order = [&](const Neighbour& a, const Neighbour& b) {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "core/solvers/auto/partition/merge_split.hpp"
 #include "core/solvers/auto/partition/search.hpp"
 
 namespace mdmc::solvers {
@@ -26,22 +27,38 @@ Personas personas_of(const NodeSets& sets) {
   return personas;
 }
 
-// A link goes to a community that its ends share, and otherwise to any of their personas.
+// A link goes to a community that its ends share, in proportion to their rates, and otherwise to any of their
+// personas.
 std::vector<Link> persona_links(const SetChain& chain, const Personas& personas, Random& random) {
   std::vector<Link> links;
   for_each_link(chain.network(), [&](NodeId node, const Neighbour& other) {
     const auto own = chain.sets()[node];
     const auto others = chain.sets()[other.node];
     std::pair<std::size_t, std::size_t> places{random.below(own.size()), random.below(others.size())};
-    std::size_t shared = 0;
+    double rates = 0;
     for (std::size_t at = 0; at < own.size(); ++at) {
       const auto found = std::find(others.begin(), others.end(), own[at]);
-      if (found != others.end() && random.below(++shared) == 0) places = {at, found - others.begin()};
+      if (found == others.end()) continue;
+      const double rate = chain.model().link_rate(own.subspan(at, 1), own.subspan(at, 1));
+      rates += rate;
+      if (random.uniform() * rates < rate) places = {at, found - others.begin()};
     }
     links.push_back({static_cast<NodeId>(personas.first[node] + places.first),
                      static_cast<NodeId>(personas.first[other.node] + places.second), other.weight});
   });
   return links;
+}
+
+// Links that other communities explain join the two sides of a fused community, so that cutting it loses a
+// little among the personas, though it gains in the cover. A small graph can afford to try the likeliest cut.
+std::optional<Labels> better_labels(Partition personas, bool may_lose, Run& run, Random& random) {
+  const Network& network = personas.network();
+  Improvement after = improve_partition(std::move(personas), 0, run, Random(random.bits()));
+  if (after.regrouped) return std::move(after.labels);
+  if (!may_lose) return std::nullopt;
+  Partition cut(network, std::move(after.labels));
+  if (split_communities(cut, {.least = 1}, random, Cuts::kEven) == 0) return std::nullopt;
+  return cut.labels();
 }
 
 }  // namespace
@@ -51,8 +68,9 @@ std::optional<NodeSets> regrouped(const SetChain& chain, Run& run, Random& rando
   const Network network(personas.node.size(), persona_links(chain, personas, random), random);
   Labels labels;
   for (const NodeId persona : network.original) labels.push_back(personas.community[persona]);
-  const Improvement after = improve_partition({network, std::move(labels)}, 0, run, Random(random.bits()));
-  if (!after.regrouped) return std::nullopt;
+  const std::optional<Labels> better =
+      better_labels({network, std::move(labels)}, chain.network().small(), run, random);
+  if (!better) return std::nullopt;
 
   // Every node has a link, and so a persona in the network.
   NodeSets sets(chain.sets().size());
@@ -60,7 +78,7 @@ std::optional<NodeSets> regrouped(const SetChain& chain, Run& run, Random& rando
   for (NodeId at = 0; at < network.size(); ++at) {
     const NodeId node = personas.node[network.original[at]];
     set.assign(sets[node].begin(), sets[node].end());
-    if (std::find(set.begin(), set.end(), after.labels[at]) == set.end()) set.push_back(after.labels[at]);
+    if (std::find(set.begin(), set.end(), (*better)[at]) == set.end()) set.push_back((*better)[at]);
     sets.assign(node, set);
   }
   return sets;

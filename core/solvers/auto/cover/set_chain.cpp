@@ -21,12 +21,10 @@ SetModel provisional_model(const Network& network, const NodeSets& sets) {
   return model;
 }
 
-double chain_effort(const Network& network) { return std::max(network.effort(), tuning::kLeastChainEffort); }
-
 // Whether some community's mean so far is neither about 0 nor about 1.
 bool in_doubt(const std::vector<Membership>& tally, int samples) {
   return std::any_of(tally.begin(), tally.end(), [&](const Membership& membership) {
-    return std::abs(membership.probability / samples - 0.5) < tuning::kDoubtful;
+    return std::abs(membership.probability / samples - 0.5) < 0.5 - tuning::kNegligible;
   });
 }
 
@@ -61,19 +59,19 @@ double SetChain::overlapping_share() const {
 }
 
 bool SetChain::burn_in(Random& random, double boldness, const std::function<bool(double)>& on_course) {
-  const auto sweeps = static_cast<int>(tuning::kBurnInSweeps * chain_effort(network_));
+  const auto sweeps = static_cast<int>(tuning::kBurnInSweeps * network_.patience());
   for (int made = 0; made < sweeps; ++made) {
     if (made == tuning::kRestingSweeps && on_course && !on_course(static_cast<double>(made) / sweeps))
       return false;
     redraw(steps(), random.bits(), made % tuning::kRestingSweeps == 0, nullptr);
-    fit_.update_model(boldness * (1 - (2.0 - tuning::kLongerExploration * boldness) * made / sweeps));
+    fit_.update_model(boldness * (1 - (2 - boldness) * made / sweeps));
   }
   return true;
 }
 
 Memberships SetChain::sample(Random& random) {
-  const auto samples = static_cast<int>(tuning::kSamples * chain_effort(network_));
-  Tallies tallies{.by_node = std::vector<std::vector<Membership>>(network_.size())};
+  const auto samples = static_cast<int>(tuning::kSamples * network_.patience());
+  Tallies tallies{.by_node = std::vector<std::vector<Membership>>(network_.size()), .planned = samples};
   for (; tallies.samples < samples; ++tallies.samples) {
     redraw(steps(), random.bits(), tallies.samples % tuning::kSamples == 0, &tallies);
     fit_.update_model(0);
@@ -119,7 +117,8 @@ void SetChain::draw_one(SetDraw& draw, NodeId node, int steps, Random random, bo
     for (const std::uint32_t community : sets_[node])
       tally->push_back({community, static_cast<double>(tallies->samples)});
   }
-  const auto steps_in_doubt = static_cast<int>(tuning::kStepsInDoubt / network_.effort());
+  // Few steps in all would make a doubtful membership look likely by chance.
+  const int steps_in_doubt = static_cast<int>(tuning::kSampleSize) / tallies->planned;
   draw.draw(in_doubt(*tally, tallies->samples) ? std::max(steps, steps_in_doubt) : steps, random, drawn);
   draw.add_chances(*tally);
 }

@@ -30,7 +30,7 @@ class SetChain {
   double overlapping_share() const;
 
   /// Sweeps until the chain has forgotten its start. The exploration falls from `boldness` to 0, which it
-  /// reaches halfway in a timid chain, and near the end in a bold one. Early on it asks `on_course`, with the
+  /// reaches halfway in a timid chain, and at the end in a bold one. Early on it asks `on_course`, with the
   /// share of the sweeps made, and gives up if the answer is no.
   bool burn_in(Random& random, double boldness = 1, const std::function<bool(double)>& on_course = {});
   /// For each node, the communities whose posterior probability is over one half; failing that, the
@@ -41,7 +41,8 @@ class SetChain {
   struct Tallies {
     std::vector<std::vector<Membership>>
         by_node;  ///< sums over the samples; empty for a node that has always rested
-    int samples = 0;
+    int planned = 0;
+    int samples = 0;  ///< so far
   };
 
   int steps() const { return model_.overlapping ? 2 : 1; }

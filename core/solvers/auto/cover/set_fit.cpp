@@ -99,7 +99,7 @@ void SetFit::update_regularity() {
     irregular_share_ =
         (sums_.irregular + kPriorIrregular) / (static_cast<double>(network_.size()) + kPriorIrregular);
   model_.dispersion = sums_.chi_squared / sums_.freedoms;
-  model_.regularity = {inside_share(), regular_ ? std::max(model_.dispersion, tuning::kLeastIrregularity) : 1,
+  model_.regularity = {inside_share(), regular_ ? std::max(model_.dispersion, tuning::kNegligible) : 1,
                        irregular_share_};
 }
 

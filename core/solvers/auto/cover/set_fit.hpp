@@ -55,7 +55,7 @@ class SetFit {
   bool regular_;
   Sums sums_;
   Sums resting_;
-  double irregular_share_ = tuning::kLeastIrregularity;
+  double irregular_share_ = tuning::kNegligible;
 };
 
 }  // namespace mdmc::solvers

@@ -20,8 +20,8 @@ struct Climb {
 };
 
 Climb climb(GroupGraph graph, const Network& network, Run& run) {
-  // However small the graph, the ladder reaches groups of a quarter of it.
-  const double finest = std::max(network.volume / tuning::kFinestScale, 4.0);
+  // However small the graph, the ladder reaches groups of an eighth of it.
+  const double finest = std::max(network.volume / tuning::kFinestScale, 1 / tuning::kCoarsest);
   const double at_first = weight_of(graph.neighbours);
   Climb made{.mass = std::accumulate(graph.mass.begin(), graph.mass.end(), 0.0)};
   for (double resolution = std::exp2(std::floor(std::log2(finest))); resolution >= tuning::kCoarsest;

@@ -42,12 +42,18 @@ struct Candidate {
   double resolution() const { return ladder->rungs[rung].resolution; }
 };
 
-// A ladder moves whole groups, so single nodes are then given the choice.
+// A ladder moves whole groups, so single nodes are then given the choice: by the resolution, and on small
+// graphs then by the planted model, which knows that communities differ in size and cohesion.
 JudgedPartition polished(const Grouping& grouping, const Candidate& candidate, Run& run) {
   const Network& network = grouping.network();
   Labels labels = candidate.ladder->labels_at(candidate.rung);
   grouping.polish(labels, candidate.resolution());
   Partition partition(network, std::move(labels));
+  Random unused(0);
+  for (int sweep = 0; network.small() && sweep < tuning::kFirstSweeps; ++sweep) {
+    run.count(partition.sweep(kGreedy, true, unused).links);
+    partition.tidy();
+  }
   const double evidence = partition.evidence();
   run.count(2 * network.link_count());
   return {std::move(partition), evidence};

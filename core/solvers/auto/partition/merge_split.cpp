@@ -68,9 +68,8 @@ struct Split {
   std::vector<NodeId> leaving;
 };
 
-// A random vector after some steps of a lazy walk, with its constant part removed.
+// A random vector after some steps of a random walk, with its constant part removed.
 std::vector<float> slow_mode(const Lists<Neighbour>& inside, Random random) {
-  using tuning::kLaziness;
   const std::size_t size = inside.size();
   std::vector<float> degree(size, 1e-20F);
   std::vector<float> mode(size);
@@ -79,27 +78,26 @@ std::vector<float> slow_mode(const Lists<Neighbour>& inside, Random random) {
     mode[node] = static_cast<float>(random.uniform());
   }
   const double volume = std::accumulate(degree.begin(), degree.end(), 0.0);
+  // Added to each degree, it keeps the mode from settling on a dangling twig.
+  const auto padding = static_cast<float>(volume / static_cast<double>(8 * size));
   for (std::size_t step = 0; step < tuning::kSplitSteps; ++step) {
     const auto mean =
         static_cast<float>(std::inner_product(mode.begin(), mode.end(), degree.begin(), 0.0) / volume);
     float largest = 1e-20F;
     for (float& value : mode) largest = std::max(largest, std::abs(value -= mean));
     for (float& value : mode) value /= largest;
-    // Updating in place converges about twice as fast.
+    // Updating in place converges about twice as fast, and cannot swing between the sides of a tree.
     for (std::size_t node = 0; node < size; ++node) {
       float sum = 0;
       for (const auto [other, weight] : inside[node]) sum += weight * mode[other];
-      // A constant added to the degree keeps the mode from settling on a dangling twig.
-      mode[node] = kLaziness * mode[node] +
-                   (1 - kLaziness) * sum /
-                       (degree[node] + static_cast<float>(kLaziness * volume / static_cast<double>(size)));
+      mode[node] = sum / (degree[node] + padding);
     }
   }
   return mode;
 }
 
 Split best_split(const Partition& partition, std::uint32_t community, std::span<const NodeId> members,
-                 const std::vector<NodeId>& place, Random random) {
+                 const std::vector<NodeId>& place, Cuts cuts, Random random) {
   const Network& network = partition.network();
   Lists<Neighbour> inside;
   inside.reserve(static_cast<std::size_t>(2 * partition.blocks()[community].links));
@@ -139,7 +137,8 @@ Split best_split(const Partition& partition, std::uint32_t community, std::span<
         (whole.links - left.links - right.links) / std::max(left.volume * right.volume, 1e-30);
     if (conductance < cut.conductance) cut = {conductance, left, right};
     if (size % interval != 0 && size + 1 < members.size()) continue;
-    const double gain = partition.gain_but_for_removed_terms({whole}, {cut.left, cut.right}) - own_term;
+    double gain = partition.gain_but_for_removed_terms({whole}, {cut.left, cut.right}) - own_term;
+    if (gain < 0 && cuts == Cuts::kEven) gain /= std::min(cut.left.volume, cut.right.volume);
     if (gain > best.gain) {
       best.gain = gain;
       best_size = static_cast<std::size_t>(cut.left.size);
@@ -204,7 +203,7 @@ std::size_t merge_communities(Partition& partition, Quota quota, Partners partne
   return made.size();
 }
 
-std::size_t split_communities(Partition& partition, Quota quota, Random& random) {
+std::size_t split_communities(Partition& partition, Quota quota, Random& random, Cuts cuts) {
   const Lists<NodeId> members = partition.members();
   std::vector<NodeId> place(partition.labels().size());
   for (std::size_t community = 0; community < members.size(); ++community) {
@@ -214,7 +213,7 @@ std::size_t split_communities(Partition& partition, Quota quota, Random& random)
   std::vector<Split> splits(partition.count());
   tbb::parallel_for(std::size_t{0}, splits.size(), [&](std::size_t community) {
     splits[community] = best_split(partition, static_cast<std::uint32_t>(community), members[community],
-                                   place, Random(seed + community));
+                                   place, cuts, Random(seed + community));
   });
   sort_by_gain(splits);
 

@@ -21,7 +21,11 @@ enum class Partners { kLinked, kAny };
 /// Pairs communities with their best partners and merges the pairs. Returns the number of merges.
 std::size_t merge_communities(Partition& partition, Quota quota, Partners partners = Partners::kLinked);
 
+/// The cut that loses least often takes off a single node. `kEven` ranks cuts that lose by their loss over
+/// the smaller side's volume, which puts those between two fused communities first.
+enum class Cuts { kBest, kEven };
+
 /// Cuts communities in two along the slowest mode of a random walk inside them. Returns the number of cuts.
-std::size_t split_communities(Partition& partition, Quota quota, Random& random);
+std::size_t split_communities(Partition& partition, Quota quota, Random& random, Cuts cuts = Cuts::kBest);
 
 }  // namespace mdmc::solvers

@@ -12,11 +12,7 @@ namespace {
 class Search {
  public:
   Search(Partition start, Run& run, Random random)
-      : partition_(std::move(start)),
-        best_(partition_),
-        effort_(partition_.network().effort()),
-        run_(run),
-        random_(random) {}
+      : partition_(std::move(start)), best_(partition_), run_(run), random_(random) {}
 
   void nucleate() {
     for (int sweep = 0; sweep < tuning::kFirstSweeps; ++sweep) {
@@ -110,8 +106,8 @@ class Search {
  private:
   static constexpr double kForcedShare = tuning::kMergedShare / 2;  ///< of moves that lose, at a time
 
-  bool thorough() const { return effort_ > 2; }
-  double patience() const { return 2 + effort_ / 2; }
+  bool thorough() const { return partition_.network().small(); }
+  double patience() const { return partition_.network().patience(); }
   std::size_t share_of_count(double share) const {
     return 1 + static_cast<std::size_t>(share * static_cast<double>(partition_.count()));
   }
@@ -127,7 +123,9 @@ class Search {
     return split_communities(partition_, quota, random_);
   }
 
-  void relax() { sweep_until_still(tuning::kColdness, tuning::kRelaxingSweeps * effort_); }
+  void relax() {
+    sweep_until_still(tuning::kColdness, tuning::kRelaxingSweeps * partition_.network().effort());
+  }
 
   void sweep_until_still(float coldness, double most_sweeps) {
     for (int sweep = 0; sweep < most_sweeps; ++sweep) {
@@ -145,7 +143,6 @@ class Search {
   Partition partition_;
   Partition best_;
   double best_evidence_ = -std::numeric_limits<double>::infinity();
-  double effort_;
   Run& run_;
   Random random_;
   bool keep_count_ = false;
