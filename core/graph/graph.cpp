@@ -5,9 +5,9 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
-#include <numeric>
 #include <utility>
 
+#include "core/graph/node_buckets.hpp"
 #include "core/graph/structure.hpp"
 #include "core/support/large_pages.hpp"
 #include "mdmc/error.hpp"
@@ -24,6 +24,44 @@ void check_link(const Link& link, std::size_t node_count) {
   if (!(link.weight > 0) || !std::isfinite(link.weight)) refuse("needs a positive, finite weight");
 }
 
+// A node's lower neighbours are the sources of the links to it, and its higher ones the targets of its own.
+void list_neighbours(std::span<const Link> sorted, std::span<std::size_t> first, std::span<NodeId> neighbours,
+                     std::span<double> weights) {
+  struct End {
+    NodeId node;
+    NodeId other;
+    std::uint32_t link;
+  };
+  const NodeBuckets<End> targets(first.size() - 1, sorted.size(), [&](std::size_t at) {
+    return std::pair(sorted[at].target,
+                     End{sorted[at].target, sorted[at].source, static_cast<std::uint32_t>(at)});
+  });
+  targets.for_each([&](const NodeBuckets<End>::Bucket& bucket) {
+    const auto links_before = [&](std::size_t node) {
+      return static_cast<std::uint32_t>(std::ranges::lower_bound(sorted, node, {}, &Link::source) -
+                                        sorted.begin());
+    };
+    const std::uint32_t first_link = links_before(bucket.first_node);
+    const std::uint32_t last_link = links_before(bucket.first_node + bucket.nodes);
+    const auto each_end = [&](const auto& visit) {
+      for (const End& end : bucket.items) visit(end);
+      for (std::uint32_t at = first_link; at < last_link; ++at)
+        visit(End{sorted[at].source, sorted[at].target, at});
+    };
+    // Each node's entry is a count, then where its next neighbour goes, and at last where the next node's
+    // begin.
+    const std::span<std::size_t> next = first.subspan(bucket.first_node + 1, bucket.nodes);
+    each_end([&](const End& end) { ++next[end.node - bucket.first_node]; });
+    std::size_t placed = bucket.items_before + first_link;
+    for (std::size_t& entry : next) placed += std::exchange(entry, placed);
+    each_end([&](const End& end) {
+      const std::size_t place = next[end.node - bucket.first_node]++;
+      neighbours[place] = end.other;
+      if (!weights.empty()) weights[place] = sorted[end.link].weight;
+    });
+  });
+}
+
 }  // namespace
 
 Graph::Graph(std::size_t node_count, std::vector<Link> links, std::vector<std::string> labels)
@@ -36,12 +74,9 @@ Graph::Graph(std::size_t node_count, std::vector<Link> links, std::vector<std::s
     throw InputError(
         fmt::format("{} labels for {} nodes; give one each, or none", labels_.size(), node_count));
   }
-  first_neighbour_.assign(node_count + 1, 0);
   for (Link& link : links_) {
     check_link(link, node_count);
     if (link.source > link.target) std::swap(link.source, link.target);
-    ++first_neighbour_[link.source + 1];
-    ++first_neighbour_[link.target + 1];
   }
   sort_links(links_, node_count);
   const auto repeat = std::adjacent_find(links_.begin(), links_.end(), same_ends);
@@ -50,18 +85,13 @@ Graph::Graph(std::size_t node_count, std::vector<Link> links, std::vector<std::s
                                  repeat->source, repeat->target));
   }
 
-  std::partial_sum(first_neighbour_.begin(), first_neighbour_.end(), first_neighbour_.begin());
+  first_neighbour_.assign(node_count + 1, 0);
   reserve_large(neighbours_, 2 * links_.size());
   neighbours_.resize(2 * links_.size());
   if (std::any_of(links_.begin(), links_.end(), [](const Link& link) { return link.weight != 1; })) {
     weights_.resize(neighbours_.size());
   }
-  std::vector<std::size_t> next = first_neighbour_;
-  for (const Link& link : links_) {
-    if (weighted()) weights_[next[link.source]] = weights_[next[link.target]] = link.weight;
-    neighbours_[next[link.source]++] = link.target;
-    neighbours_[next[link.target]++] = link.source;
-  }
+  list_neighbours(links_, first_neighbour_, neighbours_, weights_);
 }
 
 Graph largest_component(const Graph& graph) {

@@ -1,23 +1,33 @@
 #include "core/graph/structure.hpp"
 
-#include <tbb/parallel_for.h>
-
 #include <algorithm>
 #include <numeric>
 
+#include "core/graph/node_buckets.hpp"
+
 namespace mdmc {
+
+namespace {
+
+// A counting sort by source, and then a short sort of each source's links.
+void sort_bucket(std::span<const Link> links, NodeId first_source, std::size_t sources, Link* sorted) {
+  std::vector<std::uint32_t> next(sources + 1);
+  for (const Link& link : links) ++next[link.source - first_source + 1];
+  std::partial_sum(next.begin(), next.end(), next.begin());
+  for (const Link& link : links) sorted[next[link.source - first_source]++] = link;
+  for (std::size_t source = 0; source < sources; ++source)
+    std::sort(sorted + (source == 0 ? 0 : next[source - 1]), sorted + next[source], kLinkOrder);
+}
+
+}  // namespace
 
 void sort_links(std::vector<Link>& links, std::size_t node_count) {
   if (std::is_sorted(links.begin(), links.end(), kLinkOrder)) return;
-  Lists<Link> by_source(node_count, [&](const auto& add) {
-    for (const Link& link : links) add(link.source, link);
+  const NodeBuckets<Link> buckets(
+      node_count, links.size(), [&](std::size_t link) { return std::pair(links[link].source, links[link]); });
+  buckets.for_each([&](const NodeBuckets<Link>::Bucket& bucket) {
+    sort_bucket(bucket.items, bucket.first_node, bucket.nodes, links.data() + bucket.items_before);
   });
-  constexpr std::size_t kNodesPerTask = 1024;
-  tbb::parallel_for(tbb::blocked_range<std::size_t>(0, node_count, kNodesPerTask), [&](const auto& range) {
-    for (std::size_t node = range.begin(); node < range.end(); ++node)
-      std::sort(by_source[node].begin(), by_source[node].end(), kLinkOrder);
-  });
-  links.assign(by_source.items().begin(), by_source.items().end());
 }
 
 std::vector<float> relative_weights(const Graph& graph) {

@@ -189,6 +189,23 @@ bool is_header(const Line& names, std::span<const Line> later) {
          std::all_of(later.begin(), later.end(), numbered);
 }
 
+// Whole numbers under tabs can be no header and no other program's layout, and `guess_layout` takes them for
+// members if they are more than the lines. That spares reading a large cover back.
+bool plainly_communities(const std::vector<std::vector<std::string>>& communities) {
+  LabelIndex rest;
+  for (const std::vector<std::string>& members : communities) {
+    const auto is_number = [](const std::string& label) {
+      return !label.empty() && std::ranges::all_of(label, [](char c) { return c >= '0' && c <= '9'; });
+    };
+    if (members.empty() || !std::ranges::all_of(members, is_number) ||
+        std::ranges::count(members, members[0]) > 1)
+      return false;
+    for (std::size_t at = 1; at < members.size() && rest.size() <= communities.size(); ++at)
+      rest.add(members[at]);
+  }
+  return rest.size() > communities.size();
+}
+
 }  // namespace
 
 LabelledCover parse_cover(const Text& text, const CoverReadOptions& options) {
@@ -266,8 +283,9 @@ void write_cover(std::ostream& out, const LabelledCover& cover) {
   // The mark goes in only where it is needed, since other programs may not skip comments.
   bool reads_back = false;
   try {
-    reads_back = text.content.find_first_not_of(" \t\n") != std::string::npos &&
-                 io::parse_cover(text, {}).communities == cover.communities;
+    reads_back = io::plainly_communities(cover.communities) ||
+                 (text.content.find_first_not_of(" \t\n") != std::string::npos &&
+                  io::parse_cover(text, {}).communities == cover.communities);
   } catch (const InputError&) {
     reads_back = false;
   }

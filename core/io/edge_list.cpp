@@ -134,8 +134,13 @@ class EdgeListReader {
             : layout_.dialect.separator;
     auto pieces = number_pairs(rows_.rest(), separator);
     if (!pieces) return false;
-    for (const std::vector<std::uint32_t>& ends : *pieces) links_ += ends.size() / 2;
+    std::size_t largest = 0;
+    for (const std::vector<std::uint32_t>& ends : *pieces) {
+      links_ += ends.size() / 2;
+      if (!ends.empty()) largest = std::max<std::size_t>(largest, std::ranges::max(ends));
+    }
     builder_.reserve(links_);
+    nodes_.reserve(std::min(2 * links_, largest + 1));
     for (std::vector<std::uint32_t>& piece : *pieces) {
       const std::vector<std::uint32_t> ends = std::move(piece);
       for (std::size_t at = 0; at < ends.size(); at += 2) {

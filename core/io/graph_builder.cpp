@@ -6,7 +6,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <iterator>
 
 #include "core/graph/structure.hpp"
 #include "core/io/fields.hpp"
@@ -31,6 +30,18 @@ std::size_t merge_repeats(std::vector<Link>& links, std::size_t node_count, bool
   const std::size_t repeats = links.size() - kept;
   links.resize(kept);
   return repeats;
+}
+
+// From the back, so that no third array is needed.
+void merge_into(std::vector<Link>& links, const std::vector<Link>& more) {
+  std::size_t own = links.size();
+  std::size_t others = more.size();
+  reserve_large(links, own + others);
+  links.resize(own + others);
+  while (others > 0) {
+    Link& next = links[own + others - 1];
+    next = own > 0 && kLinkOrder(more[others - 1], links[own - 1]) ? links[--own] : more[--others];
+  }
 }
 
 // Labels that a reader would take for one node: they differ in case, a final full stop, or the way an accent
@@ -157,11 +168,7 @@ void GraphBuilder::merge_links(std::size_t node_count) {
                        [&] { backward_repeats = merge_repeats(backward_, node_count, weighted); });
   report.repeats_merged += backward_repeats;
   if (weighted && report.repeats_merged > 0) note("weights of repeats added");
-  std::vector<Link> both;
-  reserve_large(both, forward_.size() + backward_.size());
-  std::merge(forward_.begin(), forward_.end(), backward_.begin(), backward_.end(), std::back_inserter(both),
-             kLinkOrder);
-  forward_ = std::move(both);
+  merge_into(forward_, backward_);
   backward_ = std::vector<Link>();
 
   const bool asymmetric =

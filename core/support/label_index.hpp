@@ -50,6 +50,7 @@ class LabelIndex {
     return number == kFree ? std::nullopt : std::optional(number);
   }
 
+  void reserve(std::size_t labels) { reserve_large(labels_, labels); }
   std::size_t size() const { return labels_.size(); }
   const std::vector<std::string>& labels() const { return labels_; }
   std::vector<std::string> take_labels() && { return std::move(labels_); }

@@ -5,24 +5,45 @@
 #include <cstddef>
 #include <memory>
 #include <span>
+#include <type_traits>
 #include <utility>
 
 #include "core/support/platform.hpp"
 
 namespace mdmc {
 
+/// Asks for huge pages for as much of the memory as they can cover.
+inline void prefer_huge_pages(void* start, std::size_t bytes) {
+  constexpr std::size_t kHugePage = std::size_t{2} << 20U;
+  if (std::align(kHugePage, kHugePage, start, bytes) != nullptr)
+    platform::advise_huge_pages(start, bytes / kHugePage * kHugePage);
+}
+
+/// Room that is not filled first, so that each thread that writes to it also bears the cost of its new pages.
+template <class T>
+class BlankArray {
+ public:
+  explicit BlankArray(std::size_t count) : items_(static_cast<T*>(::operator new(count * sizeof(T)))) {
+    static_assert(std::is_trivially_destructible_v<T>);
+    prefer_huge_pages(items_.get(), count * sizeof(T));
+  }
+  T* data() const { return items_.get(); }
+
+ private:
+  struct Release {
+    void operator()(T* items) const { ::operator delete(items); }
+  };
+  std::unique_ptr<T, Release> items_;
+};
+
 /// As `items.reserve(count)` for a vector or a string, but on huge pages where the system grants them.
 /// Capacity at least doubles, so calls for one more item each take constant time on average.
 template <class Container>
 void reserve_large(Container& items, std::size_t count) {
-  constexpr std::size_t kHugePage = std::size_t{2} << 20U;
   if (count <= items.capacity()) return;
   Container larger;
   larger.reserve(std::max(count, 2 * items.capacity()));
-  void* start = larger.data();
-  std::size_t bytes = std::span(larger.data(), larger.capacity()).size_bytes();
-  if (std::align(kHugePage, kHugePage, start, bytes) != nullptr)
-    platform::advise_huge_pages(start, bytes / kHugePage * kHugePage);
+  prefer_huge_pages(larger.data(), std::span(larger.data(), larger.capacity()).size_bytes());
   // Not an insert of move iterators, for which a string makes a second copy.
   larger.resize(items.size());
   std::move(items.begin(), items.end(), larger.begin());

@@ -5,12 +5,11 @@
 #include <limits>
 
 #include "core/solvers/auto/cover/ties.hpp"
-#include "core/support/special.hpp"
 
 namespace mdmc::solvers {
 namespace {
 
-/// Up to so many links, a beta-binomial chance is quicker as the draws from a Pólya urn than by log-gamma.
+/// Up to so many links, a beta-binomial chance is quicker as the draws from a Pólya urn than by logarithms.
 constexpr int kShortRun = 48;
 
 // x (x + 1) … (x + count − 1)
@@ -21,13 +20,37 @@ double rising(double x, int count) {
 }
 
 double log_rising(double x, int count) {
-  return count <= kShortRun ? std::log(rising(x, count)) : log_gamma(x + count) - log_gamma(x);
+  if (count <= kShortRun) return std::log(rising(x, count));
+  // Stirling's series, which is good to 1e-5 from kShift on.
+  constexpr int kShift = 6;
+  const auto stirling = [](double y) { return (y - 0.5) * std::log(y) - y + 1 / (12 * y); };
+  return std::log(rising(x, kShift)) + stirling(x + count) - stirling(x + kShift);
 }
+
+/// `log_rising` of one x, with the counts that most nodes have at hand.
+class LogRisings {
+ public:
+  LogRisings(double x, int longest) : x_(x), known_(1 + std::min(longest, 1 << 12)) {
+    for (std::size_t count = 1; count < known_.size(); ++count)
+      known_[count] = known_[count - 1] + std::log(x + static_cast<double>(count - 1));
+  }
+  double operator()(int count) const {
+    return count < std::ssize(known_) ? known_[count] : log_rising(x_, count);
+  }
+
+ private:
+  double x_;
+  std::vector<double> known_;
+};
 
 /// Beta-binomial chances of one concentration, without the binomial coefficient, which all hypotheses share.
 class Urn {
  public:
-  explicit Urn(double concentration) : concentration_(concentration) {
+  /// It is quickest for runs of up to `longest`.
+  Urn(double concentration, int longest)
+      : concentration_(concentration),
+        log_all_(concentration, longest),
+        log_halves_(concentration / 2, longest) {
     for (int count = 0; count <= kShortRun; ++count) {
       all_[count] = rising(concentration, count);
       halves_[count] = rising(concentration / 2, count);
@@ -47,21 +70,30 @@ class Urn {
     const auto [a, b] = std::pair(static_cast<int>(hits), static_cast<int>(misses));
     if (a + b <= kShortRun) return std::log(chance(a, b, mean));
     return log_rising(concentration_ * mean, a) + log_rising(concentration_ * (1 - mean), b) -
-           log_rising(concentration_, a + b);
+           log_all_(a + b);
+  }
+  double log_even_chance(int hits, int misses) const {
+    return log_halves_(hits) + log_halves_(misses) - log_all_(hits + misses);
   }
 
  private:
   double concentration_;
+  LogRisings log_all_;
+  LogRisings log_halves_;
   std::array<double, kShortRun + 1> all_{};
   std::array<double, kShortRun + 1> halves_{};
 };
+
+int longest_run(const Network& network) {
+  return 1 + static_cast<int>(*std::max_element(network.degree.begin(), network.degree.end()));
+}
 
 double odds_of(double log_odds) { return std::exp(std::min(log_odds, 300.0)); }
 
 // Only communities to which a node has links are seen, so each likelihood is conditional on b > 0.
 std::pair<double, PairFit> best_overlap(const std::vector<Tie>& ties, const std::vector<double>& log_if_both,
-                                        double concentration) {
-  const Urn urn(concentration);
+                                        double concentration, int longest) {
+  const Urn urn(concentration, longest);
   double alone = 0;
   std::vector<double> ratio(ties.size());
   std::vector<double> seen(ties.size());
@@ -82,14 +114,16 @@ std::pair<double, PairFit> best_overlap(const std::vector<Tie>& ties, const std:
   return best;
 }
 
-PairFit fit_to(const std::vector<Tie>& ties) {
-  const Urn members(tuning::kMemberConcentration);
+PairFit fit_to(const std::vector<Tie>& ties, int longest) {
+  const Urn members(tuning::kMemberConcentration, longest);
   std::vector<double> log_if_both;
-  for (const Tie& tie : ties) log_if_both.push_back(members.log_chance(tie.outside, tie.inside, 0.5));
+  for (const Tie& tie : ties)
+    log_if_both.push_back(
+        members.log_even_chance(static_cast<int>(tie.outside), static_cast<int>(tie.inside)));
   std::vector<std::pair<double, PairFit>> fits(
       static_cast<std::size_t>(std::log2(tuning::kMostConcentration)));
   tbb::parallel_for(std::size_t{0}, fits.size(),
-                    [&](std::size_t at) { fits[at] = best_overlap(ties, log_if_both, 2 << at); });
+                    [&](std::size_t at) { fits[at] = best_overlap(ties, log_if_both, 2 << at, longest); });
   auto [likelihood, best] = *std::max_element(fits.begin(), fits.end(),
                                               [](const auto& a, const auto& b) { return a.first < b.first; });
   best.nodes_differ = likelihood > fits.back().first + tuning::kClearNats;
@@ -99,8 +133,10 @@ PairFit fit_to(const std::vector<Tie>& ties) {
 /// The odds of being in both communities of a tie, and in the other alone, against the node's own alone.
 class TieOdds {
  public:
-  explicit TieOdds(const PairFit& fit)
-      : overlap_(fit.overlap), sole_(fit.concentration), members_(tuning::kMemberConcentration) {}
+  TieOdds(const PairFit& fit, int longest)
+      : overlap_(fit.overlap),
+        sole_(fit.concentration, longest),
+        members_(tuning::kMemberConcentration, longest) {}
 
   /// Without `always_both`, the second is left at 0 where it cannot decide a membership.
   std::pair<double, double> operator()(const Tie& tie, bool always_both) const {
@@ -113,7 +149,7 @@ class TieOdds {
               always_both || both > 1 ? tie.size_ratio * sole_.chance(a, b, tie.back_share) * per_own : 0};
     }
     const double own = sole_.log_chance(tie.outside, tie.inside, tie.share);
-    const double both = prior * odds_of(members_.log_chance(tie.outside, tie.inside, 0.5) - own);
+    const double both = prior * odds_of(members_.log_even_chance(b, a) - own);
     return {both,
             always_both || both > 1
                 ? tie.size_ratio * odds_of(sole_.log_chance(tie.inside, tie.outside, tie.back_share) - own)
@@ -138,12 +174,12 @@ PairModel::PairModel(const Partition& partition, Run& run)
            [&](NodeId node, const std::vector<Tie>& own) { sampled[node / stride] = own; });
   std::vector<Tie> sample;
   for (const std::vector<Tie>& own : sampled) sample.insert(sample.end(), own.begin(), own.end());
-  fit_ = fit_to(sample);
+  fit_ = fit_to(sample, longest_run(network));
 }
 
 Memberships PairModel::memberships(bool home_probabilities) const {
   const Labels& labels = partition_.labels();
-  const TieOdds odds(fit_);
+  const TieOdds odds(fit_, longest_run(partition_.network()));
   std::vector<float> at_home(labels.size(), 1);
   std::vector<std::vector<std::pair<NodeId, Held>>> further(partition_.count());  // by the node's community
   for_ties(partition_, members_, 1, [&](NodeId node, const std::vector<Tie>& ties) {

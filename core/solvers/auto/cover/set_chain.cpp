@@ -49,7 +49,7 @@ SetChain::SetChain(const Network& network, NodeSets start, Run& run)
   fit_.update_model(1);
   if (run.keeps_count()) pin_anchors();
   // A few second memberships always fit a little better.
-  model_.overlapping = overlaps || overlaps_pay();
+  model_.overlapping = overlaps || overlaps_pay(1 + network.size() / tuning::kSampleSize) || overlaps_pay(1);
 }
 
 double SetChain::overlapping_share() const {
@@ -148,17 +148,18 @@ void SetChain::count_in(NodeId node, double sign) {
 }
 
 // Whether the log pseudo-likelihood at the starting partition clearly gains if the best share of the nodes
-// may have a second community.
-bool SetChain::overlaps_pay() {
-  run_.count(network_.link_count());
+// may have a second community. Every `stride`th node counts, which is enough where the answer is plain.
+bool SetChain::overlaps_pay(std::size_t stride) {
+  constexpr std::size_t kNodesPerTask = 64;
+  run_.count(network_.link_count() / stride);
   const auto fitted_prior = model_.log_size_prior;
   model_.log_size_prior.fill(fit_size_prior({0, 1, 1}, model_.blocks, 1e-9));
-  std::vector<double> odds(network_.size());
-  for_node_ranges(network_, [&](const tbb::blocked_range<NodeId>& range) {
+  std::vector<double> odds(network_.size() / stride);
+  tbb::parallel_for(tbb::blocked_range<std::size_t>(0, odds.size(), kNodesPerTask), [&](const auto& range) {
     SetDraw& draw = draws_.local();
-    for (NodeId node = range.begin(); node < range.end(); ++node) {
-      draw.look_at(node);
-      odds[node] = draw.odds_of_another();
+    for (std::size_t at = range.begin(); at < range.end(); ++at) {
+      draw.look_at(static_cast<NodeId>(at * stride));
+      odds[at] = draw.odds_of_another();
     }
   });
   model_.log_size_prior = fitted_prior;

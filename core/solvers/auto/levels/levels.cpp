@@ -1,5 +1,6 @@
 #include "core/solvers/auto/levels/levels.hpp"
 
+#include <tbb/parallel_for_each.h>
 #include <tbb/parallel_invoke.h>
 
 #include <algorithm>
@@ -107,41 +108,35 @@ Hierarchy levels_around(JudgedPartition best, const Memberships& overlaps, bool 
   Ladder above;
   Ladder below;
   const Shape shape = shape_of(grouping, best.partition);
-  std::optional<JudgedPartition> at_half;  // made early, while the other threads are busy below
-  const auto climb_above = [&] {
-    above = ladder_above(grouping, best.partition.labels(), overlaps, run);
-    if (prefer_best) return;
-    for (const Candidate& candidate : candidates_of(above, shape, {})) {
-      if (candidate.ladder != nullptr && candidate.resolution() >= 0.5 && !at_half)
-        at_half = polished(grouping, candidate, run);
-    }
-  };
-  tbb::parallel_invoke(climb_above, [&] { below = ladder_below(grouping, best.partition, run); });
+  tbb::parallel_invoke([&] { above = ladder_above(grouping, best.partition.labels(), overlaps, run); },
+                       [&] { below = ladder_below(grouping, best.partition, run); });
   const std::vector<Candidate> candidates = candidates_of(above, shape, below);
   const auto first_that = [&](const auto& holds) {
     return static_cast<std::size_t>(std::find_if(candidates.begin(), candidates.end(), holds) -
                                     candidates.begin());
   };
-  std::vector<std::optional<JudgedPartition>> made(candidates.size());
-
   const std::size_t own = first_that([](const Candidate& c) { return c.ladder == nullptr; });
   const std::size_t half =
       first_that([&](const Candidate& c) { return c.ladder != &above || c.resolution() >= 0.5; });
-  std::size_t preferred = own;
-  made[half] = std::move(at_half);
-  if (made[half] && !lasts(above, below) && explains_nearly_as_much(grouping, *made[half], best)) {
-    preferred = half;
-  } else if (!prefer_best && candidates.back().entropy > shape.entropy + tuning::kLooseEntropy) {
-    preferred = candidates.size() - 1;
-  }
+  const bool loose = !prefer_best && candidates.back().entropy > shape.entropy + tuning::kLooseEntropy;
+  std::size_t preferred = loose ? candidates.size() - 1 : own;
 
+  std::vector<std::optional<JudgedPartition>> made(candidates.size());
+  const auto make = [&](const std::vector<std::size_t>& indices) {
+    tbb::parallel_for_each(indices, [&](std::size_t index) {
+      if (index != own && !made[index]) made[index] = polished(grouping, candidates[index], run);
+    });
+  };
   std::vector<double> entropies;
   for (const Candidate& candidate : candidates) entropies.push_back(candidate.entropy);
+  if (!prefer_best && half != own && !lasts(above, below)) {
+    // The others that would go with it are made meanwhile, since most of them are needed in either case.
+    make(medians(entropies, kMostLevels, {own, half}));
+    if (explains_nearly_as_much(grouping, *made[half], best)) preferred = half;
+  }
   const std::vector<std::size_t> chosen = medians(entropies, kMostLevels, {own, preferred});
+  make(chosen);
   made[own] = std::move(best);
-  tbb::parallel_for(std::size_t{0}, chosen.size(), [&](std::size_t at) {
-    if (!made[chosen[at]]) made[chosen[at]] = polished(grouping, candidates[chosen[at]], run);
-  });
   Hierarchy hierarchy;
   for (const std::size_t index : chosen) {
     if (index == own) hierarchy.best = hierarchy.levels.size();

@@ -124,20 +124,25 @@ class Search {
   }
 
   void relax() {
-    sweep_until_still(tuning::kColdness, tuning::kRelaxingSweeps * partition_.network().effort());
+    sweep_until_still(tuning::kColdness, std::floor(tuning::kRelaxingSweeps * partition_.network().effort()));
   }
 
   void sweep_until_still(float coldness, double most_sweeps) {
     for (int sweep = 0; sweep < most_sweeps; ++sweep) {
-      if (sweep_once(coldness) < tuning::kNegligible) break;
+      const double before = moved_;
+      sweep_once(coldness);
+      // Nodes in doubt go on moving for ever, and on a large graph it costs too much to wait for what they
+      // find.
+      const double restless = thorough() ? 0 : before;
+      if (moved_ < tuning::kNegligible || std::abs(moved_ - restless) < tuning::kNegligible) break;
     }
   }
 
-  double sweep_once(float coldness) {
+  void sweep_once(float coldness) {
     const auto [moved, links] = partition_.sweep(coldness, keep_count_, random_);
     run_.count(links);
     partition_.tidy();
-    return moved;
+    moved_ = moved;
   }
 
   Partition partition_;
@@ -146,6 +151,7 @@ class Search {
   Run& run_;
   Random random_;
   bool keep_count_ = false;
+  double moved_ = 0;  ///< the share of the nodes, in the last sweep
 };
 
 }  // namespace
