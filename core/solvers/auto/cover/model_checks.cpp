@@ -11,8 +11,8 @@
 
 namespace mdmc::solvers {
 
-// Each node counts for its first community. Chance may give a pair two deviations and one link more than its
-// due.
+// From a sample of the communities, each node counting for its first. Chance may give a pair two deviations
+// and one link more than its due.
 double nesting(const SetChain& chain) {
   const Network& network = chain.network();
   const NodeSets& sets = chain.sets();
@@ -26,7 +26,8 @@ double nesting(const SetChain& chain) {
   tbb::enumerable_thread_specific<SparseSums<float>> sums(members.size());
   std::vector<double> bunched(members.size());
   std::vector<double> all(members.size());
-  tbb::parallel_for(std::size_t{0}, members.size(), [&](std::size_t community) {
+  const std::size_t stride = 1 + members.size() / tuning::kSampleSize;
+  tbb::parallel_for(std::size_t{0}, members.size(), stride, [&](std::size_t community) {
     SparseSums<float>& links_to = sums.local();
     for (const NodeId node : members[community]) {
       for (const auto [other, weight] : network.neighbours[node]) {

@@ -30,11 +30,26 @@ GroupGraph contracted(const Lists<Neighbour>& neighbours, std::span<const float>
                       const Memberships* overlaps = nullptr) {
   constexpr std::size_t kEndsPerRun = 1U << 14U;
   const Lists<NodeId> members = members_of(labels);
+  // Each stage asks for what the one before has found.
+  const auto prefetch = [&](std::span<const NodeId> upcoming) __attribute__((always_inline)) {
+    if (upcoming.size() <= 8) return;
+    neighbours.prefetch(upcoming[8]);
+    __builtin_prefetch(neighbours[upcoming[5]].data());
+    for (const Neighbour& neighbour : neighbours[upcoming[2]]) {
+      __builtin_prefetch(&labels[neighbour.node]);
+      if (overlaps != nullptr) overlaps->prefetch(neighbour.node);
+    }
+    for (const Neighbour& neighbour :
+         overlaps != nullptr ? neighbours[upcoming[1]] : std::span<const Neighbour>())
+      __builtin_prefetch((*overlaps)[neighbour.node].data());
+  };
   const auto contract = [&](std::size_t first, std::size_t last, SparseSums<float>& links_to) {
     GroupGraph graph;
     for (std::size_t group = first; group < last; ++group) {
       double sum = 0;
-      for (const NodeId member : members[group]) {
+      for (const NodeId& member : members[group]) {
+        if (labels.size() > kCachedNodes)
+          prefetch({&member, members.items().data() + members.items().size()});
         sum += mass[member];
         for (const auto [other, weight] : neighbours[member]) {
           if (labels[other] != group && (overlaps == nullptr || !share_community(*overlaps, member, other)))

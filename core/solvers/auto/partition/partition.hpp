@@ -60,9 +60,11 @@ class Partition {
     const auto ahead = [&](std::size_t steps) {
       return members[std::min(place + steps, members.size() - 1)];
     };
+    if (network_->size() <= kCachedNodes) return;
+    network_->neighbours.prefetch(ahead(14));
     for (std::size_t steps = place == 0 ? 0 : 8; steps <= 8; ++steps)
-      __builtin_prefetch(network_->upcoming(ahead(steps)).data());
-    for (const Neighbour& neighbour : network_->upcoming(ahead(2)))
+      __builtin_prefetch(network_->neighbours[ahead(steps)].data());
+    for (const Neighbour& neighbour : network_->neighbours[ahead(2)])
       __builtin_prefetch(&labels_[neighbour.node]);
   }
   /// False if nodes link to other communities at least as often as chance would have it.
