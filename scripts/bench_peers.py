@@ -2,13 +2,14 @@
 
 The files hold two node numbers on each line. Our time is the whole process, reading and printing too; a peer's is
 its detecting call alone. Memory is the peak of each whole process. The contenders take turns, and the fastest
-repetition counts.
+repetition counts. The gain from copies is that of as many one-thread processes at once as there are threads.
 """
 import argparse
 import os
 import subprocess
 import sys
 import time
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Callable, NamedTuple
 
@@ -50,13 +51,22 @@ def cost_of(command: list[str], times_itself: bool) -> Cost:
     return Cost(float(printed) if times_itself else seconds, usage.ru_maxrss / 1024)
 
 
+def seconds_side_by_side(command: list[str], copies: int) -> float:
+    start = time.perf_counter()
+    with ThreadPoolExecutor(copies) as pool:
+        list(pool.map(cost_of, [command] * copies, [False] * copies))
+    return time.perf_counter() - start
+
+
 def row_for(path: Path, options: argparse.Namespace) -> list[str]:
     threads = options.threads
     commands = {name: [options.harness, "detect", str(path), "--seed", "1", "--threads", str(count)]
                 for name, count in (("one", 1), ("all", threads))}
     commands |= {peer: [sys.executable, __file__, "--time", peer, str(path), str(threads)] for peer in options.peers}
     runs: dict[str, list[Cost]] = {name: [] for name in commands}
+    together = []
     for repetition in range(options.repetitions):
+        together.append(seconds_side_by_side(commands["one"], threads))
         for name, command in commands.items():
             if repetition == 0 or runs[name][0].seconds < 10:
                 runs[name].append(cost_of(command, name in options.peers))
@@ -67,7 +77,7 @@ def row_for(path: Path, options: argparse.Namespace) -> list[str]:
     with path.open("rb") as lines:
         links = sum(not line.startswith((b"#", b"%")) for line in lines)
     return [path.stem, f"{links:,}", *(f"{cost.seconds:.2f} s, {cost.megabytes:.0f} MB" for cost in best.values()),
-            against_leiden, f"{gain:.2f}×", serial]
+            against_leiden, f"{gain:.2f}×", f"{threads * best['one'].seconds / min(together):.2f}×", serial]
 
 
 def main() -> None:
@@ -82,14 +92,14 @@ def main() -> None:
     parser.add_argument("folder", type=Path)
     parser.add_argument("--harness", default="build/harness", help="the program to time")
     parser.add_argument("--threads", type=int, default=len(os.sched_getaffinity(0)))
-    parser.add_argument("--repetitions", type=int, default=3, help="of whatever takes under ten seconds")
+    parser.add_argument("--repetitions", type=int, default=5, help="of whatever takes under ten seconds")
     parser.add_argument("--only", dest="peers", nargs="*", choices=peers, default=peers, help="these peers alone")
     options = parser.parse_args()
     graphs = sorted(options.folder.glob("*.edges"))
     if not graphs:
         parser.error(f"{options.folder} holds no file NAME.edges")
     header = ["graph", "links", "auto, 1 thread", f"auto, {options.threads} threads", *options.peers,
-              "auto over Leiden", "gain from threads", "serial share"]
+              "auto over Leiden", "gain from threads", "gain from copies", "serial share"]
     print("| " + " | ".join(header) + " |\n" + "|---" * len(header) + "|")
     for path in graphs:
         print("| " + " | ".join(row_for(path, options)) + " |", flush=True)

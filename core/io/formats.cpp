@@ -15,51 +15,32 @@ namespace mdmc {
 namespace io {
 
 // Each is in its format's own file.
-bool looks_like_npz(const Text& text);
-bool looks_like_dl(const Text& text);
-bool looks_like_pajek(const Text& text);
-bool looks_like_matrix_market(const Text& text);
-bool looks_like_matrix(const Text& text);
-bool looks_like_adjacency_list(const Text& text);
-bool looks_like_metis(const Text& text);
-bool looks_like_sif(const Text& text);
-bool looks_like_lgl(const Text& text);
-bool looks_like_tgf(const Text& text);
-GraphFile parse_npz(const Text& text, const GraphReadOptions& options);
-GraphFile parse_node_link(const Text& text, const GraphReadOptions& options);
-GraphFile parse_dl(const Text& text, const GraphReadOptions& options);
-GraphFile parse_matrix(const Text& text, const GraphReadOptions& options);
-GraphFile parse_adjacency_list(const Text& text, const GraphReadOptions& options);
-GraphFile parse_sif(const Text& text, const GraphReadOptions& options);
-GraphFile parse_lgl(const Text& text, const GraphReadOptions& options);
-GraphFile parse_gexf(const Text& text, const GraphReadOptions& options);
-GraphFile parse_edge_list(const Text& text, const GraphReadOptions& options);
-GraphFile parse_gml(const Text& text, const GraphReadOptions& options);
-GraphFile parse_graphml(const Text& text, const GraphReadOptions& options);
-GraphFile parse_pajek(const Text& text, const GraphReadOptions& options);
-GraphFile parse_matrix_market(const Text& text, const GraphReadOptions& options);
+Recognise looks_like_npz, looks_like_dl, looks_like_pajek, looks_like_matrix_market, looks_like_matrix,
+    looks_like_adjacency_list, looks_like_metis, looks_like_sif, looks_like_lgl, looks_like_tgf;
+Parse parse_npz, parse_node_link, parse_dl, parse_matrix, parse_adjacency_list, parse_sif, parse_lgl,
+    parse_gexf, parse_edge_list, parse_gml, parse_graphml, parse_pajek, parse_matrix_market;
 
 namespace {
 
 constexpr std::array kFormats{
-    FormatRow{GraphFormat::kNpz, "npz", "scipy sparse matrix", looks_like_npz, parse_npz},
-    FormatRow{GraphFormat::kNodeLink, "json", "node-link JSON", looks_like_node_link, parse_node_link},
-    FormatRow{GraphFormat::kDl, "dl", "UCINET DL", looks_like_dl, parse_dl},
-    FormatRow{GraphFormat::kMatrixMarket, "mtx", "Matrix Market", looks_like_matrix_market,
-              parse_matrix_market},
-    FormatRow{GraphFormat::kGexf, "gexf", "GEXF", looks_like_gexf, parse_gexf},
-    FormatRow{GraphFormat::kGraphml, "graphml", "GraphML", looks_like_graphml, parse_graphml},
-    FormatRow{GraphFormat::kPajek, "pajek", "Pajek", looks_like_pajek, parse_pajek},
-    FormatRow{GraphFormat::kGml, "gml", "GML", looks_like_gml, parse_gml},
-    FormatRow{GraphFormat::kAdjacencyList, "adjlist", "adjacency list", looks_like_adjacency_list,
-              parse_adjacency_list, true},
-    FormatRow{GraphFormat::kLgl, "lgl", "LGL", looks_like_lgl, parse_lgl, true},
-    FormatRow{GraphFormat::kTgf, "tgf", "TGF", looks_like_tgf, parse_tgf, true},
-    FormatRow{GraphFormat::kMetis, "metis", "METIS", looks_like_metis, parse_metis, true},
-    FormatRow{GraphFormat::kMatrix, "matrix", "adjacency matrix", looks_like_matrix, parse_matrix, true},
-    FormatRow{GraphFormat::kSif, "sif", "SIF", looks_like_sif, parse_sif, true},
-    FormatRow{GraphFormat::kEdgeList, "edgelist", "edge list", [](const Text&) { return true; },
-              parse_edge_list},
+    FormatRow{"npz", "scipy sparse matrix", looks_like_npz, parse_npz, false, GraphFormat::kNpz},
+    FormatRow{"json", "node-link JSON", looks_like_node_link, parse_node_link, false, GraphFormat::kNodeLink},
+    FormatRow{"dl", "UCINET DL", looks_like_dl, parse_dl, false, GraphFormat::kDl},
+    FormatRow{"mtx", "Matrix Market", looks_like_matrix_market, parse_matrix_market, false,
+              GraphFormat::kMatrixMarket},
+    FormatRow{"gexf", "GEXF", looks_like_gexf, parse_gexf, false, GraphFormat::kGexf},
+    FormatRow{"graphml", "GraphML", looks_like_graphml, parse_graphml, false, GraphFormat::kGraphml},
+    FormatRow{"pajek", "Pajek", looks_like_pajek, parse_pajek, false, GraphFormat::kPajek},
+    FormatRow{"gml", "GML", looks_like_gml, parse_gml, false, GraphFormat::kGml},
+    FormatRow{"adjlist", "adjacency list", looks_like_adjacency_list, parse_adjacency_list, true,
+              GraphFormat::kAdjacencyList},
+    FormatRow{"lgl", "LGL", looks_like_lgl, parse_lgl, true, GraphFormat::kLgl},
+    FormatRow{"tgf", "TGF", looks_like_tgf, parse_tgf, true, GraphFormat::kTgf},
+    FormatRow{"metis", "METIS", looks_like_metis, parse_metis, true, GraphFormat::kMetis},
+    FormatRow{"matrix", "adjacency matrix", looks_like_matrix, parse_matrix, true, GraphFormat::kMatrix},
+    FormatRow{"sif", "SIF", looks_like_sif, parse_sif, true, GraphFormat::kSif},
+    FormatRow{"edgelist", "edge list", [](const Text&) { return true; }, parse_edge_list, false,
+              GraphFormat::kEdgeList},
 };
 
 const FormatRow& format_row(GraphFormat format) {
@@ -90,7 +71,7 @@ GraphFile parse_graph(const Text& text, const GraphReadOptions& options) {
   return file;
 }
 
-std::size_t links_if_it_parses(GraphFile (*parse)(const Text&, const GraphReadOptions&), const Text& text) {
+std::size_t links_if_it_parses(Parse* parse, const Text& text) {
   try {
     return parse(text, {}).graph.link_count();
   } catch (const InputError&) {
@@ -99,6 +80,15 @@ std::size_t links_if_it_parses(GraphFile (*parse)(const Text&, const GraphReadOp
 }
 
 }  // namespace io
+
+GraphFormat graph_format_named(std::string_view name) {
+  std::vector<std::string_view> names;
+  for (const io::FormatRow& row : io::format_table()) {
+    if (row.name == name) return row.format;
+    names.push_back(row.name);
+  }
+  throw InputError(fmt::format("there is no format '{}'; choose from {}", name, fmt::join(names, ", ")));
+}
 
 GraphFile read_graph(const std::filesystem::path& path, const GraphReadOptions& options) {
   return io::parse_graph(io::read_text(path, options.member), options);

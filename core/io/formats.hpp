@@ -1,22 +1,26 @@
-// The table of graph formats. A new format is one file, one `GraphFormat` value and one row.
+// The table of graph formats. A new format is one file and one row.
 #pragma once
 
 #include <span>
 #include <string_view>
 
 #include "core/io/text.hpp"
+#include "core/support/named_values.hpp"
 #include "mdmc/io.hpp"
 
 namespace mdmc::io {
 
+using Recognise = bool(const Text&);
+using Parse = GraphFile(const Text&, const GraphReadOptions&);
+
 struct FormatRow {
-  GraphFormat format;
   std::string_view name;   ///< for --format
   std::string_view title;  ///< for notices
-  bool (*recognises)(const Text&);
-  GraphFile (*parse)(const Text&, const GraphReadOptions&);
+  Recognise* recognises;
+  Parse* parse;
   /// Plain rows of fields, which only their shape tells from an edge list, or from a cover.
   bool plain_rows = false;
+  GraphFormat format = value_from_name<GraphFormat>(name);
 };
 
 /// In the order in which they are tried.
@@ -28,7 +32,7 @@ GraphFile parse_graph(const Text& text, const GraphReadOptions& options);
 LabelledCover parse_cover(const Text& text, const CoverReadOptions& options);
 
 /// For formats that only the whole file tells from an edge list.
-std::size_t links_if_it_parses(GraphFile (*parse)(const Text&, const GraphReadOptions&), const Text& text);
+std::size_t links_if_it_parses(Parse* parse, const Text& text);
 /// The text of a JSON string, given with its quotes.
 std::optional<std::string> unescaped_json(std::string_view quoted);
 

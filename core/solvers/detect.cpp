@@ -1,6 +1,7 @@
 #include "mdmc/detect.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <array>
@@ -16,12 +17,12 @@ namespace solvers {
 namespace {
 
 constexpr std::array kSolvers{
-    SolverRow{Solver::kAuto, "auto", solve_auto, 3, 0, 0, 0, 0},
-    SolverRow{Solver::kEm, "em", solve_mdmc<em_fit>, 1, 1000, 10, 0, 0.15},
-    SolverRow{Solver::kVb, "vb", solve_mdmc<vb_fit>, 1, 100, 9, 1, 3},
-    SolverRow{Solver::kGs, "gs", solve_mdmc<gs_fit>, 2, 0, 12, 0, 8},
-    SolverRow{Solver::kCgs, "cgs", solve_mdmc<cgs_fit>, 1, 0, 11, 0, 3.5},
-    SolverRow{Solver::kBkn, "bkn", solve_bkn, 1, 1000, 4, 0, 2},
+    SolverRow{"auto", solve_auto, 4, false, 0, 0, 0, 0, Solver::kAuto},
+    SolverRow{"em", solve_mdmc<em_fit>, 1, true, 1000, 10, 0, 0.15, Solver::kEm},
+    SolverRow{"vb", solve_mdmc<vb_fit>, 1, true, 100, 9, 1, 3, Solver::kVb},
+    SolverRow{"gs", solve_mdmc<gs_fit>, 2, true, 0, 12, 0, 8, Solver::kGs},
+    SolverRow{"cgs", solve_mdmc<cgs_fit>, 1, true, 0, 11, 0, 3.5, Solver::kCgs},
+    SolverRow{"bkn", solve_bkn, 1, true, 1000, 4, 0, 2, Solver::kBkn},
 };
 
 void require(bool holds, const char* rule) {
@@ -45,7 +46,7 @@ const SolverRow& solver_row(Solver solver) {
 }
 
 void check_options(const Options& options) {
-  if (options.solver != Solver::kAuto && options.communities == 0) {
+  if (solver_row(options.solver).needs_count && options.communities == 0) {
     throw InputError(fmt::format("the solver {} must be told the number of communities; give it, or use auto",
                                  solver_row(options.solver).name));
   }
@@ -79,6 +80,15 @@ double seconds_needed(std::size_t links, const Options& options) {
 }
 
 }  // namespace solvers
+
+Solver solver_named(std::string_view name) {
+  std::vector<std::string_view> names;
+  for (const solvers::SolverRow& row : solvers::solver_table()) {
+    if (row.name == name) return row.solver;
+    names.push_back(row.name);
+  }
+  throw InputError(fmt::format("there is no solver '{}'; choose from {}", name, fmt::join(names, ", ")));
+}
 
 Result detect(const Graph& graph, const Options& options, const Hooks& hooks) {
   solvers::check_options(options);

@@ -1,26 +1,30 @@
-// The table of solvers. A new solver is one file, one `Solver` value and one row.
+// The table of solvers. A new solver is one file and one row.
 #pragma once
 
 #include <span>
 #include <string_view>
 
+#include "core/support/named_values.hpp"
 #include "mdmc/detect.hpp"
 
 namespace mdmc::solvers {
 
+/// Gets a graph with links, and checked options in which `iterations` is resolved.
+using Solve = Result(const Graph&, const Options&, const Hooks&);
+
 struct SolverRow {
-  Solver solver;
   std::string_view name;
-  /// Gets a graph with links, and checked options in which `iterations` is resolved.
-  Result (*solve)(const Graph&, const Options&, const Hooks&);
+  Solve* solve;
   /// Raise it whenever the same input gives other numbers: stored trials are then computed again.
-  int behaviour;
-  std::size_t default_iterations;
+  int behaviour = 1;
+  bool needs_count = false;  ///< whether it must be told K
+  std::size_t default_iterations = 0;
   /// Single-precision tables of N × K and of D × K at the peak.
-  double node_tables;
-  double link_tables;
+  double node_tables = 0;
+  double link_tables = 0;
   /// Rough nanoseconds for one link in one sweep, for each 16 communities; orders and balances trials.
-  double sweep_cost;
+  double sweep_cost = 1;
+  Solver solver = value_from_name<Solver>(name);
 };
 
 std::span<const SolverRow> solver_table();

@@ -25,7 +25,7 @@ namespace {
 
 DetectRequest asked_for(const DetectArguments& arguments) {
   const Setting solver = flag_setting("solver", arguments.solver);
-  if (solver.choice(solver_names()) != "auto" && arguments.communities == 0)
+  if (needs_count(solver.choice(solver_names())) && arguments.communities == 0)
     throw mdmc::InputError(fmt::format(
         "the solver {} must be told the number of communities; pass -k, or use auto", arguments.solver));
   std::map<std::string, Setting> flags;

@@ -41,7 +41,7 @@ std::string solver_version(const Json& parameters) {
 // Parameters at their defaults stay out of the identity, so that adding an option changes no seed.
 Method solver_method(const Json& given, const Setting& entry) {
   const std::string solver = given.value("solver", "auto");
-  if (solver != "auto" && !given.contains("communities"))
+  if (needs_count(solver) && !given.contains("communities"))
     entry.fail(fmt::format("the solver {} needs `communities`: a number, or truth", solver));
   Method method{.parameters = solver_defaults(solver)};
   Json identity{{"solver", solver}, {"communities", given.value("communities", Json())}};

@@ -16,9 +16,8 @@ mdmc::GraphReadOptions graph_read_options(const Json& settings) {
   mdmc::GraphReadOptions options{.columns = settings.value("columns", std::vector<std::string>()),
                                  .weight = settings.value("weight", ""),
                                  .member = settings.value("member", "")};
-  for (const auto& row : mdmc::io::format_table()) {
-    if (row.name == settings.value("format", "")) options.format = row.format;
-  }
+  if (const std::string format = settings.value("format", ""); !format.empty())
+    options.format = mdmc::graph_format_named(format);
   if (settings.contains("header")) options.header = settings["header"].get<bool>();
   return options;
 }

@@ -92,9 +92,8 @@ const std::vector<Row>& option_table() {
   return rows;
 }
 
-const mdmc::solvers::SolverRow& solver_named(const std::string& name) {
-  const auto table = mdmc::solvers::solver_table();
-  return *std::find_if(table.begin(), table.end() - 1, [&](const auto& row) { return row.name == name; });
+const mdmc::solvers::SolverRow& row_named(const std::string& solver) {
+  return mdmc::solvers::solver_row(mdmc::solver_named(solver));
 }
 
 }  // namespace
@@ -114,17 +113,19 @@ std::vector<std::string> solver_names() {
   return names;
 }
 
+bool needs_count(const std::string& solver) { return row_named(solver).needs_count; }
+
 Json solver_defaults(const std::string& solver) {
   Json defaults = Json::object();
   for (const Parameter& parameter : solver_parameters()) {
     if (parameter.applies_to(solver)) defaults[parameter.key] = parameter.fallback;
   }
-  if (defaults.contains("iterations")) defaults["iterations"] = solver_named(solver).default_iterations;
+  if (defaults.contains("iterations")) defaults["iterations"] = row_named(solver).default_iterations;
   return defaults;
 }
 
 Options solver_options(const Json& method) {
-  Options options{.solver = solver_named(method.at("solver")).solver};
+  Options options{.solver = row_named(method.at("solver")).solver};
   for (const auto& [parameter, store] : option_table()) {
     if (method.contains(parameter.key)) store(options, method[parameter.key]);
   }

@@ -10,6 +10,8 @@ namespace harness {
 
 const Parameters& solver_parameters();
 std::vector<std::string> solver_names();
+/// Whether the solver must be told the number of communities.
+bool needs_count(const std::string& solver);
 
 /// The defaults of the parameters that this solver uses.
 Json solver_defaults(const std::string& solver);

@@ -55,6 +55,17 @@ TEST(Auto, RecoversCommunitiesThatOverlapTooMuchForAPartition) {
   EXPECT_GT(with_rivals, score(made, {.rival_start = false}) + 0.01);
 }
 
+// In a small graph, many links between two communities belong to third ones, and hide the cut between them.
+TEST(Auto, LeavesFewCommunitiesFusedInSmallGraphsWithHeavyOverlap) {
+  int fused = 0;
+  for (std::uint64_t graph = 1; graph <= 8; ++graph) {
+    const Benchmark made = generate_lfr({.overlap_fraction = 0.9, .mu = 0.2}, seed_for(graph));
+    fused += std::max(0, static_cast<int>(made.truth.size()) -
+                             static_cast<int>(detect(made.graph, {.levels = false}).cover.size()));
+  }
+  EXPECT_LE(fused, 2);
+}
+
 // Unequal densities make the nodes differ, which must not pass for a misfit of the set model.
 TEST(Auto, KeepsTheHeavyOverlapOfABlockModel) {
   double mean = 0;
@@ -62,7 +73,7 @@ TEST(Auto, KeepsTheHeavyOverlapOfABlockModel) {
     mean += score(generate_planted({.avg_degree = 25, .overlap_fraction = 0.7, .memberships = 3},
                                    seed_for(graph))) /
             4;
-  EXPECT_GT(mean, 0.55);
+  EXPECT_GT(mean, 0.65);
 }
 
 TEST(Auto, ReportsMembershipsThatAreTrueAtTheReportedRate) {

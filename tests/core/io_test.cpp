@@ -2,6 +2,7 @@
 #include <fmt/ranges.h>
 #include <gtest/gtest.h>
 
+#include <map>
 #include <set>
 #include <sstream>
 
@@ -191,6 +192,60 @@ TEST(Reading, CoversInEachLayout) {
   EXPECT_NE(read_communities("1 2\n2 3\n").find("--layout"), std::string::npos);
   EXPECT_NE(read_communities("node,community\n,x\n,y\n").find("no row"), std::string::npos);
   EXPECT_EQ(read_communities("1 2\n2 3\n", {.layout = CoverLayout::kNodes}), "1|2");
+}
+
+TEST(Reading, FormatsAreFoundByName) {
+  EXPECT_EQ(graph_format_named("mtx"), GraphFormat::kMatrixMarket);
+  std::set<GraphFormat> formats;
+  for (const io::FormatRow& row : io::format_table()) formats.insert(graph_format_named(row.name));
+  EXPECT_EQ(formats.size(), io::format_table().size());
+  EXPECT_THROW(graph_format_named("dot"), InputError);
+}
+
+// Enough links for many buckets, on nodes of which some have none and some very many.
+TEST(Graph, ListsTheLinksAndNeighboursOfALargeGraphInOrder) {
+  for (const NodeId nodes : {400U, 4096U, 70001U}) {
+    Random random(nodes);
+    std::vector<std::map<NodeId, double>> plain(nodes);
+    std::vector<Link> links;
+    while (links.size() < 30000) {
+      const Link link{random.below(nodes), random.below(1 + random.below(nodes)), 1 + random.uniform()};
+      if (link.source == link.target || !plain[link.source].emplace(link.target, link.weight).second)
+        continue;
+      plain[link.target][link.source] = link.weight;
+      links.push_back(link);
+    }
+    const Graph graph(nodes, links);
+    auto link = graph.links().begin();
+    for (NodeId node = 0; node < nodes; ++node) {
+      ASSERT_EQ(graph.degree(node), plain[node].size());
+      for (std::size_t at = 0; const auto& [other, weight] : plain[node]) {
+        ASSERT_EQ(std::pair(graph.neighbours(node)[at], graph.weight(node, at)), std::pair(other, weight));
+        ++at;
+        if (other < node) continue;
+        ASSERT_EQ(std::tuple(link->source, link->target, link->weight), std::tuple(node, other, weight));
+        ++link;
+      }
+    }
+  }
+}
+
+TEST(Writing, CoversOfNumbersReadBack) {
+  Random random(4);
+  for (int round = 0; round < 5000; ++round) {
+    std::vector<std::string> labels;
+    for (std::uint32_t label = 0, count = 2 + random.below(12); label < count; ++label)
+      labels.push_back(std::to_string(label));
+    LabelledCover cover;
+    for (std::uint32_t left = 1 + random.below(8); left > 0; --left) {
+      random.shuffle(labels);
+      cover.communities.emplace_back(
+          labels.begin(), labels.begin() + 1 + random.below(std::min<std::size_t>(labels.size(), 4)));
+    }
+    std::ostringstream out;
+    write_cover(out, cover);
+    ASSERT_EQ(io::parse_cover({.content = out.str()}, {}).communities, cover.communities) << out.str();
+  }
 }
 
 TEST(Writing, WhatIsWrittenReadsBack) {

@@ -46,7 +46,7 @@ TEST(Solvers, GiveValidResultsOnOddGraphs) {
     for (const Graph& graph : graphs) {
       for (const std::size_t count : {1U, 3U, 40U}) {
         SCOPED_TRACE(std::string(row.name) + " on " + std::to_string(graph.node_count()));
-        const bool choose = row.solver == Solver::kAuto && count == 40;
+        const bool choose = !row.needs_count && count == 40;
         const Result result = detect(graph, {.solver = row.solver,
                                              .communities = choose ? 0 : count,
                                              .samples = 10,
@@ -59,6 +59,15 @@ TEST(Solvers, GiveValidResultsOnOddGraphs) {
   }
 }
 
+TEST(Solvers, AreFoundByName) {
+  EXPECT_EQ(solver_named("cgs"), Solver::kCgs);
+  for (const auto& row : solvers::solver_table())
+    EXPECT_EQ(solvers::solver_row(solver_named(row.name)).name, row.name);
+  EXPECT_THROW(solver_named("louvain"), InputError);
+  EXPECT_GT((solvers::SolverRow{"a", nullptr}).solver, Solver::kBkn);
+  EXPECT_NE((solvers::SolverRow{"ab", nullptr}).solver, (solvers::SolverRow{"ba", nullptr}).solver);
+}
+
 TEST(Solvers, FollowWeightsWhateverTheirScale) {
   Cover truth(3);
   for (NodeId node = 0; node < 30; ++node) truth[node % 3].push_back(node);
@@ -66,7 +75,7 @@ TEST(Solvers, FollowWeightsWhateverTheirScale) {
     return graph_of(30, [=](NodeId a, NodeId b) { return scale * (a % 3 == b % 3 ? 20 : 1); });
   };
   for (const auto& row : solvers::solver_table()) {
-    const Options options{.solver = row.solver, .communities = row.solver == Solver::kAuto ? 0U : 3U};
+    const Options options{.solver = row.solver, .communities = row.needs_count ? 3U : 0U};
     const Result result = detect(complete(1), options);
     EXPECT_EQ(result.cover, truth) << row.name;
     EXPECT_EQ(detect(complete(3.7e-5), options).component_given_node, result.component_given_node)

@@ -1,5 +1,6 @@
 """The Python package in an empty environment, from a git URL and from the wheel."""
 import os
+import platform
 import shutil
 import subprocess
 import zipfile
@@ -12,7 +13,15 @@ def run(*command, **options):
     return subprocess.check_output(list(map(str, command)), text=True, **options)
 
 
-def check_installed(harness, place, source):
+def bare_system(root):
+    """A Debian that has Python, and neither a compiler nor the C++ libraries. Returns how to run a command in it."""
+    release = platform.freedesktop_os_release()["VERSION_CODENAME"]
+    run("mmdebstrap", "--quiet", "--variant=essential", "--include=python3,libstdc++6", release, root)
+    assert not [path for name in SYSTEM_LIBRARIES for path in root.glob(f"usr/lib/*/{name}*")]
+    return ["unshare", "--mount", "--pid", "--fork", f"--mount-proc={root}/proc", "chroot", "--userspec=nobody", root]
+
+
+def check_installed(harness, place, source, bare=False):
     run("/usr/bin/python3", "-m", "venv", place / "env")
     run(place / "env/bin/pip", "install", "--quiet", source)
     shutil.rmtree(place / "clone")
@@ -20,12 +29,17 @@ def check_installed(harness, place, source):
     work.mkdir()
     work.chmod(0o777)
     shutil.copy(harness.root / "docs/python.md", work)
-    user = {"cwd": work, "env": {"HOME": str(work), "PATH": "/usr/bin:/bin"},
-            "user": "nobody" if os.geteuid() == 0 else None}
-    run(place / "env/bin/python", "-m", "doctest", "-o", "ELLIPSIS", "python.md", **user)
-    run(place / "env/bin/harness", "init", "quickstart", **user)
-    run(place / "env/bin/harness", "run", "quickstart.yaml", **user)
-    assert (work / "results/quickstart/figures/lfr_onmi_max.pdf").stat().st_size > 0
+    enter, user = [], "nobody" if os.geteuid() == 0 else None
+    if bare:
+        enter, user, inside = bare_system(place / "root"), None, place / "root" / place.relative_to("/")
+        inside.mkdir(parents=True)
+        shutil.copytree(place / "env", inside / "env", symlinks=True)
+        shutil.move(work, inside)
+    start = [*enter, "env", "-i", f"--chdir={work}", f"HOME={work}", "PATH=/usr/bin:/bin"]
+    run(*start, place / "env/bin/python", "-m", "doctest", "-o", "ELLIPSIS", "python.md", user=user)
+    run(*start, place / "env/bin/harness", "init", "quickstart", user=user)
+    run(*start, place / "env/bin/harness", "run", "quickstart.yaml", user=user)
+    run(*start, "test", "-s", "results/quickstart/figures/lfr_onmi_max.pdf", user=user)
 
 
 def test_from_a_git_url(harness, place):
@@ -38,7 +52,7 @@ def test_the_wheel_holds_its_libraries(harness, place):
     path = {"PATH": "/usr/bin:" + os.environ["PATH"]}  # the Python that any user may run
     wheel = Path(run(place / "clone/scripts/wheel", place / "dist", env=os.environ | path).strip())
     assert "manylinux" in wheel.name and "mdmc/py.typed" in zipfile.ZipFile(wheel).namelist()
-    check_installed(harness, place, wheel)
+    check_installed(harness, place, wheel, bare=os.geteuid() == 0)
     (package,) = place.glob("env/lib/*/site-packages/mdmc")
     for binary in (package / "bin/harness", *package.glob("_core*.so")):
         loaded = [line for line in run("ldd", binary).splitlines() if line.strip().startswith(SYSTEM_LIBRARIES)]

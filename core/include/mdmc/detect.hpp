@@ -17,6 +17,9 @@ namespace mdmc {
 /// for options out of range. `auto` takes memory linear in the links; the others also N × K numbers.
 Result detect(const Graph& graph, const Options& options = {}, const Hooks& hooks = {});
 
+/// The solver that configs and `--solver` call by this name. Throws InputError if there is none.
+Solver solver_named(std::string_view name);
+
 /// An estimate of the bytes that `detect` needs at its peak, the graph included.
 double memory_needed(std::size_t nodes, std::size_t links, const Options& options);
 

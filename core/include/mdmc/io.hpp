@@ -8,6 +8,7 @@
 #include <map>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "mdmc/cover.hpp"
@@ -33,6 +34,9 @@ enum class GraphFormat {
   kNodeLink,
   kNpz
 };
+
+/// The format that `--format` calls by this name. Throws InputError if there is none.
+GraphFormat graph_format_named(std::string_view name);
 
 /// What is left unset is decided by the file's content.
 struct GraphReadOptions {
