@@ -101,6 +101,18 @@ std::vector<Candidate> candidates_of(const Ladder& above, const Shape& best, con
   return candidates;
 }
 
+// Levels near the default are likelier to be wanted, so distances from it count by their logarithm. Unless
+// the default is coarser than the best partition, the finest groups are offered too.
+std::vector<std::size_t> choose_levels(const std::vector<Candidate>& candidates, std::size_t own,
+                                       std::size_t preferred) {
+  std::vector<double> places;
+  for (const Candidate& candidate : candidates) {
+    const double offset = candidate.entropy - candidates[preferred].entropy;
+    places.push_back(std::copysign(std::log1p(std::abs(offset)), offset));
+  }
+  return medians(places, kMostLevels, {own, preferred, preferred < own ? own : candidates.size() - 1});
+}
+
 }  // namespace
 
 Hierarchy levels_around(JudgedPartition best, const Memberships& overlaps, bool prefer_best, Run& run) {
@@ -127,14 +139,12 @@ Hierarchy levels_around(JudgedPartition best, const Memberships& overlaps, bool 
       if (index != own && !made[index]) made[index] = polished(grouping, candidates[index], run);
     });
   };
-  std::vector<double> entropies;
-  for (const Candidate& candidate : candidates) entropies.push_back(candidate.entropy);
   if (!prefer_best && half != own && !lasts(above, below)) {
     // The others that would go with it are made meanwhile, since most of them are needed in either case.
-    make(medians(entropies, kMostLevels, {own, half}));
+    make(choose_levels(candidates, own, half));
     if (explains_nearly_as_much(grouping, *made[half], best)) preferred = half;
   }
-  const std::vector<std::size_t> chosen = medians(entropies, kMostLevels, {own, preferred});
+  const std::vector<std::size_t> chosen = choose_levels(candidates, own, preferred);
   make(chosen);
   made[own] = std::move(best);
   Hierarchy hierarchy;
