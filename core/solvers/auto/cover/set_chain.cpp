@@ -64,7 +64,7 @@ bool SetChain::burn_in(Random& random, double boldness, const std::function<bool
     if (made == tuning::kRestingSweeps && on_course && !on_course(static_cast<double>(made) / sweeps))
       return false;
     redraw(steps(), random.bits(), made % tuning::kRestingSweeps == 0, nullptr);
-    fit_.update_model(boldness * (1 - (2 - boldness) * made / sweeps));
+    fit_.update_model(boldness * (1 - (2 - boldness) * made / (sweeps - tuning::kRestingSweeps)));
   }
   return true;
 }
