@@ -51,6 +51,11 @@ def cost_of(command: list[str], times_itself: bool) -> Cost:
     return Cost(float(printed) if times_itself else seconds, usage.ru_maxrss / 1024)
 
 
+def link_count(path: Path) -> int:
+    with path.open("rb") as lines:
+        return sum(not line.startswith((b"#", b"%")) for line in lines)
+
+
 def seconds_side_by_side(command: list[str], copies: int) -> float:
     start = time.perf_counter()
     with ThreadPoolExecutor(copies) as pool:
@@ -74,8 +79,7 @@ def row_for(path: Path, options: argparse.Namespace) -> list[str]:
     gain = best["one"].seconds / best["all"].seconds
     serial = f"{(threads / gain - 1) / (threads - 1):.0%}" if threads > 1 else ""  # Karp and Flatt's measure
     against_leiden = f"{best['all'].seconds / best['Leiden'].seconds:.2f}×" if "Leiden" in best else ""
-    with path.open("rb") as lines:
-        links = sum(not line.startswith((b"#", b"%")) for line in lines)
+    links = link_count(path)
     return [path.stem, f"{links:,}", *(f"{cost.seconds:.2f} s, {cost.megabytes:.0f} MB" for cost in best.values()),
             against_leiden, f"{gain:.2f}×", f"{threads * best['one'].seconds / min(together):.2f}×", serial]
 

@@ -130,6 +130,7 @@ TABLES: dict[str, Callable[[], str]] = {
     "beyond_paper": lambda: by_setting("beyond_paper"), "peers": lambda: by_setting("peers"),
     "real_suite": real_suite, "real_networks": real_networks, "stages": stages, "kernels": kernels,
     "reliability": lambda: (PUBLISHED / "reliability.md").read_text("utf-8"),
+    "scale": lambda: (PUBLISHED / "scale.md").read_text("utf-8"),
     "speed": lambda: (PUBLISHED / "speed.md").read_text("utf-8")}
 
 

@@ -65,19 +65,6 @@ std::vector<CommunityId> parents_in(const Cover& coarser, const Cover& cover, st
   return parents;
 }
 
-// A link goes to the community that its ends share and that gives it the highest rate: the smallest.
-std::vector<CommunityId> link_communities(const Graph& graph, const Cover& cover) {
-  const Lists<std::uint32_t> by_node = communities_by_node(cover, graph.node_count());
-  std::vector<CommunityId> communities(graph.link_count());
-  tbb::parallel_for(std::size_t{0}, graph.link_count(), [&](std::size_t link) {
-    const auto source = by_node[graph.links()[link].source];
-    const auto target = by_node[graph.links()[link].target];
-    const auto shared = std::find_first_of(source.rbegin(), source.rend(), target.begin(), target.end());
-    communities[link] = shared == source.rend() ? kNoCommunity : *shared;
-  });
-  return communities;
-}
-
 std::size_t community_count(const PartLevel& level) {
   std::vector<bool> used;
   for (const Held& held : level.memberships.items()) {

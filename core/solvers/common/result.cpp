@@ -1,8 +1,12 @@
 #include "core/solvers/common/result.hpp"
 
+#include <tbb/parallel_for.h>
+
 #include <algorithm>
 #include <numeric>
 #include <utility>
+
+#include "core/graph/structure.hpp"
 
 namespace mdmc {
 
@@ -66,6 +70,19 @@ OrderedCover ordered_cover(Cover members) {
     ordered.community_of[component] = static_cast<CommunityId>(ordered.cover.size() - 1);
   }
   return ordered;
+}
+
+// A link goes to the community that its ends share and that gives it the highest rate: the smallest.
+std::vector<CommunityId> link_communities(const Graph& graph, const Cover& cover) {
+  const Lists<std::uint32_t> by_node = communities_by_node(cover, graph.node_count());
+  std::vector<CommunityId> communities(graph.link_count());
+  tbb::parallel_for(std::size_t{0}, graph.link_count(), [&](std::size_t link) {
+    const auto source = by_node[graph.links()[link].source];
+    const auto target = by_node[graph.links()[link].target];
+    const auto shared = std::find_first_of(source.rbegin(), source.rend(), target.begin(), target.end());
+    communities[link] = shared == source.rend() ? kNoCommunity : *shared;
+  });
+  return communities;
 }
 
 Result assemble_result(std::vector<std::vector<Membership>> memberships,

@@ -21,4 +21,7 @@ OrderedCover ordered_cover(Cover members);
 Result assemble_result(std::vector<std::vector<Membership>> memberships,
                        std::vector<CommunityId> link_components, std::size_t component_count);
 
+/// For a solver that has no communities of links of its own. `cover` must be ordered, the largest first.
+std::vector<CommunityId> link_communities(const Graph& graph, const Cover& cover);
+
 }  // namespace mdmc::solvers
