@@ -44,7 +44,8 @@ struct Candidate {
 };
 
 // A ladder moves whole groups, so single nodes are then given the choice: by the resolution, and on small
-// graphs then by the planted model, which knows that communities differ in size and cohesion.
+// graphs then by the planted model, which knows that communities differ in size and cohesion, and dissolves
+// crumbs.
 JudgedPartition polished(const Grouping& grouping, const Candidate& candidate, Run& run) {
   const Network& network = grouping.network();
   Labels labels = candidate.ladder->labels_at(candidate.rung);
@@ -52,7 +53,7 @@ JudgedPartition polished(const Grouping& grouping, const Candidate& candidate, R
   Partition partition(network, std::move(labels));
   Random unused(0);
   for (int sweep = 0; network.small() && sweep < tuning::kFirstSweeps; ++sweep) {
-    run.count(partition.sweep(kGreedy, true, unused).links);
+    run.count(partition.sweep(kGreedy, false, unused).links);
     partition.tidy();
   }
   const double evidence = partition.evidence();
