@@ -8,6 +8,7 @@
 #include "core/solvers/auto/cover/cover_evidence.hpp"
 #include "core/solvers/auto/cover/model_checks.hpp"
 #include "core/solvers/auto/cover/pair_model.hpp"
+#include "core/solvers/auto/cover/urn.hpp"
 #include "core/solvers/auto/partition/merge_split.hpp"
 #include "generators/planted.hpp"
 #include "mdmc/mdmc.hpp"
@@ -249,6 +250,26 @@ TEST(SetModel, CountsTrianglesThatItDoesNotPredict) {
   // In a ring with 10 neighbours each, 2/3 of the paths close, and 9 × 9 / 2000 of a random graph's.
   EXPECT_NEAR(excess(graph_of(200, [](NodeId a, NodeId b) { return b - a <= 5 || b - a >= 195; })),
               2 / 3.0 / (81 / 2000.0), 1.5);
+}
+
+TEST(PairModel, TheUrnMatchesTheBetaFunctionForRunsOfAnyLength) {
+  const auto log_beta = [](double a, double b) {
+    return std::lgamma(a) + std::lgamma(b) - std::lgamma(a + b);
+  };
+  for (const double concentration : {2, 16, 1024}) {
+    const Urn urn(concentration, 200);
+    for (const int hits : {0, 3, 49, 9000}) {
+      for (const int misses : {1, 40, 170}) {
+        const auto plain = [&](double mean) {
+          const double a = concentration * mean;
+          return log_beta(a + hits, concentration - a + misses) - log_beta(a, concentration - a);
+        };
+        EXPECT_NEAR(urn.log_even_chance(hits, misses), plain(0.5), 1e-4);
+        EXPECT_NEAR(urn.log_chance(static_cast<float>(hits), static_cast<float>(misses), 0.003), plain(0.003),
+                    1e-4);
+      }
+    }
+  }
 }
 
 TEST(PairModel, TellsNodesThatDifferFromNodesThatOverlap) {

@@ -21,7 +21,7 @@ enum class Partners { kLinked, kAny };
 /// Pairs communities with their best partners and merges the pairs. Returns the number of merges.
 std::size_t merge_communities(Partition& partition, Quota quota, Partners partners = Partners::kLinked);
 
-/// The cut that loses least often takes off a single node. `kEven` ranks cuts that lose by their loss over
+/// Often the cut with the least loss takes off one node. `kEven` ranks cuts that lose by their loss over
 /// the smaller side's volume, which puts those between two fused communities first.
 enum class Cuts { kBest, kEven };
 
