@@ -9,6 +9,7 @@
 #include "core/io/fields.hpp"
 #include "core/io/rows.hpp"
 #include "core/support/label_index.hpp"
+#include "core/support/row_named.hpp"
 #include "mdmc/error.hpp"
 
 namespace mdmc {
@@ -82,12 +83,7 @@ std::size_t links_if_it_parses(Parse* parse, const Text& text) {
 }  // namespace io
 
 GraphFormat graph_format_named(std::string_view name) {
-  std::vector<std::string_view> names;
-  for (const io::FormatRow& row : io::format_table()) {
-    if (row.name == name) return row.format;
-    names.push_back(row.name);
-  }
-  throw InputError(fmt::format("there is no format '{}'; choose from {}", name, fmt::join(names, ", ")));
+  return row_named(io::format_table(), name, "format").format;
 }
 
 GraphFile read_graph(const std::filesystem::path& path, const GraphReadOptions& options) {

@@ -1,7 +1,6 @@
 #include "mdmc/detect.hpp"
 
 #include <fmt/format.h>
-#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <array>
@@ -11,6 +10,7 @@
 #include "core/solvers/link/bkn.hpp"
 #include "core/solvers/link/markov_steps.hpp"
 #include "core/solvers/table.hpp"
+#include "core/support/row_named.hpp"
 
 namespace mdmc {
 namespace solvers {
@@ -82,12 +82,7 @@ double seconds_needed(std::size_t links, const Options& options) {
 }  // namespace solvers
 
 Solver solver_named(std::string_view name) {
-  std::vector<std::string_view> names;
-  for (const solvers::SolverRow& row : solvers::solver_table()) {
-    if (row.name == name) return row.solver;
-    names.push_back(row.name);
-  }
-  throw InputError(fmt::format("there is no solver '{}'; choose from {}", name, fmt::join(names, ", ")));
+  return row_named(solvers::solver_table(), name, "solver").solver;
 }
 
 Result detect(const Graph& graph, const Options& options, const Hooks& hooks) {

@@ -49,7 +49,8 @@ SetChain::SetChain(const Network& network, NodeSets start, Run& run)
   fit_.update_model(1);
   if (run.keeps_count()) pin_anchors();
   // A few second memberships always fit a little better.
-  model_.overlapping = overlaps || overlaps_pay(1 + network.size() / tuning::kSampleSize) || overlaps_pay(1);
+  const std::size_t stride = 1 + network.size() / tuning::kSampleSize;
+  model_.overlapping = overlaps || overlaps_pay(stride) || (stride > 1 && overlaps_pay(1));
 }
 
 double SetChain::overlapping_share() const {

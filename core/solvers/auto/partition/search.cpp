@@ -133,8 +133,8 @@ class Search {
       sweep_once(coldness);
       // Nodes in doubt go on moving for ever, and on a large graph it costs too much to wait for what they
       // find.
-      const double restless = thorough() ? 0 : before;
-      if (moved_ < tuning::kNegligible || std::abs(moved_ - restless) < tuning::kNegligible) break;
+      const bool steady = !thorough() && std::abs(moved_ - before) < tuning::kNegligible;
+      if (moved_ < tuning::kNegligible || steady) break;
     }
   }
 
