@@ -21,35 +21,32 @@ Links links_by_source(const Graph& graph) {
 }
 
 Links disjoint_batches(const Links& by_source, Random& random) {
-  std::vector<std::uint32_t> order(by_source.size());
+  std::vector<NodeId> order(by_source.group_count());
   std::iota(order.begin(), order.end(), 0U);
   random.shuffle(order);
+  std::erase_if(order,
+                [&](NodeId node) { return by_source.group_start[node] == by_source.group_start[node + 1]; });
 
-  // A link's level is one past the levels of the earlier links at its two ends.
-  std::vector<std::uint32_t> next_level(by_source.group_count());
-  std::vector<std::uint32_t> level(by_source.size());
-  std::uint32_t level_count = 0;
-  for (const std::uint32_t link : order) {
-    level[link] = std::max(next_level[by_source.source[link]], next_level[by_source.target[link]]);
-    next_level[by_source.source[link]] = next_level[by_source.target[link]] = level[link] + 1;
-    level_count = std::max(level_count, level[link] + 1);
-  }
-  const Lists<std::uint32_t> levels(level_count, [&](const auto& add) {
-    for (const std::uint32_t link : order) add(level[link], link);
-  });
-
-  Links batches;
-  for (std::size_t index = 0; index < levels.size(); ++index) {
-    std::size_t position = 0;
-    for (const std::uint32_t link : levels[index]) {
-      if (position++ % kLargestBatch == 0)
-        batches.group_start.push_back(static_cast<std::uint32_t>(batches.size()));
-      batches.source.push_back(by_source.source[link]);
-      batches.target.push_back(by_source.target[link]);
-      batches.weight.push_back(by_source.weight[link]);
+  std::vector<std::uint32_t> next_link = by_source.group_start;
+  std::vector<std::size_t> last_batch(by_source.group_count());  // by node, counted from 1
+  std::vector<NodeId> waiting;                                   // sources with links left
+  Links batches{.group_start = {0}};
+  for (auto unseen = order.begin(); batches.size() < by_source.size();) {
+    while (waiting.size() < 2 * kBatchLinks && unseen != order.end()) waiting.push_back(*unseen++);
+    const std::size_t batch = batches.group_start.size();
+    for (const NodeId source : waiting) {
+      const NodeId target = by_source.target[next_link[source]];
+      if (last_batch[source] == batch || last_batch[target] == batch) continue;
+      last_batch[source] = last_batch[target] = batch;
+      batches.source.push_back(source);
+      batches.target.push_back(target);
+      batches.weight.push_back(by_source.weight[next_link[source]++]);
+      if (batches.size() == batches.group_start.back() + kBatchLinks) break;
     }
+    std::erase_if(waiting,
+                  [&](NodeId source) { return next_link[source] == by_source.group_start[source + 1]; });
+    batches.group_start.push_back(static_cast<std::uint32_t>(batches.size()));
   }
-  batches.group_start.push_back(static_cast<std::uint32_t>(batches.size()));
   return batches;
 }
 

@@ -24,9 +24,11 @@ struct Links {
 /// In the order of `Graph::links()`; group n holds the links whose source is n.
 Links links_by_source(const Graph& graph);
 
-inline constexpr std::size_t kLargestBatch = 256;
+/// The rows of so many links' ends stay in the first cache while their communities are drawn.
+inline constexpr std::size_t kBatchLinks = 64;
 
-/// Shuffled, in groups of at most kLargestBatch links of which no two share a node.
+/// In groups of at most kBatchLinks links of which no two share a node. The sources come in random order, and
+/// each gives a link to one group after another, so that its row stays in the cache.
 Links disjoint_batches(const Links& by_source, Random& random);
 
 }  // namespace mdmc::kernels

@@ -41,40 +41,6 @@ constexpr std::size_t kChunk = 2048;
 // Room for a packing store past the last entry.
 using Chunk = std::array<float, kChunk + 2 * kRowAlignment>;
 
-/// Stores the lanes that a mask selects next to each other.
-class Packer {
- public:
-  HWY_INLINE explicit Packer(hn::Mask<FloatTag> mask) : mask_(mask) {}
-  HWY_INLINE std::size_t count() const { return hn::CountTrue(kFloats, mask_); }
-
-#if HWY_TARGET == HWY_AVX2
-  // AVX2 has no instruction for this, so a table gives the order of the lanes.
-  HWY_INLINE void store(Vector values, float* to) const {
-    static constexpr auto kOrders = [] {
-      std::array<std::array<std::uint8_t, kLanes>, 1U << kLanes> orders{};
-      for (unsigned bits = 0; bits < orders.size(); ++bits) {
-        for (std::uint8_t lane = 0, taken = 0; lane < kLanes; ++lane) {
-          if ((bits >> lane & 1U) != 0) orders[bits][taken++] = lane;
-        }
-      }
-      return orders;
-    }();
-    std::array<std::uint8_t, 8> bits;
-    hn::StoreMaskBits(kFloats, mask_, bits.data());
-    const auto order =
-        hn::PromoteTo(kIntegers, hn::LoadU(hn::Rebind<std::uint8_t, FloatTag>(), kOrders[bits[0]].data()));
-    hn::StoreU(hn::TableLookupLanes(values, hn::IndicesFromVec(kFloats, order)), kFloats, to);
-  }
-#else
-  HWY_INLINE void store(Vector values, float* to) const {
-    hn::StoreU(hn::Compress(values, mask_), kFloats, to);
-  }
-#endif
-
- private:
-  hn::Mask<FloatTag> mask_;
-};
-
 // Box and Muller's method: each pair of vectors of uniform variates becomes a pair of normal ones.
 void fill_normal(RandomLanes& random, float* out, std::size_t count) {
   const std::size_t half = padded((count + 1) / 2);

@@ -8,7 +8,9 @@
 
 #include <hwy/highway.h>
 
+#include <array>
 #include <cstddef>
+#include <cstdint>
 #include <type_traits>
 
 #include "core/kernels/table.hpp"
@@ -70,6 +72,44 @@ class ScratchRow<std::size_t> {
 
  private:
   float* cells_;
+};
+
+/// Stores the lanes that a mask selects next to each other.
+class Packer {
+ public:
+  HWY_INLINE explicit Packer(hn::Mask<FloatTag> mask) : mask_(mask) {}
+  HWY_INLINE std::size_t count() const { return hn::CountTrue(kFloats, mask_); }
+
+#if HWY_TARGET == HWY_AVX2
+  // AVX2 has no instruction for this, so a table gives the order of the lanes.
+  template <class Values, class Lane>
+  HWY_INLINE void store(Values values, Lane* to) const {
+    const hn::Rebind<Lane, FloatTag> tag;
+    static constexpr auto kOrders = [] {
+      std::array<std::array<std::uint8_t, kLanes>, 1U << kLanes> orders{};
+      for (unsigned bits = 0; bits < orders.size(); ++bits) {
+        for (std::uint8_t lane = 0, taken = 0; lane < kLanes; ++lane) {
+          if ((bits >> lane & 1U) != 0) orders[bits][taken++] = lane;
+        }
+      }
+      return orders;
+    }();
+    std::array<std::uint8_t, 8> bits;
+    hn::StoreMaskBits(kFloats, mask_, bits.data());
+    const auto order =
+        hn::PromoteTo(kIntegers, hn::LoadU(hn::Rebind<std::uint8_t, FloatTag>(), kOrders[bits[0]].data()));
+    hn::StoreU(hn::TableLookupLanes(values, hn::IndicesFromVec(tag, order)), tag, to);
+  }
+#else
+  template <class Values, class Lane>
+  HWY_INLINE void store(Values values, Lane* to) const {
+    const hn::Rebind<Lane, FloatTag> tag;
+    hn::StoreU(hn::Compress(values, hn::RebindMask(tag, mask_)), tag, to);
+  }
+#endif
+
+ private:
+  hn::Mask<FloatTag> mask_;
 };
 
 }  // namespace mdmc::kernels::HWY_NAMESPACE

@@ -21,7 +21,7 @@ constexpr std::array kSolvers{
     SolverRow{"em", solve_mdmc<em_fit>, 1, true, 1000, 10, 0, 0.15, Solver::kEm},
     SolverRow{"vb", solve_mdmc<vb_fit>, 1, true, 100, 9, 1, 3, Solver::kVb},
     SolverRow{"gs", solve_mdmc<gs_fit>, 2, true, 0, 12, 0, 8, Solver::kGs},
-    SolverRow{"cgs", solve_mdmc<cgs_fit>, 1, true, 0, 11, 0, 3.5, Solver::kCgs},
+    SolverRow{"cgs", solve_mdmc<cgs_fit>, 2, true, 0, 11, 0, 3.5, Solver::kCgs},
     SolverRow{"bkn", solve_bkn, 1, true, 1000, 4, 0, 2, Solver::kBkn},
 };
 

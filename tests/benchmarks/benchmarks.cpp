@@ -27,13 +27,14 @@ void measure(benchmark::State& state, const Work& work) {
   state.SetItemsProcessed(items);
 }
 
-// Whole solves of a few Markov steps, in which both versions make the same number of sweeps.
-void add_solver(const std::string& name, mdmc::Options options) {
+// Whole solves, in which both versions make the same number of sweeps.
+void add_solver(const std::string& name, mdmc::Options options,
+                std::initializer_list<std::size_t> counts = {12, 27, 64, 256}) {
   static const mdmc::Graph graph = lfr(1000).graph;
   const std::size_t sweeps = (options.solver == Solver::kBkn ? 1 : options.steps) * options.iterations;
   options.samples = options.burn_in = options.iterations / 2;
   options.tolerance = 0;
-  for (const std::size_t communities : {12U, 27U, 64U, 256U}) {
+  for (const std::size_t communities : counts) {
     options.communities = communities;
     benchmark::RegisterBenchmark(
         fmt::format("{}/{}/plain", name, communities).c_str(), [=](benchmark::State& state) {
@@ -118,6 +119,7 @@ int main(int count, char** words) {
   if (benchmark::ReportUnrecognizedArguments(count, words)) return 2;
   benchmark::SetDefaultTimeUnit(benchmark::kMillisecond);
   add_solver("cgs", {.solver = Solver::kCgs, .steps = 4, .iterations = 200});
+  add_solver("cgs-50-steps", {.solver = Solver::kCgs, .steps = 50, .iterations = 200}, {27});
   add_solver("em", {.solver = Solver::kEm, .steps = 4, .iterations = 200});
   add_solver("bkn", {.solver = Solver::kBkn, .iterations = 500});
   add_solver("vb", {.solver = Solver::kVb, .steps = 2, .iterations = 40});

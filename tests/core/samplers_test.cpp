@@ -4,6 +4,7 @@
 #include <cmath>
 #include <numeric>
 
+#include "core/kernels/collapsed.hpp"
 #include "core/kernels/draws.hpp"
 #include "core/solvers/link/markov_steps.hpp"
 #include "tests/core/each_target.hpp"

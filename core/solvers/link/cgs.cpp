@@ -2,7 +2,7 @@
 // z_d ∝ η_k (α(i|k) + x_ik) (α(j|k) + x_jk) / (t_k (t_k + 1)), all counts without link d.
 #include <algorithm>
 
-#include "core/kernels/draws.hpp"
+#include "core/kernels/collapsed.hpp"
 #include "core/kernels/rows.hpp"
 #include "core/solvers/link/markov_steps.hpp"
 #include "core/solvers/link/sample_mean.hpp"

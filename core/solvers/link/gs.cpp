@@ -13,6 +13,8 @@
 namespace mdmc::solvers {
 namespace {
 
+constexpr std::size_t kMixturesAtOnce = 256;
+
 class Gs final : public StepFit {
  public:
   explicit Gs(Problem& problem)
@@ -21,7 +23,7 @@ class Gs final : public StepFit {
         communities_(problem.random_communities()),
         p_(problem.node_table()),
         counts_(problem.node_table()),
-        mixture_(problem.options.sample_mixture ? std::min(kernels::kLargestBatch, problem.links.size()) : 0,
+        mixture_(problem.options.sample_mixture ? std::min(kMixturesAtOnce, problem.links.size()) : 0,
                  problem.communities()),
         mean_counts_(problem.nodes(), problem.communities()),
         sums_(problem.communities()) {
