@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "core/graph/structure.hpp"
 #include "core/support/label_index.hpp"
 #include "mdmc/error.hpp"
 
@@ -11,12 +12,14 @@ namespace mdmc {
 
 LabelledCover with_labels(const Cover& cover, const Graph& graph) {
   LabelledCover labelled;
-  for (const Community& community : cover) {
-    std::vector<std::string>& members = labelled.communities.emplace_back();
-    members.reserve(community.size());
-    for (const NodeId node : community) members.push_back(graph.label(node));
-    labelled.names.push_back(std::to_string(labelled.communities.size()));
-  }
+  labelled.communities.resize(cover.size());
+  labelled.names.resize(cover.size());
+  for_indices(cover.size(), kCommunitiesPerPiece, [&](std::size_t community) {
+    std::vector<std::string>& members = labelled.communities[community];
+    members.reserve(cover[community].size());
+    for (const NodeId node : cover[community]) members.push_back(graph.label(node));
+    labelled.names[community] = std::to_string(community + 1);
+  });
   return labelled;
 }
 

@@ -7,7 +7,6 @@
 #include <limits>
 #include <utility>
 
-#include "core/graph/node_buckets.hpp"
 #include "core/graph/structure.hpp"
 #include "core/support/large_pages.hpp"
 #include "mdmc/error.hpp"
@@ -15,13 +14,34 @@
 namespace mdmc {
 namespace {
 
-void check_link(const Link& link, std::size_t node_count) {
-  const auto refuse = [&](const char* cause) {
-    throw InputError(fmt::format("the link {}–{} {}", link.source, link.target, cause));
+// Returns nothing for a good link.
+const char* fault_of(const Link& link, std::size_t node_count) {
+  if (std::max(link.source, link.target) >= node_count) return "names a node past the last; count from 0";
+  if (link.source == link.target) return "is a self-loop; leave it out";
+  return link.weight > 0 && std::isfinite(link.weight) ? nullptr : "needs a positive, finite weight";
+}
+
+void check_and_sort(std::vector<Link>& links, std::size_t node_count) {
+  const auto refuse_first = [&](const auto& fault_at) {
+    const std::size_t at =
+        first_index_where(links.size(), [&](std::size_t index) { return fault_at(index) != nullptr; });
+    if (at < links.size())
+      throw InputError(fmt::format("the link {}–{} {}", links[at].source, links[at].target, fault_at(at)));
   };
-  if (std::max(link.source, link.target) >= node_count) refuse("names a node past the last; count from 0");
-  if (link.source == link.target) refuse("is a self-loop; leave it out");
-  if (!(link.weight > 0) || !std::isfinite(link.weight)) refuse("needs a positive, finite weight");
+  refuse_first([&](std::size_t at) { return fault_of(links[at], node_count); });
+  if (!any_index(links.size(), [&](std::size_t at) {
+        return links[at].source > links[at].target || (at > 0 && !ends_before(links[at - 1], links[at]));
+      }))
+    return;
+  for_indices(links.size(), [&](std::size_t at) {
+    if (links[at].source > links[at].target) std::swap(links[at].source, links[at].target);
+  });
+  sort_links(links, node_count);
+  refuse_first([&](std::size_t at) {
+    return at > 0 && same_ends(links[at - 1], links[at])
+               ? "is listed twice; list it once, in either direction"
+               : nullptr;
+  });
 }
 
 // A node's lower neighbours are the sources of the links to it, and its higher ones the targets of its own.
@@ -32,33 +52,28 @@ void list_neighbours(std::span<const Link> sorted, std::span<std::size_t> first,
     NodeId other;
     std::uint32_t link;
   };
-  const NodeBuckets<End> targets(first.size() - 1, sorted.size(), [&](std::size_t at) {
+  const Buckets<End> targets(first.size() - 1, sorted.size(), [&](std::size_t at) {
     return std::pair(sorted[at].target,
                      End{sorted[at].target, sorted[at].source, static_cast<std::uint32_t>(at)});
   });
-  targets.for_each([&](const NodeBuckets<End>::Bucket& bucket) {
+  targets.for_each([&](const Buckets<End>::Bucket& bucket) {
     const auto links_before = [&](std::size_t node) {
       return static_cast<std::uint32_t>(std::ranges::lower_bound(sorted, node, {}, &Link::source) -
                                         sorted.begin());
     };
-    const std::uint32_t first_link = links_before(bucket.first_node);
-    const std::uint32_t last_link = links_before(bucket.first_node + bucket.nodes);
-    const auto each_end = [&](const auto& visit) {
-      for (const End& end : bucket.items) visit(end);
-      for (std::uint32_t at = first_link; at < last_link; ++at)
-        visit(End{sorted[at].source, sorted[at].target, at});
-    };
-    // Each node's entry is a count, then where its next neighbour goes, and at last where the next node's
-    // begin.
-    const std::span<std::size_t> next = first.subspan(bucket.first_node + 1, bucket.nodes);
-    each_end([&](const End& end) { ++next[end.node - bucket.first_node]; });
-    std::size_t placed = bucket.items_before + first_link;
-    for (std::size_t& entry : next) placed += std::exchange(entry, placed);
-    each_end([&](const End& end) {
-      const std::size_t place = next[end.node - bucket.first_node]++;
-      neighbours[place] = end.other;
-      if (!weights.empty()) weights[place] = sorted[end.link].weight;
-    });
+    const std::uint32_t first_link = links_before(bucket.first_key);
+    const std::uint32_t last_link = links_before(bucket.first_key + bucket.keys);
+    counting_sort(
+        bucket.first_key, first.subspan(bucket.first_key + 1, bucket.keys), bucket.items_before + first_link,
+        [&](const auto& add) {
+          for (const End& end : bucket.items) add(end.node, end);
+          for (std::uint32_t at = first_link; at < last_link; ++at)
+            add(sorted[at].source, End{sorted[at].source, sorted[at].target, at});
+        },
+        [&](std::size_t place, const End& end) {
+          neighbours[place] = end.other;
+          if (!weights.empty()) weights[place] = sorted[end.link].weight;
+        });
   });
 }
 
@@ -74,23 +89,11 @@ Graph::Graph(std::size_t node_count, std::vector<Link> links, std::vector<std::s
     throw InputError(
         fmt::format("{} labels for {} nodes; give one each, or none", labels_.size(), node_count));
   }
-  for (Link& link : links_) {
-    check_link(link, node_count);
-    if (link.source > link.target) std::swap(link.source, link.target);
-  }
-  sort_links(links_, node_count);
-  const auto repeat = std::adjacent_find(links_.begin(), links_.end(), same_ends);
-  if (repeat != links_.end()) {
-    throw InputError(fmt::format("the link {}–{} is listed twice; list it once, in either direction",
-                                 repeat->source, repeat->target));
-  }
-
-  first_neighbour_.assign(node_count + 1, 0);
-  reserve_large(neighbours_, 2 * links_.size());
-  neighbours_.resize(2 * links_.size());
-  if (std::any_of(links_.begin(), links_.end(), [](const Link& link) { return link.weight != 1; })) {
-    weights_.resize(neighbours_.size());
-  }
+  check_and_sort(links_, node_count);
+  resize_large(first_neighbour_, node_count + 1);
+  resize_large(neighbours_, 2 * links_.size());
+  if (any_index(links_.size(), [&](std::size_t link) { return links_[link].weight != 1; }))
+    resize_large(weights_, neighbours_.size());
   list_neighbours(links_, first_neighbour_, neighbours_, weights_);
 }
 

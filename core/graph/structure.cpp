@@ -1,32 +1,19 @@
 #include "core/graph/structure.hpp"
 
 #include <algorithm>
-#include <numeric>
-
-#include "core/graph/node_buckets.hpp"
+#include <atomic>
 
 namespace mdmc {
 
-namespace {
-
-// A counting sort by source, and then a short sort of each source's links.
-void sort_bucket(std::span<const Link> links, NodeId first_source, std::size_t sources, Link* sorted) {
-  std::vector<std::uint32_t> next(sources + 1);
-  for (const Link& link : links) ++next[link.source - first_source + 1];
-  std::partial_sum(next.begin(), next.end(), next.begin());
-  for (const Link& link : links) sorted[next[link.source - first_source]++] = link;
-  for (std::size_t source = 0; source < sources; ++source)
-    std::sort(sorted + (source == 0 ? 0 : next[source - 1]), sorted + next[source], kLinkOrder);
+Buckets<Link> by_lower_end(std::span<const Link> links, std::size_t node_count) {
+  return {node_count, links.size(),
+          [&](std::size_t at) { return std::pair(std::min(links[at].source, links[at].target), links[at]); }};
 }
 
-}  // namespace
-
 void sort_links(std::vector<Link>& links, std::size_t node_count) {
-  if (std::is_sorted(links.begin(), links.end(), kLinkOrder)) return;
-  const NodeBuckets<Link> buckets(
-      node_count, links.size(), [&](std::size_t link) { return std::pair(links[link].source, links[link]); });
-  buckets.for_each([&](const NodeBuckets<Link>::Bucket& bucket) {
-    sort_bucket(bucket.items, bucket.first_node, bucket.nodes, links.data() + bucket.items_before);
+  by_lower_end(links, node_count).for_each([&](const Buckets<Link>::Bucket& bucket) {
+    sort_bucket(bucket, links.data() + bucket.items_before,
+                [](const Link& a, const Link& b) { return a.target < b.target; });
   });
 }
 
@@ -46,36 +33,58 @@ std::vector<float> relative_weights(const Graph& graph) {
   return weights;
 }
 
-// Union-find, in which each tree's root is its least node, since that reads the links in order.
-Cover connected_components(const Graph& graph) {
-  std::vector<NodeId> parent(graph.node_count());
-  std::iota(parent.begin(), parent.end(), 0U);
+// Union-find without locks. A parent is always less than its child, so no order of the threads' steps makes a
+// cycle.
+std::vector<NodeId> component_roots(const Graph& graph) {
+  constexpr auto kRelaxed = std::memory_order_relaxed;
+  std::vector<NodeId> parents(graph.node_count());
+  for_indices(parents.size(), [&](std::size_t node) { parents[node] = static_cast<NodeId>(node); });
+  const auto parent = [&](NodeId node) { return std::atomic_ref(parents[node]); };
   const auto root_of = [&](NodeId node) {
-    while (parent[node] != node) node = parent[node] = parent[parent[node]];
-    return node;
+    while (true) {
+      const NodeId above = parent(node).load(kRelaxed);
+      const NodeId further = parent(above).load(kRelaxed);
+      if (further == above) return above;
+      parent(node).store(further, kRelaxed);
+      node = further;
+    }
   };
-  for (const Link& link : graph.links()) {
-    const NodeId one = root_of(link.source);
-    const NodeId other = root_of(link.target);
-    parent[std::max(one, other)] = std::min(one, other);
-  }
+  for_indices(graph.link_count(), [&](std::size_t index) {
+    const Link& link = graph.links()[index];
+    while (true) {
+      const auto [low, high] = std::minmax({root_of(link.source), root_of(link.target)});
+      NodeId expected = high;
+      if (low == high || parent(high).compare_exchange_weak(expected, low, kRelaxed)) return;
+    }
+  });
+  std::vector<NodeId> roots(parents.size());
+  for_indices(roots.size(), [&](std::size_t node) { roots[node] = root_of(static_cast<NodeId>(node)); });
+  return roots;
+}
+
+Cover connected_components(const Graph& graph) {
+  const std::vector<NodeId> roots = component_roots(graph);
   Cover components;
-  std::vector<std::uint32_t> component(graph.node_count());
+  std::vector<std::size_t> component(graph.node_count());  // by root
   for (NodeId node = 0; node < graph.node_count(); ++node) {
-    if (parent[node] == node) components.emplace_back();
-    component[node] =
-        parent[node] == node ? static_cast<std::uint32_t>(components.size() - 1) : component[parent[node]];
-    components[component[node]].push_back(node);
+    if (roots[node] == node) {
+      component[node] = components.size();
+      components.emplace_back();
+    }
+    components[component[roots[node]]].push_back(node);
   }
   return components;
 }
 
 Lists<std::uint32_t> communities_by_node(const Cover& cover, std::size_t node_count) {
-  return {node_count, [&](const auto& add) {
-            for (std::uint32_t community = 0; community < cover.size(); ++community) {
-              for (const NodeId node : cover[community]) add(node, community);
-            }
-          }};
+  auto seats = Lists<std::pair<NodeId, std::uint32_t>>::with_lengths(
+      cover.size(), [&](std::size_t k) { return cover[k].size(); });
+  for_indices(cover.size(), kCommunitiesPerPiece, [&](std::size_t k) {
+    std::ranges::transform(cover[k], seats[k].begin(),
+                           [&](NodeId node) { return std::pair(node, static_cast<std::uint32_t>(k)); });
+  });
+  return Lists<std::uint32_t>::grouped(node_count, seats.items().size(),
+                                       [&](std::size_t at) { return seats.items()[at]; });
 }
 
 }  // namespace mdmc

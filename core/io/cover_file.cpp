@@ -2,9 +2,11 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <atomic>
 #include <ostream>
 #include <span>
 
+#include "core/graph/structure.hpp"
 #include "core/io/cover_builder.hpp"
 #include "core/io/fields.hpp"
 #include "core/io/formats.hpp"
@@ -192,18 +194,21 @@ bool is_header(const Line& names, std::span<const Line> later) {
 // Whole numbers under tabs can be no header and no other program's layout, and `guess_layout` takes them for
 // members if they are more than the lines. That spares reading a large cover back.
 bool plainly_communities(const std::vector<std::vector<std::string>>& communities) {
+  const auto numbers_alone = [](const std::vector<std::string>& members) {
+    return !members.empty() && std::ranges::count(members, members[0]) == 1 &&
+           std::ranges::all_of(members,
+                               [](const std::string& label) { return parse_count(label).has_value(); });
+  };
+  std::atomic<bool> plain = true;
+  for_indices(communities.size(), kCommunitiesPerPiece, [&](std::size_t community) {
+    if (!numbers_alone(communities[community])) plain = false;
+  });
   LabelIndex rest;
   for (const std::vector<std::string>& members : communities) {
-    const auto is_number = [](const std::string& label) {
-      return !label.empty() && std::ranges::all_of(label, [](char c) { return c >= '0' && c <= '9'; });
-    };
-    if (members.empty() || !std::ranges::all_of(members, is_number) ||
-        std::ranges::count(members, members[0]) > 1)
-      return false;
     for (std::size_t at = 1; at < members.size() && rest.size() <= communities.size(); ++at)
       rest.add(members[at]);
   }
-  return rest.size() > communities.size();
+  return plain && rest.size() > communities.size();
 }
 
 }  // namespace
@@ -274,12 +279,19 @@ LabelledCover read_cover(const std::filesystem::path& path, const CoverReadOptio
 }
 
 void write_cover(std::ostream& out, const LabelledCover& cover) {
+  const auto lines_of = [&](std::size_t first, std::size_t last) {
+    std::string lines;
+    for (const std::vector<std::string>& community :
+         std::span(cover.communities).subspan(first, last - first)) {
+      for (const std::string& label : community)
+        lines.append(io::quoted_if_needed(label, '\t')).push_back('\t');
+      if (!community.empty()) lines.back() = '\n';
+    }
+    return lines;
+  };
   io::Text text;
-  for (const std::vector<std::string>& community : cover.communities) {
-    for (const std::string& label : community)
-      text.content.append(io::quoted_if_needed(label, '\t')).push_back('\t');
-    if (!community.empty()) text.content.back() = '\n';
-  }
+  for (const std::string& lines : Pieces(cover.communities.size(), kCommunitiesPerPiece).map(lines_of))
+    text.content += lines;
   // The mark goes in only where it is needed, since other programs may not skip comments.
   bool reads_back = false;
   try {

@@ -53,10 +53,11 @@ std::string as_integer(std::string_view label) {
 
 // Whether all nodes are whole numbers, and some number is written in two ways.
 bool splits_numbers(const Graph& graph) {
-  bool any_unusual = false;
-  for (NodeId node = 0; node < graph.node_count() && !any_unusual; ++node)
-    any_unusual = std::ranges::any_of(graph.label(node), [](char c) { return c == '.' || c == 'e'; });
-  if (!any_unusual) return false;
+  const auto unusual = [&](std::size_t node) {
+    return std::ranges::any_of(graph.label(static_cast<NodeId>(node)),
+                               [](char c) { return c == '.' || c == 'e'; });
+  };
+  if (!any_index(graph.node_count(), unusual)) return false;
   LabelIndex numbers;
   for (NodeId node = 0; node < graph.node_count(); ++node) {
     const std::string number = as_integer(graph.label(node));
@@ -111,8 +112,9 @@ class EdgeListReader {
           "its nodes");
     if (rows_.comment_count() > 0)
       builder_.note(fmt::format("comment lines skipped: {}", rows_.comment_count()));
-    const std::size_t node_count = nodes_.size();
-    GraphFile file = std::move(builder_).finish(node_count, std::move(nodes_).take_labels());
+    if (labels_.empty()) labels_ = std::move(nodes_).take_labels();
+    const std::size_t node_count = labels_.size();
+    GraphFile file = std::move(builder_).finish(node_count, std::move(labels_));
     const Graph& graph = file.graph;
     const bool lone_first_pair =
         node_count > 4 && graph.degree(0) == 1 && graph.degree(1) == 1 && graph.neighbours(0)[0] == 1;
@@ -132,22 +134,11 @@ class EdgeListReader {
         layout_.dialect.separator == kBlanks && rows_.raw().find('\t') != std::string_view::npos
             ? '\t'
             : layout_.dialect.separator;
-    auto pieces = number_pairs(rows_.rest(), separator);
-    if (!pieces) return false;
-    std::size_t largest = 0;
-    for (const std::vector<std::uint32_t>& ends : *pieces) {
-      links_ += ends.size() / 2;
-      if (!ends.empty()) largest = std::max<std::size_t>(largest, std::ranges::max(ends));
-    }
-    builder_.reserve(links_);
-    nodes_.reserve(std::min(2 * links_, largest + 1));
-    for (std::vector<std::uint32_t>& piece : *pieces) {
-      const std::vector<std::uint32_t> ends = std::move(piece);
-      for (std::size_t at = 0; at < ends.size(); at += 2) {
-        const NodeId from = nodes_.add_number(ends[at]);
-        builder_.add_link(from, nodes_.add_number(ends[at + 1]), std::nullopt);
-      }
-    }
+    std::optional<NumberPairs> pairs = number_pairs(rows_.rest(), separator);
+    if (!pairs) return false;
+    links_ = pairs->links.size();
+    builder_.set_links(std::move(pairs->links));
+    labels_ = std::move(pairs->labels);
     return true;
   }
 
@@ -216,6 +207,7 @@ class EdgeListReader {
   Rows rows_;
   GraphBuilder builder_;
   LabelIndex nodes_;
+  std::vector<std::string> labels_;                   ///< in place of `nodes_`, if all rows were read at once
   std::map<std::pair<NodeId, NodeId>, int> balance_;  ///< additions less removals
   std::size_t links_ = 0;
   std::size_t links_with_weight_ = 0;

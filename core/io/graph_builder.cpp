@@ -2,47 +2,18 @@
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
-#include <tbb/parallel_invoke.h>
 
 #include <algorithm>
 #include <cmath>
 
-#include "core/graph/structure.hpp"
 #include "core/io/fields.hpp"
 #include "core/io/limits.hpp"
+#include "core/io/repeated_links.hpp"
 #include "core/support/label_index.hpp"
 #include "core/support/large_pages.hpp"
 
 namespace mdmc::io {
 namespace {
-
-// Returns how many links were repeats.
-std::size_t merge_repeats(std::vector<Link>& links, std::size_t node_count, bool add_weights) {
-  sort_links(links, node_count);
-  std::size_t kept = 0;
-  for (const Link& link : links) {
-    if (kept == 0 || !same_ends(links[kept - 1], link)) {
-      links[kept++] = link;
-    } else if (add_weights) {
-      links[kept - 1].weight += link.weight;
-    }
-  }
-  const std::size_t repeats = links.size() - kept;
-  links.resize(kept);
-  return repeats;
-}
-
-// From the back, so that no third array is needed.
-void merge_into(std::vector<Link>& links, const std::vector<Link>& more) {
-  std::size_t own = links.size();
-  std::size_t others = more.size();
-  reserve_large(links, own + others);
-  links.resize(own + others);
-  while (others > 0) {
-    Link& next = links[own + others - 1];
-    next = own > 0 && kLinkOrder(more[others - 1], links[own - 1]) ? links[--own] : more[--others];
-  }
-}
 
 // Labels that a reader would take for one node: they differ in case, a final full stop, or the way an accent
 // is encoded. They stay distinct, since they may be.
@@ -125,24 +96,20 @@ std::optional<std::string> GraphBuilder::weight_attribute(const std::vector<std:
   return std::nullopt;
 }
 
-// Pages that are never written cost nothing.
-void GraphBuilder::reserve(std::size_t links) {
-  reserve_large(forward_, links);
-  reserve_large(backward_, links);
-}
-
 void GraphBuilder::add_link(NodeId source, NodeId target, std::optional<double> weight) {
   ++listed_;
   listed_with_weight_ += weight ? 1 : 0;
   if (weight == 0.0) {
     ++file_.report.zero_weights;
-  } else if (source == target) {
-    ++file_.report.self_loops;
-  } else {
-    std::vector<Link>& links = source < target ? forward_ : backward_;
-    reserve_large(links, links.size() + 1);
-    links.push_back({std::min(source, target), std::max(source, target), weight.value_or(1)});
+    return;
   }
+  reserve_large(links_, links_.size() + 1);
+  links_.push_back({source, target, weight.value_or(1)});
+}
+
+void GraphBuilder::set_links(std::vector<Link> unweighted) {
+  listed_ = unweighted.size();
+  links_ = std::move(unweighted);
 }
 
 void GraphBuilder::set_attribute(NodeId node, std::string_view name, std::string_view value) {
@@ -158,27 +125,16 @@ void GraphBuilder::set_attribute(NodeId node, std::string_view name, std::string
   values[node] = value;
 }
 
-// A file in which both directions always carry the same weight lists an undirected graph twice. Otherwise the
-// directions are separate observations, and add up.
 void GraphBuilder::merge_links(std::size_t node_count) {
-  ReadReport& report = file_.report;
   const bool weighted = listed_with_weight_ > 0;
-  std::size_t backward_repeats = 0;
-  tbb::parallel_invoke([&] { report.repeats_merged = merge_repeats(forward_, node_count, weighted); },
-                       [&] { backward_repeats = merge_repeats(backward_, node_count, weighted); });
-  report.repeats_merged += backward_repeats;
-  if (weighted && report.repeats_merged > 0) note("weights of repeats added");
-  merge_into(forward_, backward_);
-  backward_ = std::vector<Link>();
-
-  const bool asymmetric =
-      std::adjacent_find(forward_.begin(), forward_.end(), [](const Link& a, const Link& b) {
-        return same_ends(a, b) && a.weight != b.weight;
-      }) != forward_.end();
-  report.directions_merged = merge_repeats(forward_, node_count, asymmetric);
-  if (asymmetric) note("weights of the two directions added");
-  if (std::any_of(forward_.begin(), forward_.end(),
-                  [](const Link& link) { return std::isinf(link.weight); })) {
+  const Repeats repeats = merge_repeats(links_, node_count, weighted);
+  file_.report.self_loops = repeats.self_loops;
+  file_.report.repeats_merged = repeats.same_direction;
+  file_.report.directions_merged = repeats.both_directions;
+  if (weighted && repeats.same_direction > 0) note("weights of repeats added");
+  if (repeats.asymmetric) note("weights of the two directions added");
+  if (weighted &&
+      any_index(links_.size(), [&](std::size_t link) { return std::isinf(links_[link].weight); })) {
     text_.fail("the weights of a repeated link add up past the largest number; scale the weights down");
   }
 }
@@ -190,7 +146,7 @@ GraphFile GraphBuilder::finish(std::size_t node_count, std::vector<std::string> 
     note(fmt::format("weight 1 for {} links without one", listed_ - listed_with_weight_));
   if (text_.encoding != "UTF-8") note("text decoded as " + text_.encoding);
   if (const std::string lookalikes = lookalike_note(labels); !lookalikes.empty()) note(lookalikes);
-  file_.graph = Graph(node_count, std::move(forward_), std::move(labels));
+  file_.graph = Graph(node_count, std::move(links_), std::move(labels));
   for (NodeId node = 0; node < node_count; ++node)
     file_.report.isolated_nodes += file_.graph.degree(node) == 0 ? 1 : 0;
   return std::move(file_);

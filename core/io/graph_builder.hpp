@@ -28,8 +28,9 @@ class GraphBuilder {
   /// Which of the link attributes holds the weights, if any.
   std::optional<std::string> weight_attribute(const std::vector<std::string>& names);
 
-  void reserve(std::size_t links);
   void add_link(NodeId source, NodeId target, std::optional<double> weight);
+  /// In place of all calls to `add_link`.
+  void set_links(std::vector<Link> unweighted);
   void set_attribute(NodeId node, std::string_view name, std::string_view value);
   void note(std::string decision) { file_.report.notes.push_back(std::move(decision)); }
 
@@ -45,9 +46,7 @@ class GraphBuilder {
   const Text& text_;
   const GraphReadOptions& options_;
   GraphFile file_;
-  /// Links from a lower to a higher node, and the others turned round.
-  std::vector<Link> forward_;
-  std::vector<Link> backward_;
+  std::vector<Link> links_;  ///< as listed, with their directions, repeats and self-loops
   std::size_t listed_ = 0;
   std::size_t listed_with_weight_ = 0;
   std::size_t attribute_cells_ = 0;

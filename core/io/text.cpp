@@ -115,9 +115,13 @@ void decode_narrow(Text& text) {
 // Without a branch, so that the compiler tests many bytes at once.
 template <class Test>
 bool any_byte(std::string_view text, const Test& test) {
-  unsigned char found = 0;
-  for (const char byte : text) found |= test(static_cast<unsigned char>(byte)) ? 1 : 0;
-  return found != 0;
+  const auto in_piece = [&](std::size_t first, std::size_t last) {
+    unsigned char found = 0;
+    for (const char byte : text.substr(first, last - first))
+      found |= test(static_cast<unsigned char>(byte)) ? 1 : 0;
+    return found;
+  };
+  return std::ranges::max(Pieces(text.size(), 4 * kBufferBytes).map(in_piece)) != 0;
 }
 
 void refuse_binary(const Text& text) {
@@ -187,7 +191,7 @@ std::string read_bytes(const std::filesystem::path& path) {
 
   std::string bytes;
   if (const std::uintmax_t size = std::filesystem::file_size(path, error); !error)
-    reserve_large(bytes, std::min<std::uintmax_t>(size, 2 * kLongestLine));
+    reserve_to_fill(bytes, std::min<std::uintmax_t>(size, 2 * kLongestLine));
   std::array<char, kBufferBytes> buffer{};
   std::size_t line_length = 0;
   while (const std::size_t count = std::fread(buffer.data(), 1, buffer.size(), file)) {

@@ -18,8 +18,6 @@ namespace mdmc {
 /// Open addressing: a node-based map would miss the cache several times for each label of a large file.
 class LabelIndex {
  public:
-  static constexpr std::size_t kMostDigits = 7;
-
   /// The label's number, a new one if need be.
   std::uint32_t add(std::string_view label) {
     if (const std::optional<std::size_t> value = small_number(label)) return add_number(*value);
@@ -33,16 +31,6 @@ class LabelIndex {
     return slot.number;
   }
 
-  /// The same for a label that is this number, of at most kMostDigits.
-  std::uint32_t add_number(std::size_t value) {
-    if (value >= by_value_.size()) {
-      reserve_large(by_value_, value + 1);
-      by_value_.resize(value + 1, kFree);
-    }
-    if (by_value_[value] == kFree) by_value_[value] = append(std::to_string(value));
-    return by_value_[value];
-  }
-
   std::optional<std::uint32_t> find(std::string_view label) const {
     const std::optional<std::size_t> value = small_number(label);
     if (value && *value >= by_value_.size()) return std::nullopt;
@@ -50,12 +38,12 @@ class LabelIndex {
     return number == kFree ? std::nullopt : std::optional(number);
   }
 
-  void reserve(std::size_t labels) { reserve_large(labels_, labels); }
   std::size_t size() const { return labels_.size(); }
   const std::vector<std::string>& labels() const { return labels_; }
   std::vector<std::string> take_labels() && { return std::move(labels_); }
 
  private:
+  static constexpr std::size_t kMostDigits = 7;
   static constexpr std::uint32_t kFree = ~0U;
   static constexpr std::uint64_t kHashed = 1ULL << 63U;
   struct Slot {
@@ -74,6 +62,15 @@ class LabelIndex {
       value = 10 * value + static_cast<std::size_t>(digit - '0');
     }
     return value;
+  }
+
+  std::uint32_t add_number(std::size_t value) {
+    if (value >= by_value_.size()) {
+      reserve_large(by_value_, value + 1);
+      by_value_.resize(value + 1, kFree);
+    }
+    if (by_value_[value] == kFree) by_value_[value] = append(std::to_string(value));
+    return by_value_[value];
   }
 
   std::uint32_t append(std::string_view label) {

@@ -8,13 +8,15 @@
 #include <type_traits>
 #include <utility>
 
+#include "core/support/pieces.hpp"
 #include "core/support/platform.hpp"
 
 namespace mdmc {
 
+inline constexpr std::size_t kHugePage = std::size_t{2} << 20U;
+
 /// Asks for huge pages for as much of the memory as they can cover.
 inline void prefer_huge_pages(void* start, std::size_t bytes) {
-  constexpr std::size_t kHugePage = std::size_t{2} << 20U;
   if (std::align(kHugePage, kHugePage, start, bytes) != nullptr)
     platform::advise_huge_pages(start, bytes / kHugePage * kHugePage);
 }
@@ -48,6 +50,25 @@ void reserve_large(Container& items, std::size_t count) {
   larger.resize(items.size());
   std::move(items.begin(), items.end(), larger.begin());
   items = std::move(larger);
+}
+
+/// As `reserve_large` for room that is about to be filled. All threads share the cost of its new pages.
+template <class Container>
+void reserve_to_fill(Container& items, std::size_t count) {
+  reserve_large(items, count);
+  void* start = items.data() + items.size();
+  std::size_t bytes =
+      std::span(items.data(), std::max(count, items.size())).subspan(items.size()).size_bytes();
+  if (std::align(kHugePage, kHugePage, start, bytes) == nullptr) return;
+  for_indices(bytes / kHugePage, 1, [&](std::size_t page) {
+    platform::provide_pages(static_cast<char*>(start) + page * kHugePage, kHugePage);
+  });
+}
+
+template <class Container>
+void resize_large(Container& items, std::size_t count) {
+  reserve_to_fill(items, count);
+  items.resize(count);
 }
 
 }  // namespace mdmc

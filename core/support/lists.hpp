@@ -2,11 +2,13 @@
 #pragma once
 
 #include <cstddef>
-#include <numeric>
+#include <cstdint>
 #include <span>
+#include <tuple>
+#include <utility>
 #include <vector>
 
-#include "core/support/large_pages.hpp"
+#include "core/support/buckets.hpp"
 
 namespace mdmc {
 
@@ -17,29 +19,94 @@ class Lists {
 
   /// A stable counting sort. `for_each_item(add)` must call `add(list, item)` for every item, and runs twice.
   template <class ForEachItem>
-  Lists(std::size_t list_count, const ForEachItem& for_each_item) : first_(list_count + 2, 0) {
-    for_each_item([&](std::size_t list, const T&) { ++first_[list + 2]; });
-    std::partial_sum(first_.begin(), first_.end(), first_.begin());
-    reserve(first_.back());
-    items_.resize(first_.back());
+  Lists(std::size_t list_count, const ForEachItem& for_each_item) : first_(list_count + 1, 0) {
+    for_each_item([&](std::size_t list, const T&) { ++first_[list + 1]; });
+    const std::size_t count = counts_to_starts(std::span(first_).subspan(1));
+    reserve(count);
+    items_.resize(count);
     for_each_item([&](std::size_t list, const T& item) { items_[first_[list + 1]++] = item; });
-    first_.pop_back();
+  }
+
+  /// The same on all threads. `list_and_item(index)` gives a pair for each index below `count`.
+  template <class ListAndItem>
+  static Lists grouped(std::size_t list_count, std::size_t count, const ListAndItem& list_and_item) {
+    if (Pieces(count).size() < 4) {
+      return {list_count, [&](const auto& add) {
+                for (std::size_t at = 0; at < count; ++at) std::apply(add, list_and_item(at));
+              }};
+    }
+    using Keyed = std::pair<std::uint32_t, T>;
+    const Buckets<Keyed> buckets(list_count, count, [&](std::size_t at) {
+      const Keyed keyed = list_and_item(at);
+      return std::pair(keyed.first, keyed);
+    });
+    Lists lists;
+    resize_large(lists.first_, list_count + 1);
+    resize_large(lists.items_, count);
+    buckets.for_each([&](const Buckets<Keyed>::Bucket& bucket) {
+      counting_sort(
+          bucket.first_key, std::span(lists.first_).subspan(bucket.first_key + 1, bucket.keys),
+          bucket.items_before,
+          [&](const auto& add) {
+            for (const auto& [list, item] : bucket.items) add(list, item);
+          },
+          [&](std::size_t place, const T& item) { lists.items_[place] = item; });
+    });
+    return lists;
+  }
+
+  /// Lists of `length_of(list)` items, to be set later.
+  template <class LengthOf>
+  static Lists with_lengths(std::size_t list_count, const LengthOf& length_of) {
+    Lists lists;
+    resize_large(lists.first_, list_count + 1);
+    const Pieces pieces(list_count);
+    std::vector<std::size_t> starts = pieces.map([&](std::size_t first, std::size_t last) {
+      std::size_t sum = 0;
+      for (std::size_t list = first; list < last; ++list) lists.first_[list + 1] = sum += length_of(list);
+      return sum;
+    });
+    resize_large(lists.items_, counts_to_starts(starts));
+    pieces.for_each([&](std::size_t piece, std::size_t first, std::size_t last) {
+      for (std::size_t list = first; list < last; ++list) lists.first_[list + 1] += starts[piece];
+    });
+    return lists;
+  }
+
+  /// Adds the lists of all `parts` in a row.
+  void append(std::span<const Lists> parts) {
+    std::vector<std::pair<std::size_t, std::size_t>> before{{size(), items_.size()}};  // lists and items
+    for (const Lists& part : parts)
+      before.emplace_back(before.back().first + part.size(), before.back().second + part.items_.size());
+    resize_large(first_, before.back().first + 1);
+    resize_large(items_, before.back().second);
+    for_indices(parts.size(), 1, [&](std::size_t at) {
+      const auto [lists, items] = before[at];
+      for (std::size_t list = 1; list <= parts[at].size(); ++list)
+        first_[lists + list] = items + parts[at].first_[list];
+      std::ranges::copy(parts[at].items_, items_.data() + items);
+    });
+  }
+
+  /// `fill(list, lists)` must `push` the list's items, and runs on all threads.
+  template <class Fill>
+  static Lists filled(std::size_t list_count, const Fill& fill) {
+    Lists lists;
+    lists.append(Pieces(list_count).map([&](std::size_t first, std::size_t last) {
+      Lists part;
+      for (std::size_t list = first; list < last; ++list) {
+        fill(list, part);
+        part.end_list();
+      }
+      return part;
+    }));
+    return lists;
   }
 
   void reserve(std::size_t items) { reserve_large(items_, items); }
   /// Adds an item to the list that the next `end_list` closes.
   void push(const T& item) { items_.push_back(item); }
   void end_list() { first_.push_back(items_.size()); }
-  /// Adds a list of `length` items, to be set later.
-  void add_list(std::size_t length) {
-    items_.resize(items_.size() + length);
-    end_list();
-  }
-  void append(const Lists& more) {
-    for (std::size_t list = 1; list <= more.size(); ++list)
-      first_.push_back(items_.size() + more.first_[list]);
-    items_.insert(items_.end(), more.items_.begin(), more.items_.end());
-  }
 
   std::size_t size() const { return first_.size() - 1; }
   std::span<const T> operator[](std::size_t list) const {

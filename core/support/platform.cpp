@@ -32,6 +32,11 @@ char** environment() { return environ; }
 
 void advise_huge_pages(void* start, std::size_t bytes) { madvise(start, bytes, MADV_HUGEPAGE); }
 
+void provide_pages(void* start, std::size_t bytes) {
+  constexpr int kPopulateWrite = 23;  // MADV_POPULATE_WRITE of Linux 5.14, which older headers lack
+  madvise(start, bytes, kPopulateWrite);
+}
+
 bool sync_data(int descriptor) { return fdatasync(descriptor) == 0; }
 
 std::string signal_description(int signal) {
@@ -51,6 +56,8 @@ std::string process_space() {
 #else
 
 void advise_huge_pages(void* /*start*/, std::size_t /*bytes*/) {}
+
+void provide_pages(void* /*start*/, std::size_t /*bytes*/) {}
 
 bool sync_data(int descriptor) { return fsync(descriptor) == 0; }
 

@@ -10,6 +10,8 @@ namespace mdmc::platform {
 
 /// Only advice, so a refusal is harmless.
 void advise_huge_pages(void* start, std::size_t bytes);
+/// Has the system provide the pages now, and not at their first use. A refusal is harmless.
+void provide_pages(void* start, std::size_t bytes);
 
 /// Waits until the file's content is on its disk. Returns false, with errno set, if that fails.
 bool sync_data(int descriptor);

@@ -15,7 +15,12 @@ using Labels = std::vector<std::uint32_t>;
 
 /// One more than the highest label.
 inline std::size_t count_of(const Labels& labels) {
-  return *std::max_element(labels.begin(), labels.end()) + 1;
+  const auto highest = [&](std::size_t first, std::size_t last) {
+    std::uint32_t label = 0;
+    for (std::size_t node = first; node < last; ++node) label = std::max(label, labels[node]);
+    return label;
+  };
+  return std::size_t{1} + std::ranges::max(Pieces(labels.size(), 8 * kCheapItemsPerPiece).map(highest));
 }
 
 inline Labels singletons(std::size_t nodes) {
@@ -25,9 +30,9 @@ inline Labels singletons(std::size_t nodes) {
 }
 
 inline Lists<NodeId> members_of(const Labels& labels) {
-  return {count_of(labels), [&](const auto& add) {
-            for (NodeId node = 0; node < labels.size(); ++node) add(labels[node], node);
-          }};
+  return Lists<NodeId>::grouped(count_of(labels), labels.size(), [&](std::size_t node) {
+    return std::pair(labels[node], static_cast<NodeId>(node));
+  });
 }
 
 }  // namespace mdmc::solvers

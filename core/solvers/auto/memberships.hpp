@@ -17,13 +17,9 @@ struct Held {
 using Memberships = Lists<Held>;
 
 inline Memberships certain(const Labels& labels) {
-  Memberships memberships;
-  memberships.reserve(labels.size());
-  for (const std::uint32_t label : labels) {
-    memberships.push({label, 1});
-    memberships.end_list();
-  }
-  return memberships;
+  return Memberships::filled(labels.size(), [&](NodeId node, Memberships& memberships) {
+    memberships.push({labels[node], 1});
+  });
 }
 
 inline bool share_community(const Memberships& memberships, NodeId a, NodeId b) {

@@ -1,9 +1,11 @@
 #include "core/solvers/auto/network.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
-#include <numeric>
 #include <utility>
+
+#include "core/solvers/auto/colouring.hpp"
 
 namespace mdmc::solvers {
 namespace {
@@ -49,56 +51,24 @@ CountScale count_scale(const Graph& graph, std::span<const NodeId> nodes) {
   return scale;
 }
 
-// Files tend to list linked nodes near each other, so a long list is shuffled in runs that stay together.
-void shuffle_runs(std::vector<NodeId>& nodes, Random& random) {
-  constexpr std::size_t kMostRuns = 8192;
-  const std::size_t length = 1 + nodes.size() / kMostRuns;
-  Labels runs = singletons((nodes.size() + length - 1) / length);
-  random.shuffle(runs);
-  std::vector<NodeId> shuffled;
-  shuffled.reserve(nodes.size());
-  for (const std::size_t run : runs) {
-    for (std::size_t at = run * length; at < std::min(nodes.size(), (run + 1) * length); ++at)
-      shuffled.push_back(nodes[at]);
-  }
-  nodes = std::move(shuffled);
-}
-
-// A greedy colouring in random order.
-Lists<NodeId> independent_sets(const Graph& graph, std::span<const NodeId> nodes, Random& random) {
-  constexpr std::uint32_t kNone = ~0U;
-  std::vector<NodeId> order;
-  for (const NodeId node : nodes) {
-    if (graph.degree(node) > 0) order.push_back(node);
-  }
-  shuffle_runs(order, random);
-  std::vector<std::uint32_t> colour(graph.node_count());  // 0 is none yet
-  std::vector<NodeId> barred_for{kNone};
-  for (const NodeId node : order) {
-    for (const NodeId neighbour : graph.neighbours(node)) barred_for[colour[neighbour]] = node;
-    std::uint32_t free = 1;
-    while (free < barred_for.size() && barred_for[free] == node) ++free;
-    if (free == barred_for.size()) barred_for.push_back(kNone);
-    colour[node] = free;
-  }
-  return {barred_for.size(), [&](const auto& add) {
-            for (const NodeId node : order) add(colour[node], node);
-          }};
-}
-
 std::vector<std::uint8_t> degree_classes(const std::vector<float>& degrees) {
   std::vector<std::uint8_t> classes(degrees.size());
   constexpr std::size_t kMostRanked = 20000;
   std::vector<float> ranked;
   for (std::size_t node = 0; node < degrees.size(); node += 1 + degrees.size() / kMostRanked)
     ranked.push_back(degrees[node]);
-  for (std::size_t edge = 1; edge < tuning::kDegreeClasses; ++edge) {
+  std::array<float, tuning::kDegreeClasses - 1> edges{};
+  auto below = ranked.begin();
+  for (std::size_t edge = 0; edge < edges.size(); ++edge) {
     const auto quantile =
-        ranked.begin() + static_cast<std::ptrdiff_t>(edge * ranked.size() / tuning::kDegreeClasses);
-    std::nth_element(ranked.begin(), quantile, ranked.end());
-    for (std::size_t node = 0; node < degrees.size(); ++node)
-      classes[node] += degrees[node] > *quantile ? 1 : 0;
+        ranked.begin() + static_cast<std::ptrdiff_t>((edge + 1) * ranked.size() / tuning::kDegreeClasses);
+    std::nth_element(std::exchange(below, quantile), quantile, ranked.end());
+    edges[edge] = *quantile;
   }
+  for_indices(degrees.size(), [&](std::size_t node) {
+    classes[node] = static_cast<std::uint8_t>(
+        std::ranges::count_if(edges, [&](float edge) { return degrees[node] > edge; }));
+  });
   return classes;
 }
 
@@ -129,20 +99,18 @@ void Network::arrange(const Graph& graph, std::span<const NodeId> nodes, Random&
   constexpr std::size_t kMostBatchNodes = 8192;  // whose choices stay in the cache until they are applied
   const Lists<NodeId> sets = independent_sets(graph, nodes, random);
   original.assign(sets.items().begin(), sets.items().end());
-  largest_batch = std::clamp<std::size_t>(original.size() / tuning::kLeastBatches, 1, kMostBatchNodes);
-  NodeId next = 0;
-  std::vector<NodeId> renumbered(graph.node_count());
+  const std::size_t batch = std::clamp<std::size_t>(size() / tuning::kLeastBatches, 1, kMostBatchNodes);
   for (std::size_t colour = 0; colour < sets.size(); ++colour) {
-    for (std::size_t at = 0; at < sets[colour].size(); ++at) {
-      if (at % largest_batch == 0) batch_start.push_back(next);
-      renumbered[sets[colour][at]] = next++;
-    }
+    for (std::size_t first = sets.start(colour); first < sets.start(colour + 1); first += batch)
+      batch_start.push_back(static_cast<NodeId>(first));
   }
-  batch_start.push_back(next);
+  batch_start.push_back(static_cast<NodeId>(size()));
+  std::vector<NodeId> renumbered;
+  resize_large(renumbered, graph.node_count());
+  for_indices(size(), [&](std::size_t node) { renumbered[original[node]] = static_cast<NodeId>(node); });
 
-  neighbours.reserve(std::accumulate(original.begin(), original.end(), std::size_t{0},
-                                     [&](std::size_t sum, NodeId node) { return sum + graph.degree(node); }));
-  for (const NodeId node : original) neighbours.add_list(graph.degree(node));
+  neighbours =
+      Lists<Neighbour>::with_lengths(size(), [&](std::size_t node) { return graph.degree(original[node]); });
   for_node_ranges(*this, [&](const tbb::blocked_range<NodeId>& range) {
     for (NodeId node = range.begin(); node < range.end(); ++node) {
       const auto linked = graph.neighbours(original[node]);
@@ -161,7 +129,7 @@ void Network::sum_degrees() {
       degree[node] = static_cast<float>(sum);
     }
   });
-  volume = std::accumulate(degree.begin(), degree.end(), 0.0);
+  volume = sum_over<double>(size(), [&](std::size_t node) { return degree[node]; });
   degree_class = degree_classes(degree);
 }
 

@@ -3,9 +3,7 @@
 #pragma once
 
 #include <tbb/parallel_for.h>
-#include <tbb/task_arena.h>
 
-#include <atomic>
 #include <cstdint>
 #include <vector>
 
@@ -59,7 +57,6 @@ struct Network {
   /// Runs of nodes of which no two are linked. Each holds so small a share of the graph that its nodes can
   /// move at once, against the same community totals.
   std::vector<NodeId> batch_start;
-  std::size_t largest_batch = 0;
 
  private:
   template <class Count>
@@ -77,16 +74,6 @@ void for_node_ranges(const Network& network, const Visit& visit) {
                     visit);
 }
 
-/// Calls `visit(node)` for each node, perhaps on several threads, where that takes only nanoseconds.
-template <class Visit>
-void for_nodes(const Network& network, const Visit& visit) {
-  constexpr std::size_t kNodesPerTask = 16384;
-  tbb::parallel_for(tbb::blocked_range<NodeId>(0, static_cast<NodeId>(network.size()), kNodesPerTask),
-                    [&](const tbb::blocked_range<NodeId>& range) {
-                      for (NodeId node = range.begin(), end = range.end(); node < end; ++node) visit(node);
-                    });
-}
-
 /// Calls `visit(node, neighbour)` once for each link, on this thread.
 template <class Visit>
 void for_each_link(const Network& network, const Visit& visit) {
@@ -95,46 +82,6 @@ void for_each_link(const Network& network, const Visit& visit) {
       if (neighbour.node > node) visit(node, neighbour);
     }
   }
-}
-
-/// One pass over the nodes that are `due`. For each batch, `choose(nodes, place)` runs on some of its nodes
-/// at a time, perhaps on several threads, and then `apply(node, place)` on each in order; `place` counts the
-/// batch's due nodes. So the outcome does not depend on the number of threads. Returns the links visited.
-template <class Due, class Choose, class Apply>
-std::size_t sweep_batches(const Network& network, const Due& due, const Choose& choose, const Apply& apply) {
-  constexpr std::size_t kEndsPerTask = 400;  // some microseconds, which is what a task takes to start
-  std::vector<NodeId> nodes(network.largest_batch + 1);
-  std::size_t all_ends = 0;
-  for (std::size_t batch = 0; batch + 1 < network.batch_start.size(); ++batch) {
-    std::size_t count = 0;
-    std::size_t ends = 0;
-    for (NodeId node = network.batch_start[batch]; node < network.batch_start[batch + 1]; ++node) {
-      const std::size_t taken = due(node) ? 1 : 0;
-      nodes[count] = node;
-      count += taken;
-      ends += taken * network.neighbours[node].size();
-    }
-    const auto threads = static_cast<std::size_t>(tbb::this_task_arena::max_concurrency());
-    const std::size_t tasks = std::min({ends / kEndsPerTask, count, threads});
-    if (tasks < 2) {
-      choose(std::span<const NodeId>(nodes).first(count), std::size_t{0});
-    } else {
-      // Each claim is a share of what is left, so that the threads finish together whenever they began.
-      const std::size_t least = 1 + count * (kEndsPerTask / 2) / ends;
-      std::atomic<std::size_t> next = 0;
-      const auto work = [&](std::size_t /*task*/) {
-        for (std::size_t first = next; first < count; first = next) {
-          const std::size_t taken = std::min(count - first, std::max(least, (count - first) / (2 * tasks)));
-          if (next.compare_exchange_weak(first, first + taken))
-            choose(std::span<const NodeId>(nodes).subspan(first, taken), first);
-        }
-      };
-      tbb::parallel_for(std::size_t{0}, tasks, work, tbb::simple_partitioner());
-    }
-    for (std::size_t place = 0; place < count; ++place) apply(nodes[place], place);
-    all_ends += ends;
-  }
-  return all_ends / 2;
 }
 
 }  // namespace mdmc::solvers

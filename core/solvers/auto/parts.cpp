@@ -1,8 +1,10 @@
 #include "core/solvers/auto/parts.hpp"
 
+#include <tbb/enumerable_thread_specific.h>
 #include <tbb/parallel_for.h>
 
 #include <algorithm>
+#include <atomic>
 
 #include "core/graph/structure.hpp"
 #include "core/solvers/auto/tuning.hpp"
@@ -28,15 +30,14 @@ class JoinedLevel {
     }
   }
 
-  /// Calls `visit(node, community, probability)`, for the nodes in ascending order.
-  template <class Visit>
-  void for_each(const Places& places, const Visit& visit) const {
-    for (NodeId node = 0; node < places.size(); ++node) {
+  /// For each node of the graph.
+  Memberships by_node(const Places& places) const {
+    return Memberships::filled(places.size(), [&](std::size_t node, Memberships& memberships) {
       const auto [part, at] = places[node];
-      if (part == parts_.size()) continue;
+      if (part == parts_.size()) return;
       for (const Held& held : levels_[part]->memberships[at])
-        visit(node, first_[part] + held.community, held.probability);
-    }
+        memberships.push({first_[part] + held.community, held.probability});
+    });
   }
 
   CommunityId count = 0;
@@ -50,18 +51,19 @@ class JoinedLevel {
 
 std::vector<CommunityId> parents_in(const Cover& coarser, const Cover& cover, std::size_t node_count) {
   const Lists<std::uint32_t> by_node = communities_by_node(coarser, node_count);
-  SparseSums<std::uint32_t> shared(coarser.size());
-  std::vector<CommunityId> parents;
-  for (const Community& members : cover) {
-    for (const NodeId node : members) {
+  tbb::enumerable_thread_specific<SparseSums<std::uint32_t>> sums(coarser.size());
+  std::vector<CommunityId> parents(cover.size());
+  for_indices(cover.size(), kCommunitiesPerPiece, [&](std::size_t child) {
+    SparseSums<std::uint32_t>& shared = sums.local();
+    for (const NodeId node : cover[child]) {
       for (const std::uint32_t community : by_node[node]) shared.add(community, 1);
     }
     const auto most =
         std::max_element(shared.keys().begin(), shared.keys().end(),
                          [&](std::uint32_t a, std::uint32_t b) { return shared[a] < shared[b]; });
-    parents.push_back(most == shared.keys().end() ? kNoCommunity : *most);
+    parents[child] = most == shared.keys().end() ? kNoCommunity : *most;
     shared.clear();
-  }
+  });
   return parents;
 }
 
@@ -77,17 +79,19 @@ std::size_t community_count(const PartLevel& level) {
 }  // namespace
 
 void SolvedPart::drop_levels_out_of_order() {
+  std::vector<std::size_t> counts(levels.size());
+  for_indices(levels.size(), 1, [&](std::size_t index) { counts[index] = community_count(levels[index]); });
   const auto drop = [&](std::size_t index) {
     levels.erase(levels.begin() + static_cast<std::ptrdiff_t>(index));
+    counts.erase(counts.begin() + static_cast<std::ptrdiff_t>(index));
   };
   for (std::size_t index = chosen; index-- > 0;) {
-    const std::size_t count = community_count(levels[index]);
-    if (count > 1 && count < community_count(levels[index + 1])) continue;
+    if (counts[index] > 1 && counts[index] < counts[index + 1]) continue;
     drop(index);
     --chosen;
   }
   for (std::size_t index = chosen + 1; index < levels.size();) {
-    if (community_count(levels[index]) > community_count(levels[index - 1])) {
+    if (counts[index] > counts[index - 1]) {
       ++index;
     } else {
       drop(index);
@@ -96,36 +100,38 @@ void SolvedPart::drop_levels_out_of_order() {
 }
 
 std::vector<std::vector<NodeId>> parts_by_component_size(const Graph& graph) {
-  Cover components = connected_components(graph);
-  std::erase_if(components, [](const Community& members) { return members.size() < 2; });
-  std::stable_sort(components.begin(), components.end(),
-                   [](const Community& a, const Community& b) { return a.size() > b.size(); });
-  std::vector<std::vector<NodeId>> parts;
-  std::size_t largest = 0;
-  for (const Community& members : components) {
-    if (parts.empty() || members.size() * tuning::kComponentRatio <= largest) {
-      parts.emplace_back();
-      largest = members.size();
+  const std::vector<NodeId> roots = component_roots(graph);
+  std::vector<std::uint32_t> sizes(roots.size());  // by root
+  Pieces(roots.size()).for_each([&](std::size_t /*piece*/, std::size_t node, std::size_t last) {
+    while (node < last) {
+      const std::size_t first = node;
+      while (node < last && roots[node] == roots[first]) ++node;
+      std::atomic_ref(sizes[roots[first]]) += static_cast<std::uint32_t>(node - first);
     }
-    parts.back().insert(parts.back().end(), members.begin(), members.end());
+  });
+  std::vector<std::vector<NodeId>> parts;
+  for (std::size_t most = roots.size();;) {
+    std::size_t largest = 0;
+    for (const std::uint32_t size : sizes) largest = std::max<std::size_t>(largest, size <= most ? size : 0);
+    if (largest < 2) return parts;
+    most = std::max<std::size_t>(largest / tuning::kComponentRatio, 1);
+    parts.push_back(indices_where(roots.size(), [&](std::size_t node) {
+      return sizes[roots[node]] > most && sizes[roots[node]] <= largest;
+    }));
   }
-  for (std::vector<NodeId>& nodes : parts) {
-    if (!std::is_sorted(nodes.begin(), nodes.end())) std::sort(nodes.begin(), nodes.end());
-  }
-  return parts;
 }
 
 SolvedPart without_structure(const Graph& graph, std::vector<NodeId> nodes, double evidence) {
-  const Lists<std::uint32_t> component = communities_by_node(connected_components(graph), graph.node_count());
+  const std::vector<NodeId> roots = component_roots(graph);
   Labels labels;
-  for (const NodeId node : nodes) labels.push_back(component[node].front());
+  for (const NodeId node : nodes) labels.push_back(roots[node]);
   return {std::move(nodes), {{certain(labels), evidence}}};
 }
 
 Result joined(const Graph& graph, std::vector<SolvedPart> parts, std::size_t level) {
   Places places(graph.node_count(), {parts.size(), 0});
   for (std::uint32_t part = 0; part < parts.size(); ++part) {
-    for (NodeId at = 0; at < parts[part].nodes.size(); ++at) places[parts[part].nodes[at]] = {part, at};
+    for_indices(parts[part].nodes.size(), [&](NodeId at) { places[parts[part].nodes[at]] = {part, at}; });
   }
   std::vector<Level> levels(parts.front().levels.size());
   level = level == 0 ? parts.front().chosen + 1 : std::min(level, levels.size());
@@ -133,16 +139,16 @@ Result joined(const Graph& graph, std::vector<SolvedPart> parts, std::size_t lev
   tbb::parallel_for(std::size_t{0}, levels.size(), [&](std::size_t index) {
     const JoinedLevel own(parts, index);
     levels[index].evidence = own.evidence;
+    const Memberships held = own.by_node(places);
     if (index + 1 != level) {
-      Cover members(own.count);
-      own.for_each(places,
-                   [&](NodeId node, CommunityId community, float) { members[community].push_back(node); });
-      levels[index].cover = ordered_cover(std::move(members)).cover;
+      levels[index].cover = ordered_cover(members_by_community(held, own.count)).cover;
       return;
     }
-    std::vector<std::vector<Membership>> memberships(graph.node_count());
-    own.for_each(places, [&](NodeId node, CommunityId community, float probability) {
-      memberships[node].push_back({community, probability});
+    std::vector<std::vector<Membership>> memberships;
+    resize_large(memberships, held.size());
+    for_indices(held.size(), [&](std::size_t node) {
+      for (const auto [community, probability] : held[node])
+        memberships[node].push_back({community, probability});
     });
     result = assemble_result(std::move(memberships), {}, own.count);
     levels[index].cover = result.cover;
@@ -150,7 +156,6 @@ Result joined(const Graph& graph, std::vector<SolvedPart> parts, std::size_t lev
   result.structure_found = parts.front().structured;
   parts.clear();
   tbb::parallel_for(std::size_t{0}, levels.size(), [&](std::size_t index) {
-    if (index == 0) result.link_community = link_communities(graph, result.cover);
     levels[index].parent = index == 0
                                ? std::vector(levels[0].cover.size(), kNoCommunity)
                                : parents_in(levels[index - 1].cover, levels[index].cover, graph.node_count());

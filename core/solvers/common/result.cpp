@@ -1,9 +1,10 @@
 #include "core/solvers/common/result.hpp"
 
-#include <tbb/parallel_for.h>
+#include <tbb/parallel_sort.h>
 
 #include <algorithm>
 #include <numeric>
+#include <tuple>
 #include <utility>
 
 #include "core/graph/structure.hpp"
@@ -20,11 +21,7 @@ Cover Result::main_cover() const {
 }
 
 std::vector<NodeId> Result::unassigned() const {
-  std::vector<NodeId> nodes;
-  for (NodeId node = 0; node < memberships.size(); ++node) {
-    if (memberships[node].empty()) nodes.push_back(node);
-  }
-  return nodes;
+  return indices_where(memberships.size(), [&](std::size_t node) { return memberships[node].empty(); });
 }
 
 namespace solvers {
@@ -56,9 +53,9 @@ void renumber(std::vector<Membership>& held, const std::vector<CommunityId>& com
 OrderedCover ordered_cover(Cover members) {
   std::vector<CommunityId> order(members.size());
   std::iota(order.begin(), order.end(), 0U);
-  std::stable_sort(order.begin(), order.end(), [&](CommunityId a, CommunityId b) {
+  tbb::parallel_sort(order.begin(), order.end(), [&](CommunityId a, CommunityId b) {
     return members[a].size() != members[b].size() ? members[a].size() > members[b].size()
-                                                  : members[a] < members[b];
+                                                  : std::tie(members[a], a) < std::tie(members[b], b);
   });
   OrderedCover ordered{.community_of = std::vector(members.size(), kNoCommunity)};
   for (const CommunityId component : order) {
@@ -75,8 +72,9 @@ OrderedCover ordered_cover(Cover members) {
 // A link goes to the community that its ends share and that gives it the highest rate: the smallest.
 std::vector<CommunityId> link_communities(const Graph& graph, const Cover& cover) {
   const Lists<std::uint32_t> by_node = communities_by_node(cover, graph.node_count());
-  std::vector<CommunityId> communities(graph.link_count());
-  tbb::parallel_for(std::size_t{0}, graph.link_count(), [&](std::size_t link) {
+  std::vector<CommunityId> communities;
+  resize_large(communities, graph.link_count());
+  for_indices(graph.link_count(), [&](std::size_t link) {
     const auto source = by_node[graph.links()[link].source];
     const auto target = by_node[graph.links()[link].target];
     const auto shared = std::find_first_of(source.rbegin(), source.rend(), target.begin(), target.end());
@@ -87,13 +85,10 @@ std::vector<CommunityId> link_communities(const Graph& graph, const Cover& cover
 
 Result assemble_result(std::vector<std::vector<Membership>> memberships,
                        std::vector<CommunityId> link_components, std::size_t component_count) {
-  Cover members(component_count);
-  for (NodeId node = 0; node < memberships.size(); ++node) {
-    for (const Membership& membership : memberships[node]) members[membership.community].push_back(node);
-  }
-  auto [cover, components, community_of] = ordered_cover(std::move(members));
+  auto [cover, components, community_of] = ordered_cover(members_by_community(memberships, component_count));
   Result result{.cover = std::move(cover), .component = std::move(components)};
-  for (std::vector<Membership>& held : memberships) renumber(held, community_of);
+  for_indices(memberships.size(),
+              [&, &numbers = community_of](std::size_t node) { renumber(memberships[node], numbers); });
   for (CommunityId& component : link_components) {
     if (component != kNoCommunity) component = community_of[component];
   }

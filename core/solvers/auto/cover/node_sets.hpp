@@ -15,14 +15,11 @@ namespace mdmc::solvers {
 
 class NodeSets {
  public:
-  explicit NodeSets(std::size_t nodes) {
-    reserve_large(short_, nodes);
-    short_.resize(nodes);
-  }
+  explicit NodeSets(std::size_t nodes) { resize_large(short_, nodes); }
 
   /// Each node in the one community of its label.
   explicit NodeSets(const Labels& labels) : NodeSets(labels.size()) {
-    for (NodeId node = 0; node < labels.size(); ++node) assign(node, {&labels[node], 1});
+    for_indices(labels.size(), [&](std::size_t node) { short_[node] = {1, {labels[node]}}; });
   }
 
   std::size_t size() const { return short_.size(); }

@@ -107,24 +107,28 @@ Memberships PairModel::memberships(bool home_probabilities) const {
   const Labels& labels = partition_.labels();
   const TieOdds odds(fit_, longest_run(partition_.network()));
   std::vector<float> at_home(labels.size(), 1);
-  std::vector<std::vector<std::pair<NodeId, Held>>> further(partition_.count());  // by the node's community
+  std::vector<std::uint8_t> overlaps(labels.size());
+  using Further = std::pair<NodeId, Held>;
+  std::vector<std::vector<Further>> further(partition_.count());  // by the node's community
   for_ties(partition_, members_, 1, [&](NodeId node, const std::vector<Tie>& ties) {
     double odds_of_leaving = 0;
     for (const Tie& tie : ties) {
       const auto [both, only_other] = odds(tie, home_probabilities);
       odds_of_leaving += only_other / (1 + both);
-      if (both > 1 + only_other)
-        further[labels[node]].push_back(
-            {node, {tie.community, static_cast<float>((both + only_other) / (1 + both + only_other))}});
+      if (both <= 1 + only_other) continue;
+      overlaps[node] = 1;
+      further[labels[node]].push_back(
+          {node, {tie.community, static_cast<float>((both + only_other) / (1 + both + only_other))}});
     }
     if (home_probabilities) at_home[node] = static_cast<float>(1 / (1 + odds_of_leaving));
   });
-  return {labels.size(), [&](const auto& add) {
-            for (NodeId node = 0; node < labels.size(); ++node) add(node, Held{labels[node], at_home[node]});
-            for (const auto& of_community : further) {
-              for (const auto& [node, held] : of_community) add(node, held);
-            }
-          }};
+  // Each community's are in the order of their nodes.
+  return Memberships::filled(labels.size(), [&](NodeId node, Memberships& memberships) {
+    memberships.push({labels[node], at_home[node]});
+    if (overlaps[node] == 0) return;
+    for (const Further& more : std::ranges::equal_range(further[labels[node]], node, {}, &Further::first))
+      memberships.push(more.second);
+  });
 }
 
 }  // namespace mdmc::solvers

@@ -4,6 +4,8 @@
 #include <cmath>
 #include <utility>
 
+#include "core/solvers/auto/sweep.hpp"
+
 namespace mdmc::solvers {
 namespace {
 
@@ -38,8 +40,7 @@ SetChain::SetChain(const Network& network, NodeSets start, Run& run)
       fit_(network, model_, run.options.regularity),
       pinned_(network.size()),
       rests_(network.size()),
-      draws_([this] { return SetDraw(network_, sets_, model_); }),
-      drawn_(network.largest_batch) {
+      draws_([this] { return SetDraw(network_, sets_, model_); }) {
   bool overlaps = false;
   for (NodeId node = 0; node < network.size(); ++node) {
     count_in(node, 1);
@@ -54,9 +55,8 @@ SetChain::SetChain(const Network& network, NodeSets start, Run& run)
 }
 
 double SetChain::overlapping_share() const {
-  double count = 0;
-  for (NodeId node = 0; node < sets_.size(); ++node) count += sets_[node].size() > 1 ? 1 : 0;
-  return count / static_cast<double>(sets_.size());
+  return sum_over<double>(sets_.size(), [&](NodeId node) { return sets_[node].size() > 1 ? 1 : 0; }) /
+         static_cast<double>(sets_.size());
 }
 
 bool SetChain::burn_in(Random& random, double boldness, const std::function<bool(double)>& on_course) {
@@ -77,9 +77,8 @@ Memberships SetChain::sample(Random& random) {
     redraw(steps(), random.bits(), tallies.samples % tuning::kSamples == 0, &tallies);
     fit_.update_model(0);
   }
-  Memberships memberships;
-  for (NodeId node = 0; node < network_.size(); ++node) {
-    std::vector<Membership>& tally = tallies.by_node[node];
+  return Memberships::filled(network_.size(), [&](NodeId node, Memberships& memberships) {
+    const std::vector<Membership>& tally = tallies.by_node[node];
     Held best{0, 0};
     const auto offer = [&](Held held) {
       if (held.probability > 0.5F) memberships.push(held);
@@ -90,16 +89,18 @@ Memberships SetChain::sample(Random& random) {
     for (const std::uint32_t community : tally.empty() ? sets_[node] : std::span<const std::uint32_t>())
       offer({community, 1});
     if (best.probability <= 0.5F) memberships.push(best);
-    memberships.end_list();
-  }
-  return memberships;
+  });
 }
 
-void SetChain::reassign(NodeId node, std::span<const std::uint32_t> communities) {
-  if (std::equal(communities.begin(), communities.end(), sets_[node].begin(), sets_[node].end())) return;
-  count_in(node, -1);
-  sets_.assign(node, communities);
-  count_in(node, 1);
+void SetChain::reassign(std::span<const Seat> seats) {
+  for (std::size_t at = 0; at < seats.size();) {
+    const NodeId node = seats[at].node;
+    new_set_.clear();
+    for (; at < seats.size() && seats[at].node == node; ++at) new_set_.push_back(seats[at].community);
+    count_in(node, -1);
+    sets_.assign(node, new_set_);
+    count_in(node, 1);
+  }
 }
 
 // A node that has always rested has had its set in every sample so far. Once in doubt, it never rests again.
@@ -126,20 +127,23 @@ void SetChain::draw_one(SetDraw& draw, NodeId node, int steps, Random random, bo
 
 void SetChain::redraw(int steps, std::uint64_t seed, bool review, Tallies* tallies) {
   if (review) fit_.wake_all();
-  const auto choose = [&](std::span<const NodeId> nodes, std::size_t place) {
-    SetDraw& draw = draws_.local();
-    for (std::size_t at = 0; at < nodes.size(); ++at) {
-      for (const Neighbour& neighbour : network_.upcoming(nodes[std::min(at + 2, nodes.size() - 1)]))
-        sets_.prefetch(neighbour.node);
-      draw_one(draw, nodes[at], steps, Random(seed + nodes[at]), review, tallies, drawn_[place + at]);
-    }
+  const auto make_chooser = [&] {
+    return [&, &draw = draws_.local(), &share = fit_.own_share(), drawn = DrawnSet()](
+               std::span<const NodeId> nodes, std::vector<Seat>& seats) mutable {
+      for (std::size_t at = 0; at < nodes.size(); ++at) {
+        for (const Neighbour& neighbour : network_.upcoming(nodes[std::min(at + 2, nodes.size() - 1)]))
+          sets_.prefetch(neighbour.node);
+        const NodeId node = nodes[at];
+        draw_one(draw, node, steps, Random(seed + node), review, tallies, drawn);
+        fit_.record(share, node, drawn, rests_[node] != 0);
+        if (std::ranges::is_permutation(drawn.communities, sets_[node])) continue;
+        for (const std::uint32_t community : drawn.communities) seats.push_back({node, community});
+      }
+    };
   };
-  const auto apply = [&](NodeId node, std::size_t place) {
-    reassign(node, drawn_[place].communities);
-    fit_.record(node, drawn_[place], rests_[node] != 0);
-  };
-  run_.count(sweep_batches(
-      network_, [&](NodeId node) { return review || rests_[node] == 0; }, choose, apply));
+  run_.count(sweep_batches<Seat>(
+      network_, [&](NodeId node) { return review || rests_[node] == 0; }, make_chooser,
+      [&](std::span<const Seat> seats) { reassign(seats); }));
 }
 
 void SetChain::count_in(NodeId node, double sign) {
@@ -154,7 +158,7 @@ bool SetChain::overlaps_pay(std::size_t stride) {
   constexpr std::size_t kNodesPerTask = 64;
   run_.count(network_.link_count() / stride);
   const auto fitted_prior = model_.log_size_prior;
-  model_.log_size_prior.fill(fit_size_prior({0, 1, 1}, model_.blocks, 1e-9));
+  model_.log_size_prior.fill(fit_size_prior({0, 1, 1}, log_set_weights(model_.blocks, 3), 1e-9));
   std::vector<double> odds(network_.size() / stride);
   tbb::parallel_for(tbb::blocked_range<std::size_t>(0, odds.size(), kNodesPerTask), [&](const auto& range) {
     SetDraw& draw = draws_.local();

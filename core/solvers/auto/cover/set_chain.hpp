@@ -45,8 +45,14 @@ class SetChain {
     int samples = 0;  ///< so far
   };
 
+  /// A node's new set is a run of these.
+  struct Seat {
+    NodeId node;
+    std::uint32_t community;
+  };
+
   int steps() const { return model_.overlapping ? 2 : 1; }
-  void reassign(NodeId node, std::span<const std::uint32_t> communities);
+  void reassign(std::span<const Seat> seats);
   /// A `review` visits every node, and lets those rest until the next one that would hardly ever move.
   void redraw(int steps, std::uint64_t seed, bool review, Tallies* tallies);
   void draw_one(SetDraw& draw, NodeId node, int steps, Random random, bool review, Tallies* tallies,
@@ -62,8 +68,8 @@ class SetChain {
   SetFit fit_;
   std::vector<bool> pinned_;
   std::vector<std::uint8_t> rests_;
+  std::vector<std::uint32_t> new_set_;  ///< working space
   tbb::enumerable_thread_specific<SetDraw> draws_;
-  std::vector<DrawnSet> drawn_;
 };
 
 }  // namespace mdmc::solvers

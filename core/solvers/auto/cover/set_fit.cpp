@@ -6,50 +6,98 @@
 
 namespace mdmc::solvers {
 
-std::vector<float> fit_size_prior(std::vector<double> sets_of_size, const std::vector<Block>& blocks,
-                                  double unseen) {
-  sets_of_size.push_back(0);
-  const double nodes = std::accumulate(sets_of_size.begin(), sets_of_size.end(), 0.0);
+// These are the elementary symmetric polynomials of the sizes. Shares of the seats keep them in range.
+std::vector<double> log_set_weights(const std::vector<Block>& blocks, std::size_t largest) {
   const double seats = std::accumulate(blocks.begin(), blocks.end(), 0.0,
                                        [](double sum, const Block& block) { return sum + block.size; });
-  // The normaliser of each size is an elementary symmetric polynomial of the communities' shares.
-  std::vector<double> normaliser(sets_of_size.size());
-  normaliser[0] = 1;
+  std::vector<double> sums(largest + 1);
+  sums[0] = 1;
   for (const Block& block : blocks) {
-    for (std::size_t size = normaliser.size() - 1; size > 0; --size)
-      normaliser[size] += normaliser[size - 1] * block.size / seats;
+    const double share = block.size / seats;
+    for (std::size_t size = largest; size > 0; --size) sums[size] += sums[size - 1] * share;
   }
+  std::vector<double> logs;
+  for (std::size_t size = 0; size <= largest && sums[size] > 0; ++size)
+    logs.push_back(std::log(sums[size]) + static_cast<double>(size) * std::log(seats));
+  return logs;
+}
+
+std::vector<float> fit_size_prior(std::vector<double> sets_of_size, std::span<const double> log_weights,
+                                  double unseen) {
+  const double nodes = std::accumulate(sets_of_size.begin(), sets_of_size.end(), 0.0);
+  sets_of_size.resize(log_weights.size());
   std::vector<float> log_prior{0};
-  for (std::size_t size = 1; size < sets_of_size.size() && normaliser[size] > 0; ++size) {
+  for (std::size_t size = 1; size < log_weights.size(); ++size) {
     const double chance =
         (1 - unseen) * sets_of_size[size] / nodes + unseen * std::exp2(-static_cast<double>(size));
-    log_prior.push_back(static_cast<float>(std::log(chance) - std::log(normaliser[size]) -
-                                           static_cast<double>(size) * std::log(seats)));
+    log_prior.push_back(static_cast<float>(std::log(chance) - log_weights[size]));
   }
   return log_prior;
 }
 
-void SetFit::record(NodeId node, const DrawnSet& drawn, bool rests) {
-  add(sums_, node, drawn);
-  if (rests) add(resting_, node, drawn);
+void SetFit::Sums::add_totals(const Sums& more) {
+  sets_of_size.resize(std::max(sets_of_size.size(), more.sets_of_size.size()));
+  for (std::size_t degree_class = 0; degree_class < tuning::kDegreeClasses; ++degree_class) {
+    for (std::size_t size = 0; size < more.sets_of_size.size(); ++size)
+      sets_of_size[size][degree_class] += more.sets_of_size[size][degree_class];
+    for (std::size_t kind = 0; kind < 2; ++kind) {
+      ends[degree_class][kind].inside += more.ends[degree_class][kind].inside;
+      ends[degree_class][kind].all += more.ends[degree_class][kind].all;
+    }
+  }
+  inside += more.inside;
+  chi_squared += more.chi_squared;
+  irregular += more.irregular;
+  freedoms += more.freedoms;
 }
 
-void SetFit::add(Sums& sums, NodeId node, const DrawnSet& drawn) const {
+SetFit::Share& SetFit::own_share() {
+  Share& share = shares_.local();
+  for (Sums* sums : {&share.awake, &share.resting}) sums->explained.resize(model_.blocks.size());
+  return share;
+}
+
+void SetFit::wake_all() {
+  for (Share& share : shares_) share = {};
+}
+
+void SetFit::record(Share& share, NodeId node, const DrawnSet& drawn, bool rests) const {
+  Sums& sums = rests ? share.resting : share.awake;
   const std::size_t size = drawn.communities.size();
   const float degree = network_.degree[node];
   if (size >= sums.sets_of_size.size()) sums.sets_of_size.resize(size + 1);
   ++sums.sets_of_size[size][network_.degree_class[node]];
-  for (std::size_t at = 0; at < size; ++at) sums.explained[drawn.communities[at]] += drawn.explained[at] / 2;
+  for (std::size_t at = 0; at < size; ++at) sums.explained[drawn.communities[at]] += drawn.explained[at];
   Ends& ends = sums.ends[network_.degree_class[node]][size > 1 ? 1 : 0];
-  ends = {ends.inside + drawn.spread.inside, ends.all + degree};
+  ends.inside += drawn.spread.inside;
+  ends.all += degree;
   sums.inside += drawn.spread.inside;
   sums.chi_squared += model_.regularity.chi_squared(drawn.spread, degree);
   sums.freedoms += static_cast<double>(size);
   if (model_.regularity.active()) {
     const double ratio =
         fast_exp(std::clamp(model_.regularity.log_ratio(drawn.spread, degree), -30.0F, 30.0F));
-    sums.irregular += irregular_share_ / (irregular_share_ + (1 - irregular_share_) * ratio);
+    sums.irregular +=
+        static_cast<float>(irregular_share_ / (irregular_share_ + (1 - irregular_share_) * ratio));
   }
+}
+
+double SetFit::collect() {
+  sums_ = {};
+  std::vector<std::span<const ExactSum>> explained;
+  for (const Share& share : shares_) {
+    for (const Sums* sums : {&share.awake, &share.resting}) {
+      sums_.add_totals(*sums);
+      if (!sums->explained.empty()) explained.emplace_back(sums->explained);
+    }
+  }
+  const auto links = sum_over<double>(model_.blocks.size(), [&](std::size_t community) {
+    ExactSum ends;
+    for (const std::span<const ExactSum> own : explained) ends += own[community];
+    return model_.blocks[community].links = ends.value() / 2;
+  });
+  for (Share& share : shares_) share.awake = {};
+  return links;
 }
 
 // A node must not be its own evidence for a rare size, so one set of each size is left out, but not while
@@ -57,6 +105,8 @@ void SetFit::add(Sums& sums, NodeId node, const DrawnSet& drawn) const {
 void SetFit::update_size_priors(double exploration) {
   const double unseen = std::max(tuning::kNegligible, tuning::kExploration * exploration);
   const double left_out = exploration > 0 ? 0 : 1;
+  // Sets may grow one past the largest seen.
+  const std::vector<double> log_weights = log_set_weights(model_.blocks, sums_.sets_of_size.size());
   for (std::size_t degree_class = 0; degree_class < tuning::kDegreeClasses; ++degree_class) {
     std::vector<double> counts;
     for (const auto& by_class : sums_.sets_of_size) {
@@ -64,12 +114,12 @@ void SetFit::update_size_priors(double exploration) {
           std::accumulate(by_class.begin(), by_class.end(), 0.0) / static_cast<double>(network_.size());
       counts.push_back(std::max(by_class[degree_class] - left_out, 0.0) + tuning::kPooledNodes * share);
     }
-    model_.log_size_prior[degree_class] = fit_size_prior(std::move(counts), model_.blocks, unseen);
+    model_.log_size_prior[degree_class] = fit_size_prior(std::move(counts), log_weights, unseen);
   }
 }
 
 double SetFit::inside_share() const {
-  return std::clamp(sums_.inside / network_.volume, tuning::kNegligible, 1 - tuning::kNegligible);
+  return std::clamp(sums_.inside.value() / network_.volume, tuning::kNegligible, 1 - tuning::kNegligible);
 }
 
 // Until the overlaps are found, the nodes that lack theirs would pass for a kind with many outside links.
@@ -78,14 +128,17 @@ void SetFit::update_mixing(double exploration) {
   const double usual = inside_share();
   const double pooled = tuning::kPooledNodes * network_.volume / static_cast<double>(network_.size());
   for (std::size_t kind = 0; kind < 2; ++kind) {
-    Ends all{pooled * usual, pooled};
-    for (const auto& of_class : sums_.ends)
-      all = {all.inside + of_class[kind].inside, all.all + of_class[kind].all};
+    double inside = pooled * usual;
+    double all = pooled;
+    for (const auto& of_class : sums_.ends) {
+      inside += of_class[kind].inside.value();
+      all += of_class[kind].all.value();
+    }
     for (std::size_t degree_class = 0; degree_class < tuning::kDegreeClasses; ++degree_class) {
       const Ends& own = sums_.ends[degree_class][kind];
       const double share = exploration > 0 || model_.dispersion < 1
                                ? usual
-                               : (own.inside + pooled * all.inside / all.all) / (own.all + pooled);
+                               : (own.inside.value() + pooled * inside / all) / (own.all.value() + pooled);
       model_.mixing[degree_class][kind] = {static_cast<float>(std::log(share / usual)),
                                            static_cast<float>(std::log((1 - share) / (1 - usual)))};
     }
@@ -96,26 +149,24 @@ void SetFit::update_regularity() {
   // As if some further nodes were irregular, so that a small graph cannot show that none is.
   constexpr double kPriorIrregular = tuning::kPooledNodes / 3;
   if (model_.regularity.active())
-    irregular_share_ =
-        (sums_.irregular + kPriorIrregular) / (static_cast<double>(network_.size()) + kPriorIrregular);
-  model_.dispersion = sums_.chi_squared / sums_.freedoms;
+    irregular_share_ = (sums_.irregular.value() + kPriorIrregular) /
+                       (static_cast<double>(network_.size()) + kPriorIrregular);
+  model_.dispersion = sums_.chi_squared.value() / sums_.freedoms;
   model_.regularity = {inside_share(), regular_ ? std::max(model_.dispersion, tuning::kNegligible) : 1,
                        irregular_share_};
 }
 
 void SetFit::update_model(double exploration) {
-  for (std::size_t k = 0; k < model_.blocks.size(); ++k) model_.blocks[k].links = sums_.explained[k];
+  const double background = std::max(network_.links() - collect(), 0.0);
   const CohesionPrior prior = CohesionPrior::fitted_to(model_.blocks);
-  for (std::size_t k = 0; k < model_.blocks.size(); ++k)
+  for_indices(model_.blocks.size(), [&](std::size_t k) {
     model_.cohesion[k] = static_cast<float>(prior.posterior_mean(model_.blocks[k]));
-  const double background =
-      std::max(network_.links() - std::accumulate(sums_.explained.begin(), sums_.explained.end(), 0.0), 0.0);
+  });
   model_.chance_rate = static_cast<float>((background + 1) / (network_.links() + 1) / network_.volume);
 
   update_size_priors(exploration);
   update_mixing(exploration);
   update_regularity();
-  sums_ = resting_;
 }
 
 }  // namespace mdmc::solvers

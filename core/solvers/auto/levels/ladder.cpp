@@ -65,7 +65,7 @@ Labels Ladder::labels_at(std::size_t rung) const {
     for (std::uint32_t& label : group) label = rungs[next].merged[label];
   }
   Labels labels = start;
-  for (std::uint32_t& label : labels) label = group[label];
+  for_indices(labels.size(), [&](std::size_t node) { labels[node] = group[labels[node]]; });
   return labels;
 }
 
@@ -74,7 +74,8 @@ Ladder ladder_below(const Grouping& grouping, const Partition& partition, Run& r
   constexpr double kVolumeOfPart = 20000;
   const Lists<NodeId> members = partition.members();
   Labels place(partition.labels().size());
-  for (std::uint32_t at = 0; at < place.size(); ++at) place[members.items()[at]] = at;
+  for_indices(place.size(),
+              [&](std::size_t at) { place[members.items()[at]] = static_cast<std::uint32_t>(at); });
   std::vector<std::size_t> first{0};
   double volume = 0;
   for (std::size_t community = 0; community < members.size(); ++community) {

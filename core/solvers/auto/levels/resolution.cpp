@@ -4,26 +4,15 @@
 
 #include <algorithm>
 #include <cmath>
-#include <deque>
 #include <numeric>
 #include <utility>
 
-#include "core/solvers/auto/link_sums.hpp"
+#include "core/solvers/auto/levels/moves.hpp"
+#include "core/support/sparse_sums.hpp"
 
 namespace mdmc::solvers {
 
 namespace {
-
-// Renumbers the labels from 0 in the order of their first use.
-void compact(Labels& labels) {
-  constexpr std::uint32_t kUnused = ~0U;
-  Labels renumbered(*std::max_element(labels.begin(), labels.end()) + 1, kUnused);
-  std::uint32_t count = 0;
-  for (std::uint32_t& label : labels) {
-    if (renumbered[label] == kUnused) renumbered[label] = count++;
-    label = renumbered[label];
-  }
-}
 
 // Runs of groups are contracted apart, on any thread, and then put in a row.
 GroupGraph contracted(const Lists<Neighbour>& neighbours, std::span<const float> mass, const Labels& labels,
@@ -71,65 +60,19 @@ GroupGraph contracted(const Lists<Neighbour>& neighbours, std::span<const float>
   tbb::enumerable_thread_specific<SparseSums<float>> sums(members.size());
   GroupGraph graph;
   graph.neighbours.reserve(neighbours.items().size());  // pages that are never written cost nothing
-  std::vector<GroupGraph> made(8 * static_cast<std::size_t>(tbb::this_task_arena::max_concurrency()));
+  graph.mass.resize(members.size());
+  std::vector<Lists<Neighbour>> made(8 * static_cast<std::size_t>(tbb::this_task_arena::max_concurrency()));
   for (std::size_t first = 0; first < runs; first += made.size()) {
-    const std::size_t count = std::min(made.size(), runs - first);
-    tbb::parallel_for(first, first + count, [&](std::size_t run) {
-      made[run - first] =
-          contract(run * members.size() / runs, (run + 1) * members.size() / runs, sums.local());
+    made.resize(std::min(made.size(), runs - first));
+    tbb::parallel_for(first, first + made.size(), [&](std::size_t run) {
+      const std::size_t group = run * members.size() / runs;
+      GroupGraph part = contract(group, (run + 1) * members.size() / runs, sums.local());
+      std::ranges::copy(part.mass, graph.mass.data() + group);
+      made[run - first] = std::move(part.neighbours);
     });
-    for (const GroupGraph& run : std::span(made).first(count)) {
-      graph.neighbours.append(run.neighbours);
-      graph.mass.insert(graph.mass.end(), run.mass.begin(), run.mass.end());
-    }
+    graph.neighbours.append(made);
   }
   return graph;
-}
-
-// Until no move gains. A vertex is revisited once the moves of its neighbours may have used up the lead of
-// its group over the next, so hubs seldom are.
-void move_vertices(const Lists<Neighbour>& neighbours, std::span<const float> mass, double price,
-                   Labels& labels) {
-  std::vector<double> total(count_of(labels));
-  for (NodeId vertex = 0; vertex < labels.size(); ++vertex) total[labels[vertex]] += mass[vertex];
-  std::deque<NodeId> queue(labels.size());
-  std::iota(queue.begin(), queue.end(), 0U);
-  std::vector<std::uint8_t> queued(labels.size(), 1);
-  std::vector<float> lead(labels.size());
-  SparseSums<float> links_to(total.size());
-  for (; !queue.empty(); queue.pop_front()) {
-    const NodeId vertex = queue.front();
-    queued[vertex] = 0;
-    if (labels.size() > kCachedNodes && queue.size() > 8) {
-      __builtin_prefetch(neighbours[queue[8]].data());
-      for (const Neighbour& neighbour : neighbours[queue[3]]) __builtin_prefetch(&labels[neighbour.node]);
-    }
-    const std::uint32_t home = labels[vertex];
-    const float inside = add_outside_links(neighbours[vertex], labels, home, links_to);
-    total[home] -= mass[vertex];
-    const auto gain = [&](std::uint32_t group) {
-      return links_to[group] - price * mass[vertex] * total[group];
-    };
-    // A move must beat the rounding of the sums, or two vertices could swap for ever.
-    double best = inside + gain(home) + 1e-6 * mass[vertex];
-    double second = 0;  // that of a group which a neighbour has yet to join
-    for (const std::uint32_t group : links_to.keys()) {
-      second = std::max(second, std::min(best, gain(group)));
-      if (gain(group) <= best) continue;
-      best = gain(group);
-      labels[vertex] = group;
-    }
-    lead[vertex] = static_cast<float>(best - second);
-    total[labels[vertex]] += mass[vertex];
-    links_to.clear();
-    if (labels[vertex] == home) continue;
-    for (const auto [other, weight] : neighbours[vertex]) {
-      if (labels[other] == labels[vertex]) continue;
-      lead[other] -= 2 * weight;
-      if (lead[other] < 0 && std::exchange(queued[other], 1) == 0) queue.push_back(other);
-    }
-  }
-  compact(labels);
 }
 
 }  // namespace
@@ -189,7 +132,7 @@ GroupGraph Grouping::within(const Labels& labels) const {
 // The pieces are the groups of the next two finer resolutions.
 void Grouping::polish(Labels& labels, double resolution) const {
   const double price = resolution / network_.volume;
-  move_vertices(network_.neighbours, mass_, price, labels);
+  move_nodes(network_, mass_, price, labels);
   for (const double finer : {4, 2}) {
     if (finer > network_.effort()) continue;
     GroupGraph inside = within(labels);
@@ -199,7 +142,7 @@ void Grouping::polish(Labels& labels, double resolution) const {
     for (NodeId node = 0; node < labels.size(); ++node) group_of_piece[pieces[node]] = labels[node];
     move_vertices(graph.neighbours, graph.mass, price, group_of_piece);
     for (NodeId node = 0; node < labels.size(); ++node) labels[node] = group_of_piece[pieces[node]];
-    move_vertices(network_.neighbours, mass_, price, labels);
+    move_nodes(network_, mass_, price, labels);
   }
 }
 

@@ -1,7 +1,6 @@
 #include "core/solvers/auto/partition/merge_split.hpp"
 
 #include <tbb/enumerable_thread_specific.h>
-#include <tbb/parallel_invoke.h>
 #include <tbb/parallel_sort.h>
 
 #include <algorithm>
@@ -161,15 +160,9 @@ bool wanted(double gain, std::size_t made, Quota quota) {
 }  // namespace
 
 std::vector<Merge> ranked_merges(const Partition& partition) {
-  Lists<NodeId> members;
+  const Lists<NodeId> members = partition.members();
+  const std::vector<double> own_terms = partition.own_terms();
   std::vector<Merge> merges(partition.count());
-  std::vector<double> own_terms(partition.count());
-  tbb::parallel_invoke([&] { members = partition.members(); },
-                       [&] {
-                         tbb::parallel_for(std::size_t{0}, merges.size(), [&](std::size_t community) {
-                           own_terms[community] = partition.own_term(partition.blocks()[community]);
-                         });
-                       });
   tbb::enumerable_thread_specific<MergeScratch> scratches([&] {
     return MergeScratch{SparseSums<float>(partition.count()), {}};
   });
@@ -206,9 +199,10 @@ std::size_t merge_communities(Partition& partition, Quota quota, Partners partne
 std::size_t split_communities(Partition& partition, Quota quota, Random& random, Cuts cuts) {
   const Lists<NodeId> members = partition.members();
   std::vector<NodeId> place(partition.labels().size());
-  for (std::size_t community = 0; community < members.size(); ++community) {
-    for (NodeId at = 0; at < members[community].size(); ++at) place[members[community][at]] = at;
-  }
+  for_indices(place.size(), [&](std::size_t at) {
+    const NodeId node = members.items()[at];
+    place[node] = static_cast<NodeId>(at - members.start(partition.labels()[node]));
+  });
   const std::uint64_t seed = random.bits();
   std::vector<Split> splits(partition.count());
   tbb::parallel_for(std::size_t{0}, splits.size(), [&](std::size_t community) {

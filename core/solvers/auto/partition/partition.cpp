@@ -8,7 +8,9 @@
 #include <numeric>
 #include <utility>
 
+#include "core/graph/structure.hpp"
 #include "core/solvers/auto/choice.hpp"
+#include "core/solvers/auto/sweep.hpp"
 #include "core/support/special.hpp"
 
 namespace mdmc::solvers {
@@ -58,8 +60,14 @@ void PartitionTotals::add(const Block& block, double sign) {
   internal_pairs += sign * pairs_among(block.size);
 }
 
+PartitionTotals& PartitionTotals::operator+=(const PartitionTotals& more) {
+  return *this = {count + more.count, internal_links + more.internal_links,
+                  squared_volumes + more.squared_volumes, internal_pairs + more.internal_pairs};
+}
+
 Partition::Partition(const Network& network, Labels labels)
-    : network_(&network), labels_(std::move(labels)), due_(labels_.size(), 1), blocks_(count_of(labels_)) {
+    : network_(&network), labels_(std::move(labels)), due_(labels_.size(), 1) {
+  resize_large(blocks_, count_of(labels_));
   std::vector<float> inside(network.size());
   for_node_ranges(network, [&](const tbb::blocked_range<NodeId>& range) {
     for (NodeId node = range.begin(); node < range.end(); ++node) {
@@ -74,19 +82,28 @@ Partition::Partition(const Network& network, Labels labels)
   tidy();
 }
 
+void Partition::drop_empty_communities() {
+  const Labels used =
+      indices_where(count(), [&](std::size_t community) { return blocks_[community].size > 0; });
+  if (used.size() == count()) return;
+  Labels renumbered(count());
+  std::vector<Block> kept;
+  resize_large(kept, used.size());
+  for_indices(used.size(), [&](std::size_t community) {
+    kept[community] = blocks_[used[community]];
+    renumbered[used[community]] = static_cast<std::uint32_t>(community);
+  });
+  blocks_ = std::move(kept);
+  for_indices(labels_.size(), [&](std::size_t node) { labels_[node] = renumbered[labels_[node]]; });
+}
+
 void Partition::tidy() {
-  std::vector<std::uint32_t> renumbered(blocks_.size());
-  std::uint32_t used = 0;
-  totals_ = {};
-  for (std::size_t community = 0; community < blocks_.size(); ++community) {
-    if (blocks_[community].size == 0) continue;
-    totals_.add(blocks_[community], 1);
-    blocks_[used] = blocks_[community];
-    renumbered[community] = used++;
-  }
-  if (used < blocks_.size())
-    for_nodes(*network_, [&](NodeId node) { labels_[node] = renumbered[labels_[node]]; });
-  blocks_.resize(used);
+  drop_empty_communities();
+  totals_ = sum_over<PartitionTotals>(count(), [&](std::size_t community) {
+    PartitionTotals own;
+    own.add(blocks_[community], 1);
+    return own;
+  });
   for (std::size_t at = 0; at < count_priors_.size(); ++at)
     count_priors_[at] =
         log_count_prior(static_cast<double>(labels_.size()), totals_.count - 1 + static_cast<double>(at));
@@ -149,43 +166,48 @@ void Partition::wake_neighbours(NodeId node, std::uint32_t joined) {
   }
 }
 
+void Partition::choose(std::span<const NodeId> nodes, float coldness, std::uint64_t seed, Scratch& scratch,
+                       std::vector<Move>& moves) {
+  const auto sure_margin = static_cast<float>(-std::log(tuning::kNegligible));
+  for (std::size_t at = 0; at < nodes.size(); ++at) {
+    for (const Neighbour& neighbour : network_->upcoming(nodes[std::min(at + 4, nodes.size() - 1)]))
+      __builtin_prefetch(&labels_[neighbour.node]);
+    const NodeId node = nodes[at];
+    const std::span<float> scores = score_options(node, scratch);
+    auto [option, margin] = best_and_margin(scores);
+    due_[node] = margin < sure_margin ? 1 : 0;
+    if (margin < sure_margin && coldness < kGreedy) {
+      for (float& score : scores) score *= coldness;
+      option = draw_by_score(scores, Random(seed + node).uniform());
+    }
+    if (option == 0) continue;
+    const std::uint32_t community = scratch.links_to.keys()[option];
+    moves.push_back({node, community, scratch.links_to[community], scratch.links_to[labels_[node]]});
+    wake_neighbours(node, community);
+  }
+}
+
 Partition::Sweep Partition::sweep(float coldness, bool keep_count, Random& random) {
   const std::uint64_t seed = random.bits();
-  const auto sure_margin = static_cast<float>(-std::log(tuning::kNegligible));
-  tbb::enumerable_thread_specific<Scratch> scratches(count());
-  std::vector<Choice> choices(network_->largest_batch);
-  double moved = 0;
-  const auto choose = [&](std::span<const NodeId> nodes, std::size_t place) {
-    Scratch& scratch = scratches.local();
-    for (std::size_t at = 0; at < nodes.size(); ++at) {
-      for (const Neighbour& neighbour : network_->upcoming(nodes[std::min(at + 4, nodes.size() - 1)]))
-        __builtin_prefetch(&labels_[neighbour.node]);
-      const NodeId node = nodes[at];
-      const std::span<float> scores = score_options(node, scratch);
-      auto [option, margin] = best_and_margin(scores);
-      due_[node] = margin < sure_margin ? 1 : 0;
-      if (margin < sure_margin && coldness < kGreedy) {
-        for (float& score : scores) score *= coldness;
-        option = draw_by_score(scores, Random(seed + node).uniform());
-      }
-      const std::uint32_t community = scratch.links_to.keys()[option];
-      choices[place + at] = {community, scratch.links_to[community], scratch.links_to[labels_[node]]};
-      if (option > 0) wake_neighbours(node, community);
+  const auto make_chooser = [&] {
+    return [&, scratch = Scratch(count())](std::span<const NodeId> nodes, std::vector<Move>& moves) mutable {
+      choose(nodes, coldness, seed, scratch, moves);
+    };
+  };
+  alignas(kCacheLine) std::size_t moved = 0;
+  const auto apply = [&](std::span<const Move> moves) {
+    for (const auto& [node, community, links_to_new, links_to_old] : moves) {
+      Block& old_block = blocks_[labels_[node]];
+      if (keep_count && old_block.size == 1) continue;
+      old_block -= {1, network_->degree[node], links_to_old};
+      blocks_[community] += {1, network_->degree[node], links_to_new};
+      labels_[node] = community;
+      ++moved;
     }
   };
-  const auto apply = [&](NodeId node, std::size_t place) {
-    const Choice& choice = choices[place];
-    if (choice.community == labels_[node]) return;
-    Block& old_block = blocks_[labels_[node]];
-    if (keep_count && old_block.size == 1) return;
-    old_block -= {1, network_->degree[node], choice.links_to_old};
-    blocks_[choice.community] += {1, network_->degree[node], choice.links_to_new};
-    labels_[node] = choice.community;
-    ++moved;
-  };
-  const std::size_t links = sweep_batches(
-      *network_, [&](NodeId node) { return due_[node] != 0; }, choose, apply);
-  return {moved / static_cast<double>(labels_.size()), links};
+  const std::size_t links = sweep_batches<Move>(
+      *network_, [&](NodeId node) { return due_[node] != 0; }, make_chooser, apply);
+  return {static_cast<double>(moved) / static_cast<double>(labels_.size()), links};
 }
 
 void Partition::merge(std::span<const Merge> merges) {
@@ -196,7 +218,7 @@ void Partition::merge(std::span<const Merge> merges) {
     changed[merge.community] = changed[merge.partner] = 1;
     blocks_[merge.partner] += std::exchange(blocks_[merge.community], {}) + Block{0, 0, merge.links};
   }
-  for_nodes(*network_, [&](NodeId node) {
+  for_indices(labels_.size(), [&](std::size_t node) {
     due_[node] |= changed[labels_[node]];
     labels_[node] = target[labels_[node]];
   });
@@ -211,12 +233,19 @@ double Partition::entropy() const {
     for (NodeId node = range.begin(); node < range.end(); ++node)
       by_node[node] = fast_log(exponentiate(score_options(node, scratch)));
   });
-  return std::accumulate(by_node.begin(), by_node.end(), 0.0);
+  return sum_over<double>(by_node.size(), [&](std::size_t node) { return by_node[node]; });
 }
 
 double Partition::own_term(const Block& block) const {
   return prior_.log_marginal(block, network_->volume) + log_gamma(block.size + 1) +
          simple_graph_term(*network_, block.links, pairs_among(block.size));
+}
+
+std::vector<double> Partition::own_terms() const {
+  std::vector<double> terms(count());
+  for_indices(count(), kCommunitiesPerPiece,
+              [&](std::size_t community) { terms[community] = own_term(blocks_[community]); });
+  return terms;
 }
 
 // The background's marginal likelihood under an exponential prior of mean 1, and the rest of the partition's
@@ -234,9 +263,8 @@ double Partition::evidence() const {
   const double one_community =
       log_gamma(network_->links() + 1) - (network_->links() + 1) * std::log1p(network_->links()) +
       simple_graph_term(*network_, network_->links(), pairs_among(static_cast<double>(network_->size())));
-  double sum = shared_term_ - one_community + entropy();
-  for (const Block& block : blocks_) sum += own_term(block);
-  return sum;
+  const std::vector<double> terms = own_terms();
+  return std::accumulate(terms.begin(), terms.end(), shared_term_ - one_community + entropy());
 }
 
 double Partition::gain(std::initializer_list<Block> removed, std::initializer_list<Block> added) const {

@@ -28,6 +28,7 @@ struct PartitionTotals {
   double internal_pairs = 0;
 
   void add(const Block& block, double sign);
+  PartitionTotals& operator+=(const PartitionTotals& more);
 };
 
 /// Puts a node's own community among the keys of its sums without changing any.
@@ -96,6 +97,7 @@ class Partition {
   double gain_but_for_removed_terms(std::initializer_list<Block> removed,
                                     std::initializer_list<Block> added) const;
   double own_term(const Block& block) const;
+  std::vector<double> own_terms() const;
   /// What nearby partitions add to the evidence: Σ_n −ln P(n's community | the others').
   double entropy() const;
 
@@ -105,13 +107,17 @@ class Partition {
     SparseSums<float> links_to;
     std::vector<float> scores;
   };
-  struct Choice {
+  struct Move {
+    NodeId node = 0;
     std::uint32_t community = 0;
     float links_to_new = 0;
     float links_to_old = 0;
   };
 
   std::span<float> score_options(NodeId node, Scratch& scratch) const;
+  void choose(std::span<const NodeId> nodes, float coldness, std::uint64_t seed, Scratch& scratch,
+              std::vector<Move>& moves);
+  void drop_empty_communities();
   void wake_neighbours(NodeId node, std::uint32_t joined);
   double shared_term(const PartitionTotals& totals) const;
 

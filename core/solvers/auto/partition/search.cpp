@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <optional>
 
 #include "core/solvers/auto/partition/merge_split.hpp"
 
@@ -12,7 +13,7 @@ namespace {
 class Search {
  public:
   Search(Partition start, Run& run, Random random)
-      : partition_(std::move(start)), best_(partition_), run_(run), random_(random) {}
+      : partition_(std::move(start)), run_(run), random_(random) {}
 
   void nucleate() {
     for (int sweep = 0; sweep < tuning::kFirstSweeps; ++sweep) {
@@ -34,7 +35,7 @@ class Search {
     }
     relax();
     settle_and_judge();
-    partition_ = best_;
+    return_to_best();
   }
 
   /// Returns whether that gained anything.
@@ -46,7 +47,7 @@ class Search {
       if (any_split) relax();
       if (merge({}) == 0 && !any_split) break;
       settle_and_judge();
-      partition_ = best_;
+      return_to_best();
       if (best_evidence_ - before < tuning::kNegligible * tuning::kNegligible * std::abs(before)) break;
     }
     return best_evidence_ > at_first;
@@ -60,7 +61,7 @@ class Search {
       if (settle_and_judge() < best_evidence_ - kForcedShare * std::abs(best_evidence_) - tuning::kClearNats)
         break;
     }
-    partition_ = best_;
+    return_to_best();
   }
 
   void force_count(std::size_t wanted) {
@@ -97,9 +98,8 @@ class Search {
   const Labels& labels() const { return partition_.labels(); }
 
   JudgedPartition result() && {
-    const double evidence = partition_.labels() == best_.labels() && std::isfinite(best_evidence_)
-                                ? best_evidence_
-                                : partition_.evidence();
+    const double evidence =
+        best_ && partition_.labels() == best_->labels() ? best_evidence_ : partition_.evidence();
     return {std::move(partition_), evidence};
   }
 
@@ -110,6 +110,9 @@ class Search {
   double patience() const { return partition_.network().patience(); }
   std::size_t share_of_count(double share) const {
     return 1 + static_cast<std::size_t>(share * static_cast<double>(partition_.count()));
+  }
+  void return_to_best() {
+    if (best_) partition_ = *best_;
   }
   void count_pass() { run_.count(partition_.network().link_count()); }
 
@@ -146,7 +149,7 @@ class Search {
   }
 
   Partition partition_;
-  Partition best_;
+  std::optional<Partition> best_;
   double best_evidence_ = -std::numeric_limits<double>::infinity();
   Run& run_;
   Random random_;

@@ -1,0 +1,74 @@
+// One pass over a network's nodes on all threads, whose outcome does not depend on their number.
+#pragma once
+
+#include <tbb/task_arena.h>
+
+#include <span>
+#include <vector>
+
+#include "core/solvers/auto/network.hpp"
+#include "core/support/relay.hpp"
+
+namespace mdmc::solvers {
+
+/// Each thread calls `make_chooser()` once, and what that returns as `choose(nodes, moves)`, on some of a
+/// batch's nodes that are `due`. That adds the moves that it wants to `moves`. When the batch is done,
+/// `apply(moves)` gets them in the order of the nodes. Returns the links visited.
+template <class Move, class Due, class MakeChooser, class Apply>
+std::size_t sweep_batches(const Network& network, const Due& due, const MakeChooser& make_chooser,
+                          const Apply& apply) {
+  constexpr std::size_t kEndsPerClaim = 200;  // about a microsecond, which outweighs a claim
+  struct alignas(kCacheLine) Claim {
+    std::vector<Move> moves;
+    NodeId last = 0;
+    std::size_t ends = 0;
+  };
+  const std::span<const NodeId> starts = network.batch_start;
+  const auto ends_in = [&](std::size_t batch) {
+    return network.neighbours.start(starts[batch + 1]) - network.neighbours.start(starts[batch]);
+  };
+  const auto least_nodes = [&](std::size_t batch) {
+    return 1 + kEndsPerClaim * (starts[batch + 1] - starts[batch]) / ends_in(batch);
+  };
+  std::size_t most_claims = 0;
+  for (std::size_t batch = 0; batch + 1 < starts.size(); ++batch)
+    most_claims = std::max(most_claims, (starts[batch + 1] - starts[batch]) / least_nodes(batch));
+  std::vector<Claim> claims(most_claims + 1);
+  const auto claim_from = [&](NodeId first, std::size_t batch) -> Claim& {
+    return claims[(first - starts[batch]) / least_nodes(batch)];
+  };
+
+  const auto make_work = [&] {
+    return [&, choose = make_chooser(), nodes = std::vector<NodeId>()](std::size_t batch, NodeId first,
+                                                                       NodeId last) mutable {
+      if (nodes.size() < last - first) nodes.resize(last - first);
+      std::size_t count = 0;
+      std::size_t ends = 0;
+      for (NodeId node = first; node < last; ++node) {
+        const std::size_t taken = due(node) ? 1 : 0;
+        nodes[count] = node;
+        count += taken;
+        ends += taken * network.neighbours[node].size();
+      }
+      Claim& claim = claim_from(first, batch);
+      claim.last = last;
+      claim.ends += ends;
+      claim.moves.clear();
+      choose(std::span<const NodeId>(nodes).first(count), claim.moves);
+    };
+  };
+  const auto finish = [&](std::size_t batch) {
+    for (NodeId first = starts[batch]; first < starts[batch + 1];) {
+      const Claim& claim = claim_from(first, batch);
+      apply(std::span<const Move>(claim.moves));
+      first = claim.last;
+    }
+  };
+  const auto threads = static_cast<std::size_t>(tbb::this_task_arena::max_concurrency());
+  Relay(starts, std::min(threads, most_claims / 2)).run(least_nodes, make_work, finish);
+  std::size_t ends = 0;
+  for (const Claim& claim : claims) ends += claim.ends;
+  return ends / 2;
+}
+
+}  // namespace mdmc::solvers

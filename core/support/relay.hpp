@@ -1,0 +1,91 @@
+// Many short rounds of work, each of which must wait for the one before. A round may take only microseconds,
+// which is what starting a task takes, so the threads stay together from the first round to the last.
+#pragma once
+
+#include <tbb/parallel_for.h>
+
+#include <algorithm>
+#include <atomic>
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <thread>
+
+namespace mdmc {
+
+inline constexpr std::size_t kCacheLine = 64;
+
+/// For waiting on another thread that is at work now, and will be done within microseconds.
+template <class Condition>
+void spin_until(const Condition& holds) {
+  constexpr int kTurnsBeforeYielding = 1000;  // after which the other thread has probably lost its core
+  for (int turn = 0; !holds(); turn += turn < kTurnsBeforeYielding ? 1 : 0) {
+    if (turn == kTurnsBeforeYielding) std::this_thread::yield();
+#ifdef __x86_64__
+    __builtin_ia32_pause();
+#endif
+  }
+}
+
+/// Round r holds the items from `starts[r]` up to `starts[r + 1]`, and at least one. No thread waits for one
+/// that holds no items, so it does not matter how many take part, or when they come.
+class Relay {
+ public:
+  Relay(std::span<const std::uint32_t> starts, std::size_t threads) : starts_(starts), threads_(threads) {}
+
+  /// Each thread calls `make_work()` once, and what that returns as `work(round, first, last)` on some items,
+  /// at least `least(round)` of them if so many are left. Whoever ends a round calls `finish(round)`. None of
+  /// them may start tasks. Call this once.
+  template <class Least, class MakeWork, class Finish>
+  void run(const Least& least, const MakeWork& make_work, const Finish& finish) {
+    const auto take_part = [&](std::size_t /*thread*/) {
+      if (open_ == rounds()) return;
+      auto work = make_work();
+      try {
+        for (std::size_t round = open_; round < rounds(); round = open_) {
+          if (work_on(round, least(round), work)) {
+            finish(round);
+            open_ = round + 1;
+          }
+          spin_until([&] { return open_ > round; });
+        }
+      } catch (...) {
+        open_ = rounds();
+        throw;
+      }
+    };
+    if (threads_ > 1)
+      return tbb::parallel_for(std::size_t{0}, threads_, take_part, tbb::simple_partitioner());
+    auto work = make_work();
+    for (std::size_t round = 0; round < rounds(); ++round) {
+      work(round, starts_[round], starts_[round + 1]);
+      finish(round);
+    }
+  }
+
+ private:
+  std::size_t rounds() const { return starts_.size() - 1; }
+
+  // Each claim is a share of what is left, so that the threads finish together whenever they began. Returns
+  // whether this thread was the last.
+  template <class Work>
+  bool work_on(std::size_t round, std::size_t least, Work& work) {
+    const std::size_t end = starts_[round + 1];
+    std::size_t made = 0;
+    for (std::size_t first = claimed_; first < end; first = claimed_) {
+      const std::size_t last = std::min(end, first + std::max(least, (end - first) / (threads_ + 1)));
+      if (!claimed_.compare_exchange_weak(first, last)) continue;
+      work(round, static_cast<std::uint32_t>(first), static_cast<std::uint32_t>(last));
+      made += last - first;
+    }
+    return made > 0 && (made_ += made) == end;
+  }
+
+  alignas(kCacheLine) std::atomic<std::size_t> open_ = 0;  ///< the round
+  std::span<const std::uint32_t> starts_;
+  std::size_t threads_;
+  alignas(kCacheLine) std::atomic<std::size_t> claimed_ = 0;
+  std::atomic<std::size_t> made_ = 0;
+};
+
+}  // namespace mdmc
