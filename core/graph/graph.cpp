@@ -44,9 +44,19 @@ void check_and_sort(std::vector<Link>& links, std::size_t node_count) {
   });
 }
 
+// A string for each label would take 32 bytes, however short it is.
+void pack(std::vector<std::string>&& given, std::string& letters, std::vector<std::size_t>& first) {
+  const std::vector<std::string> labels = std::move(given);
+  resize_large(first, labels.size() + 1);
+  for_indices(labels.size(), [&](std::size_t node) { first[node] = labels[node].size(); });
+  resize_large(letters, counts_to_starts(first));
+  for_indices(labels.size(),
+              [&](std::size_t node) { std::ranges::copy(labels[node], letters.data() + first[node]); });
+}
+
 // A node's lower neighbours are the sources of the links to it, and its higher ones the targets of its own.
-void list_neighbours(std::span<const Link> sorted, std::span<std::size_t> first, std::span<NodeId> neighbours,
-                     std::span<double> weights) {
+void list_neighbours(std::span<const Link> sorted, std::span<std::uint32_t> first,
+                     std::span<NodeId> neighbours, std::span<double> weights) {
   struct End {
     NodeId node;
     NodeId other;
@@ -80,16 +90,17 @@ void list_neighbours(std::span<const Link> sorted, std::span<std::size_t> first,
 }  // namespace
 
 Graph::Graph(std::size_t node_count, std::vector<Link> links, std::vector<std::string> labels)
-    : links_(std::move(links)), labels_(std::move(labels)) {
+    : links_(std::move(links)) {
   constexpr std::size_t kMost = std::numeric_limits<std::int32_t>::max();
   if (node_count > kMost || links_.size() > kMost) {
     throw InputError(fmt::format("a graph holds at most {} nodes and as many links", kMost));
   }
-  if (!labels_.empty() && labels_.size() != node_count) {
+  if (!labels.empty() && labels.size() != node_count) {
     throw InputError(
-        fmt::format("{} labels for {} nodes; give one each, or none", labels_.size(), node_count));
+        fmt::format("{} labels for {} nodes; give one each, or none", labels.size(), node_count));
   }
   check_and_sort(links_, node_count);
+  if (!labels.empty()) pack(std::move(labels), letters_, first_letter_);
   resize_large(first_neighbour_, node_count + 1);
   resize_large(neighbours_, 2 * links_.size());
   if (any_index(links_.size(), [&](std::size_t link) { return links_[link].weight != 1; }))

@@ -40,7 +40,8 @@ class Buckets {
   Buckets(std::size_t key_count, std::size_t count, const KeyAndItem& key_and_item)
       : key_count_(key_count), items_(count) {
     const Pieces pieces(count);
-    const std::size_t shift = shift_ = std::bit_width(key_count / pieces.size());
+    const std::size_t shift = shift_ =
+        std::bit_width(key_count / std::min(kMostBuckets, 1 + count / kItemsInBucket));
     first_.resize((key_count >> shift) + 2);
     std::vector<std::vector<std::size_t>> next = pieces.map([&](std::size_t first, std::size_t last) {
       std::vector<std::size_t> counts(size());
@@ -77,6 +78,9 @@ class Buckets {
   }
 
  private:
+  static constexpr std::size_t kMostBuckets = 512;     // whose ends stay in the first cache
+  static constexpr std::size_t kItemsInBucket = 1024;  // on average; hubs make some far larger
+
   std::size_t key_count_;
   std::size_t shift_ = 0;
   std::vector<std::size_t> first_;

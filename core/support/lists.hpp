@@ -3,7 +3,9 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <limits>
 #include <span>
+#include <stdexcept>
 #include <tuple>
 #include <utility>
 #include <vector>
@@ -21,7 +23,7 @@ class Lists {
   template <class ForEachItem>
   Lists(std::size_t list_count, const ForEachItem& for_each_item) : first_(list_count + 1, 0) {
     for_each_item([&](std::size_t list, const T&) { ++first_[list + 1]; });
-    const std::size_t count = counts_to_starts(std::span(first_).subspan(1));
+    const std::size_t count = checked(counts_to_starts(std::span(first_).subspan(1)));
     reserve(count);
     items_.resize(count);
     for_each_item([&](std::size_t list, const T& item) { items_[first_[list + 1]++] = item; });
@@ -42,7 +44,7 @@ class Lists {
     });
     Lists lists;
     resize_large(lists.first_, list_count + 1);
-    resize_large(lists.items_, count);
+    resize_large(lists.items_, checked(count));
     buckets.for_each([&](const Buckets<Keyed>::Bucket& bucket) {
       counting_sort(
           bucket.first_key, std::span(lists.first_).subspan(bucket.first_key + 1, bucket.keys),
@@ -63,10 +65,11 @@ class Lists {
     const Pieces pieces(list_count);
     std::vector<std::size_t> starts = pieces.map([&](std::size_t first, std::size_t last) {
       std::size_t sum = 0;
-      for (std::size_t list = first; list < last; ++list) lists.first_[list + 1] = sum += length_of(list);
+      for (std::size_t list = first; list < last; ++list)
+        lists.first_[list + 1] = checked(sum += length_of(list));
       return sum;
     });
-    resize_large(lists.items_, counts_to_starts(starts));
+    resize_large(lists.items_, checked(counts_to_starts(starts)));
     pieces.for_each([&](std::size_t piece, std::size_t first, std::size_t last) {
       for (std::size_t list = first; list < last; ++list) lists.first_[list + 1] += starts[piece];
     });
@@ -79,7 +82,7 @@ class Lists {
     for (const Lists& part : parts)
       before.emplace_back(before.back().first + part.size(), before.back().second + part.items_.size());
     resize_large(first_, before.back().first + 1);
-    resize_large(items_, before.back().second);
+    resize_large(items_, checked(before.back().second));
     for_indices(parts.size(), 1, [&](std::size_t at) {
       const auto [lists, items] = before[at];
       for (std::size_t list = 1; list <= parts[at].size(); ++list)
@@ -106,7 +109,7 @@ class Lists {
   void reserve(std::size_t items) { reserve_large(items_, items); }
   /// Adds an item to the list that the next `end_list` closes.
   void push(const T& item) { items_.push_back(item); }
-  void end_list() { first_.push_back(items_.size()); }
+  void end_list() { first_.push_back(checked(items_.size())); }
 
   std::size_t size() const { return first_.size() - 1; }
   std::span<const T> operator[](std::size_t list) const {
@@ -122,7 +125,14 @@ class Lists {
   std::size_t start(std::size_t list) const { return first_[list]; }
 
  private:
-  std::vector<std::size_t> first_{0};
+  // Enough for both ends of the most links that a graph holds.
+  static std::uint32_t checked(std::size_t items) {
+    if (items > std::numeric_limits<std::uint32_t>::max())
+      throw std::length_error("over 4,294,967,295 memberships cannot be held");
+    return static_cast<std::uint32_t>(items);
+  }
+
+  std::vector<std::uint32_t> first_{0};
   std::vector<T> items_;
 };
 

@@ -37,6 +37,12 @@ void provide_pages(void* start, std::size_t bytes) {
   madvise(start, bytes, kPopulateWrite);
 }
 
+void return_large_blocks() {
+  constexpr int kLargeBytes = 1 << 20;
+  mallopt(M_MMAP_THRESHOLD, kLargeBytes);
+  mallopt(M_TRIM_THRESHOLD, 2 * kLargeBytes);
+}
+
 bool sync_data(int descriptor) { return fdatasync(descriptor) == 0; }
 
 std::string signal_description(int signal) {
@@ -58,6 +64,8 @@ std::string process_space() {
 void advise_huge_pages(void* /*start*/, std::size_t /*bytes*/) {}
 
 void provide_pages(void* /*start*/, std::size_t /*bytes*/) {}
+
+void return_large_blocks() {}
 
 bool sync_data(int descriptor) { return fsync(descriptor) == 0; }
 

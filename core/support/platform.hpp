@@ -13,6 +13,10 @@ void advise_huge_pages(void* start, std::size_t bytes);
 /// Has the system provide the pages now, and not at their first use. A refusal is harmless.
 void provide_pages(void* start, std::size_t bytes);
 
+/// From now on the process gives large freed blocks back to the system. Otherwise each thread may keep its
+/// own, which the others cannot use.
+void return_large_blocks();
+
 /// Waits until the file's content is on its disk. Returns false, with errno set, if that fails.
 bool sync_data(int descriptor);
 

@@ -21,6 +21,7 @@ class SparseSums {
     sums_[key] += amount;
   }
   T operator[](std::uint32_t key) const { return sums_[key]; }
+  [[gnu::always_inline]] void prefetch(std::uint32_t key) const { __builtin_prefetch(&sums_[key]); }
   /// In the order of first use.
   std::span<const std::uint32_t> keys() const { return {keys_.data(), used_}; }
 

@@ -8,6 +8,7 @@
 #include <chrono>
 #include <iostream>
 
+#include "core/support/platform.hpp"
 #include "harness/commands/shared.hpp"
 #include "harness/config/metrics.hpp"
 #include "harness/config/network_file.hpp"
@@ -127,6 +128,7 @@ int detect_command(const DetectArguments& arguments) {
 
   const std::size_t threads = thread_count(arguments.threads);
   const tbb::global_control limit(tbb::global_control::max_allowed_parallelism, threads);
+  mdmc::platform::return_large_blocks();
   StageLine status("reading");
   const Dataset dataset = read_dataset(facts["input"], "");
   const mdmc::Graph& graph = dataset.graph;
@@ -134,8 +136,11 @@ int detect_command(const DetectArguments& arguments) {
   require_memory(mdmc::memory_needed(graph.node_count(), graph.link_count(), options), "this detection");
 
   const auto start = std::chrono::steady_clock::now();
-  const mdmc::Result result =
-      tbb::task_arena(static_cast<int>(threads)).execute([&] { return watched(graph, options, status); });
+  // Never freed: that takes a call for each node, and the process is about to end.
+  static const mdmc::Result* volatile kept = nullptr;
+  kept = new mdmc::Result(
+      tbb::task_arena(static_cast<int>(threads)).execute([&] { return watched(graph, options, status); }));
+  const mdmc::Result& result = *kept;
   status.begin("");
   facts.update({{"seconds", std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count()},
                 {"notices", dataset.notices}});

@@ -47,14 +47,18 @@ class Graph {
     return weighted() ? weights_[first_neighbour_[node] + position] : 1.0;
   }
 
-  std::string label(NodeId node) const { return labels_.empty() ? std::to_string(node + 1) : labels_[node]; }
+  std::string label(NodeId node) const {
+    if (first_letter_.empty()) return std::to_string(node + 1);
+    return {letters_.data() + first_letter_[node], letters_.data() + first_letter_[node + 1]};
+  }
 
  private:
   std::vector<Link> links_;
-  std::vector<std::size_t> first_neighbour_{0};
+  std::vector<std::uint32_t> first_neighbour_{0};
   std::vector<NodeId> neighbours_;
   std::vector<double> weights_;
-  std::vector<std::string> labels_;
+  std::string letters_;  ///< of all labels
+  std::vector<std::size_t> first_letter_;
 };
 
 /// The largest connected component, with its labels. Of equally large ones, that with the first node.

@@ -17,14 +17,14 @@ namespace {
 SolvedPart with_levels(JudgedPartition best, InferredCover cover, Run& run) {
   run.begin("levels");
   const Network& network = best.partition.network();
-  const Hierarchy hierarchy =
+  Hierarchy hierarchy =
       levels_around(std::move(best), cover.memberships, run.keeps_count() || cover.explains_graph, run);
   SolvedPart part{.nodes = network.original,
                   .levels = std::vector<PartLevel>(hierarchy.levels.size()),
                   .chosen = hierarchy.preferred,
                   .structured = true};
   tbb::parallel_for(std::size_t{0}, part.levels.size(), [&](std::size_t index) {
-    const auto& [partition, evidence] = hierarchy.levels[index];
+    const auto [partition, evidence] = std::move(hierarchy.levels[index]);
     const bool may_be_returned = index == part.chosen || run.options.level > 0;
     part.levels[index] = {index == hierarchy.best  ? std::move(cover.memberships)
                           : run.options.node_stage ? PairModel(partition, run).memberships(may_be_returned)

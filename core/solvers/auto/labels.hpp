@@ -24,7 +24,8 @@ inline std::size_t count_of(const Labels& labels) {
 }
 
 inline Labels singletons(std::size_t nodes) {
-  Labels labels(nodes);
+  Labels labels;
+  resize_large(labels, nodes);
   std::iota(labels.begin(), labels.end(), 0U);
   return labels;
 }

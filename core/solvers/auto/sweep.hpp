@@ -11,13 +11,25 @@
 
 namespace mdmc::solvers {
 
+/// About how much of a whole pass the `due` nodes make, with the cost of passing over the others.
+template <class Due>
+double share_of_ends(const Network& network, const Due& due) {
+  std::size_t own = 0;
+  std::size_t all = 0;
+  for (NodeId node = 0; node < network.size(); node += 1 + network.size() / tuning::kSampleSize) {
+    own += 1 + (due(node) ? 2 * network.neighbours[node].size() : 0);
+    all += 1 + 2 * network.neighbours[node].size();
+  }
+  return static_cast<double>(own) / static_cast<double>(all);
+}
+
 /// Each thread calls `make_chooser()` once, and what that returns as `choose(nodes, moves)`, on some of a
 /// batch's nodes that are `due`. That adds the moves that it wants to `moves`. When the batch is done,
 /// `apply(moves)` gets them in the order of the nodes. Returns the links visited.
 template <class Move, class Due, class MakeChooser, class Apply>
 std::size_t sweep_batches(const Network& network, const Due& due, const MakeChooser& make_chooser,
                           const Apply& apply) {
-  constexpr std::size_t kEndsPerClaim = 200;  // about a microsecond, which outweighs a claim
+  constexpr double kEndsPerClaim = 200;  // about a microsecond, which outweighs a claim
   struct alignas(kCacheLine) Claim {
     std::vector<Move> moves;
     NodeId last = 0;
@@ -27,8 +39,10 @@ std::size_t sweep_batches(const Network& network, const Due& due, const MakeChoo
   const auto ends_in = [&](std::size_t batch) {
     return network.neighbours.start(starts[batch + 1]) - network.neighbours.start(starts[batch]);
   };
+  const double ends_per_claim = kEndsPerClaim / share_of_ends(network, due);
   const auto least_nodes = [&](std::size_t batch) {
-    return 1 + kEndsPerClaim * (starts[batch + 1] - starts[batch]) / ends_in(batch);
+    return 1 + static_cast<std::size_t>(ends_per_claim * (starts[batch + 1] - starts[batch]) /
+                                        static_cast<double>(ends_in(batch)));
   };
   std::size_t most_claims = 0;
   for (std::size_t batch = 0; batch + 1 < starts.size(); ++batch)

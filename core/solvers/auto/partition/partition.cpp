@@ -172,6 +172,12 @@ void Partition::choose(std::span<const NodeId> nodes, float coldness, std::uint6
   for (std::size_t at = 0; at < nodes.size(); ++at) {
     for (const Neighbour& neighbour : network_->upcoming(nodes[std::min(at + 4, nodes.size() - 1)]))
       __builtin_prefetch(&labels_[neighbour.node]);
+    if (count() > kCachedNodes) {
+      for (const Neighbour& neighbour : network_->neighbours[nodes[std::min(at + 2, nodes.size() - 1)]]) {
+        __builtin_prefetch(&blocks_[labels_[neighbour.node]]);
+        scratch.links_to.prefetch(labels_[neighbour.node]);
+      }
+    }
     const NodeId node = nodes[at];
     const std::span<float> scores = score_options(node, scratch);
     auto [option, margin] = best_and_margin(scores);
