@@ -2,16 +2,18 @@
 // for any number of threads.
 #pragma once
 
-#include <tbb/parallel_for.h>
-
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
-#include <numeric>
+#include <functional>
 #include <utility>
 #include <vector>
 
 namespace mdmc {
+
+/// Calls `task(index)` for each index below `count`, perhaps on several threads. It is no template, so that the
+/// scheduler is compiled once.
+void run_tasks(std::size_t count, const std::function<void(std::size_t)>& task);
 
 /// Of items that take a few nanoseconds each, so many outweigh the start of a task.
 inline constexpr std::size_t kCheapItemsPerPiece = 8192;
@@ -31,7 +33,7 @@ class Pieces {
       visit(piece, piece * count_ / size_, (piece + 1) * count_ / size_);
     };
     if (size_ == 1) return one(0);
-    tbb::parallel_for(std::size_t{0}, size_, one);
+    run_tasks(size_, std::cref(one));
   }
 
   /// What `make(first, last)` returns for each. It must not be a bool, since those share their bytes.

@@ -2,14 +2,14 @@
 // which is what starting a task takes, so the threads stay together from the first round to the last.
 #pragma once
 
-#include <tbb/parallel_for.h>
-
 #include <algorithm>
 #include <atomic>
 #include <cstddef>
 #include <cstdint>
 #include <span>
 #include <thread>
+
+#include "core/support/pieces.hpp"
 
 namespace mdmc {
 
@@ -55,7 +55,7 @@ class Relay {
       }
     };
     if (threads_ > 1)
-      return tbb::parallel_for(std::size_t{0}, threads_, take_part, tbb::simple_partitioner());
+      return run_tasks(threads_, std::cref(take_part));
     auto work = make_work();
     for (std::size_t round = 0; round < rounds(); ++round) {
       work(round, starts_[round], starts_[round + 1]);
