@@ -38,7 +38,7 @@ void provide_pages(void* start, std::size_t bytes) {
 }
 
 void return_large_blocks() {
-  constexpr int kLargeBytes = 1 << 20;
+  constexpr int kLargeBytes = 2 << 20;  // fresh pages for smaller blocks cost more time than they are worth
   mallopt(M_MMAP_THRESHOLD, kLargeBytes);
   mallopt(M_TRIM_THRESHOLD, 2 * kLargeBytes);
 }

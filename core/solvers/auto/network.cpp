@@ -46,14 +46,14 @@ CountScale count_scale(const Graph& graph, std::span<const NodeId> nodes) {
     sum += scale(weight);
     squares += scale(weight) * scale(weight);
   }
-  // Nearly equal weights on nearly all pairs have almost no variance, which must not make each link many.
-  scale.per_cap = 1 / std::max(squares / sum - 2 * sum / (linked * (linked - 1)), squares / sum / 4);
+  scale.per_cap = 1 / std::max(squares / sum - 2 * sum / (linked * (linked - 1)),
+                               squares / sum / tuning::kMostLinksInWeight);
   return scale;
 }
 
 std::vector<std::uint8_t> degree_classes(const std::vector<float>& degrees) {
   std::vector<std::uint8_t> classes(degrees.size());
-  constexpr std::size_t kMostRanked = 20000;
+  constexpr std::size_t kMostRanked = tuning::kSampleSize * tuning::kDegreeClasses;
   std::vector<float> ranked;
   for (std::size_t node = 0; node < degrees.size(); node += 1 + degrees.size() / kMostRanked)
     ranked.push_back(degrees[node]);
@@ -99,7 +99,8 @@ void Network::arrange(const Graph& graph, std::span<const NodeId> nodes, Random&
   constexpr std::size_t kMostBatchNodes = 8192;  // whose choices stay in the cache until they are applied
   const Lists<NodeId> sets = independent_sets(graph, nodes, random);
   original.assign(sets.items().begin(), sets.items().end());
-  const std::size_t batch = std::clamp<std::size_t>(size() / tuning::kLeastBatches, 1, kMostBatchNodes);
+  const std::size_t batch = std::clamp<std::size_t>(
+      static_cast<std::size_t>(tuning::kNegligible * static_cast<double>(size())), 1, kMostBatchNodes);
   for (std::size_t colour = 0; colour < sets.size(); ++colour) {
     for (std::size_t first = sets.start(colour); first < sets.start(colour + 1); first += batch)
       batch_start.push_back(static_cast<NodeId>(first));

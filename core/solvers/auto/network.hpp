@@ -39,8 +39,8 @@ struct Network {
   double effort() const;
   /// The same for what even the largest graph must do twice.
   double patience() const { return 1 + effort(); }
-  /// Whether the graph is small enough for the moves that seldom gain.
-  bool small() const { return effort() > 2; }
+  /// Whether the graph is small enough for a second search, and so for the moves that seldom gain.
+  bool small() const { return effort() >= 2; }
   /// The neighbours whose state is worth fetching ahead of `node`'s turn: none while all of it fits the
   /// cache.
   std::span<const Neighbour> upcoming(NodeId node) const {

@@ -14,20 +14,23 @@ std::unique_ptr<SetChain> fitting_chain(const Network& network, const Labels& st
   auto chain = std::make_unique<SetChain>(network, NodeSets(start), run);
   const auto triangles = [&, paths = random.bits()] { return triangle_excess(*chain, Random(paths)) - 1; };
   // Overlaps that explain the triangles are found early, so a chain that makes no headway will not fit.
-  const double at_first = triangles() - tuning::kMostTriangles;
-  const auto on_course = [&](double done) {
-    if (pairs.nodes_differ && chain->model().dispersion > 2 * tuning::kMostDispersion) return false;
-    return at_first <= 0 ||
-           triangles() - tuning::kMostTriangles <= (1 - done) * at_first + 3 * kTriangleError;
+  const double at_first = triangles() - tuning::kMostTrianglesIfFused;
+  const auto too_dispersed = [&] {
+    return pairs.nodes_differ && chain->model().dispersion > tuning::kMostDispersion;
   };
-  if (!chain->burn_in(random, 1, on_course)) return nullptr;
-  if (pairs.nodes_differ && (chain->overlapping_share() < tuning::kHiddenOverlap ||
-                             chain->model().dispersion > tuning::kMostDispersion))
-    return nullptr;
-  if (nesting(*chain) > tuning::kMostNesting || triangles() > tuning::kMostTriangles) return nullptr;
+  const auto on_course = [&](double done) {
+    return !too_dispersed() &&
+           (at_first <= 0 || triangles() - tuning::kMostTrianglesIfFused <=
+                                 (1 - done) * at_first + tuning::kClearDeviations * kTriangleError);
+  };
+  if (!chain->burn_in(random, 1, on_course) || too_dispersed()) return nullptr;
+  if (pairs.nodes_differ && chain->overlapping_share() < tuning::kHiddenOverlap) return nullptr;
+  if (nesting(*chain) > tuning::kMostNesting || triangles() > tuning::kMostTrianglesIfFused) return nullptr;
   if (chain->model().overlapping && run.options.rival_start)
     chain = best_of_rivals(std::move(chain), run, random);
-  return pairs.nodes_differ && triangles() > tuning::kMostTriangles / 2 ? nullptr : std::move(chain);
+  // Nodes that are alike and regular fit the model whatever is fused.
+  const bool doubtful = pairs.nodes_differ || chain->model().dispersion > 1;
+  return doubtful && triangles() > tuning::kMostTriangles ? nullptr : std::move(chain);
 }
 
 }  // namespace

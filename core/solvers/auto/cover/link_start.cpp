@@ -89,7 +89,7 @@ class LinkSampler {
 
 Labels labels_by_links(const Network& network, const Labels& start, Run& run, Random& random) {
   LinkSampler sampler(network, start, random);
-  for (int sweep = 0; sweep < 2 * tuning::kBurnInSweeps * network.effort(); ++sweep) {
+  for (int sweep = 0; sweep < tuning::kChainSweeps * network.patience(); ++sweep) {
     run.count(network.link_count());
     sampler.sweep(random);
   }

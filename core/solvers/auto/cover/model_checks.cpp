@@ -11,8 +11,7 @@
 
 namespace mdmc::solvers {
 
-// From a sample of the communities, each node counting for its first. Chance may give a pair two deviations
-// and one link more than its due.
+// From a sample of the communities, each node counting for its first. A pair's first link is no bunch.
 double nesting(const SetChain& chain) {
   const Network& network = chain.network();
   const NodeSets& sets = chain.sets();
@@ -37,7 +36,8 @@ double nesting(const SetChain& chain) {
     for (const std::uint32_t partner : links_to.keys()) {
       all[community] += links_to[partner];
       const double expected = per_volumes * volume[community] * volume[partner];
-      bunched[community] += std::max(0.0, links_to[partner] - expected - 2 * std::sqrt(expected) - 1);
+      bunched[community] +=
+          std::max(0.0, links_to[partner] - expected - tuning::kClearDeviations * std::sqrt(expected) - 1);
     }
     links_to.clear();
   });
@@ -45,11 +45,15 @@ double nesting(const SetChain& chain) {
 }
 
 double triangle_excess(const SetChain& chain, Random random) {
-  constexpr int kPaths = 60000;  // for `kTriangleError`
+  constexpr double kTriangles = 1 / (kTriangleError * kTriangleError);
+  constexpr double kMostPaths = 10 * kTriangles;
   constexpr int kShares = 50;
   const Network& network = chain.network();
   const auto in_graph_order = [&](const Neighbour& a, const Neighbour& b) {
     return network.original[a.node] < network.original[b.node];
+  };
+  const auto volume_of = [&](NodeId node) {
+    return network.degree[node] / static_cast<double>(chain.sets()[node].size());
   };
   std::array<double, kShares> closed{};
   std::array<double, kShares> expected{};
@@ -57,8 +61,9 @@ double triangle_excess(const SetChain& chain, Random random) {
     Random own(derive_seed(seed, share));
     double found = 0;
     double due = 0;
-    for (int path = 0; path < kPaths / kShares && 6 * found * kShares < kPaths; ++path) {
-      const auto around = network.neighbours[own.below(network.size())];
+    for (int path = 0; path * kShares < kMostPaths && found * kShares < kTriangles; ++path) {
+      const NodeId centre = own.below(network.size());
+      const auto around = network.neighbours[centre];
       const Neighbour one = around[own.below(around.size())];
       const Neighbour other = around[own.below(around.size())];
       if (one.node == other.node) continue;
@@ -66,8 +71,10 @@ double triangle_excess(const SetChain& chain, Random random) {
       found += std::binary_search(linked.begin(), linked.end(), other, in_graph_order) ? 1 : 0;
       const double free_degrees =
           (network.degree[one.node] - one.weight) * (network.degree[other.node] - other.weight);
-      due += std::min(
-          1.0, free_degrees * chain.model().link_rate(chain.sets()[one.node], chain.sets()[other.node]));
+      // A free link can go neither to the centre nor to its own node, which counts in a small community.
+      const double out_of_reach = volume_of(centre) + (volume_of(one.node) + volume_of(other.node)) / 2;
+      due += std::min(1.0, free_degrees * chain.model().link_rate(chain.sets()[one.node],
+                                                                  chain.sets()[other.node], out_of_reach));
     }
     closed[share] = found;
     expected[share] = due;

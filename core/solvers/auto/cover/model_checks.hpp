@@ -11,7 +11,7 @@ double nesting(const SetChain& chain);
 
 /// How many times more triangles the graph has than the chain's model predicts, from a sample of paths.
 double triangle_excess(const SetChain& chain, Random random);
-/// Its standard error.
-inline constexpr double kTriangleError = 0.01;
+/// Its standard error, where a tenth of the paths or more are closed.
+inline constexpr double kTriangleError = tuning::kNegligible;
 
 }  // namespace mdmc::solvers

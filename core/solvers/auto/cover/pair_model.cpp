@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <limits>
 
 #include "core/solvers/auto/cover/ties.hpp"
 #include "core/solvers/auto/cover/urn.hpp"
@@ -30,12 +29,18 @@ std::pair<double, PairFit> best_overlap(const std::vector<Tie>& ties, const std:
     ratio[at] = tie.affinity * odds_of(log_if_both[at] - own);
     seen[at] = std::max(-std::expm1(urn.log_chance(0, tie.inside + tie.outside, tie.share)), 1e-12);
   }
-  std::pair<double, PairFit> best{-std::numeric_limits<double>::infinity(), {}};
-  for (double overlap = 1; overlap > tuning::kNegligible; overlap /= 2) {
+  const auto fit_at = [&](double overlap) {
     double fit = alone;
     for (std::size_t at = 0; at < ties.size(); ++at)
       fit += std::log((1 + overlap * ratio[at]) / (seen[at] + overlap * ties[at].affinity));
-    if (fit > best.first) best = {fit, {concentration, overlap}};
+    return fit;
+  };
+  // In a small graph, one node between two communities would otherwise be its own evidence that overlaps are
+  // common.
+  std::pair<double, PairFit> best{fit_at(tuning::kNegligible), {concentration, tuning::kNegligible}};
+  for (double overlap = 1; overlap > tuning::kNegligible; overlap /= 2) {
+    if (const double fit = fit_at(overlap) - tuning::kClearNats; fit > best.first)
+      best = {fit, {concentration, overlap}};
   }
   return best;
 }

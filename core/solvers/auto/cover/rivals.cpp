@@ -18,7 +18,7 @@ using Chain = std::unique_ptr<SetChain>;
 // sets apart; where they are not, it only wears weak communities away.
 Chain rival_from(NodeSets start, const SetChain& chain, Run& run, Random& random) {
   Chain rival = std::make_unique<SetChain>(chain.network(), std::move(start), run);
-  rival->burn_in(random, std::min(1.0, std::pow(tuning::kExploration / chain.model().dispersion, 2)));
+  rival->burn_in(random, chain.model().dispersion < 1 ? 1 : tuning::kNegligible);
   return rival;
 }
 
@@ -53,10 +53,10 @@ class Contest {
 
 Chain regrouped_while_it_pays(Chain chain, Run& run, Random& random) {
   if (run.keeps_count() || !run.options.merge_split) return chain;
+  const double share = tuning::kNegligible / chain->network().patience();
   Contest contest(std::move(chain), run);
   while (std::optional<NodeSets> start = regrouped(contest.best(), run, random)) {
-    if (!contest.enter(rival_from(std::move(*start), contest.best(), run, random), tuning::kNegligible / 10))
-      break;
+    if (!contest.enter(rival_from(std::move(*start), contest.best(), run, random), share)) break;
   }
   return std::move(contest).winner();
 }

@@ -18,7 +18,7 @@ SetModel provisional_model(const Network& network, const NodeSets& sets) {
   }
   SetModel model;
   model.blocks.resize(communities);
-  model.cohesion.assign(communities, 0.5F);
+  model.cohesion.assign(communities, tuning::kFirstInsideShare);
   model.chance_rate = static_cast<float>(tuning::kNegligible / network.volume);
   return model;
 }
@@ -49,9 +49,7 @@ SetChain::SetChain(const Network& network, NodeSets start, Run& run)
   redraw(0, 0, false, nullptr);
   fit_.update_model(1);
   if (run.keeps_count()) pin_anchors();
-  // A few second memberships always fit a little better.
-  const std::size_t stride = 1 + network.size() / tuning::kSampleSize;
-  model_.overlapping = overlaps || overlaps_pay(stride) || (stride > 1 && overlaps_pay(1));
+  model_.overlapping = overlaps || overlaps_pay();
 }
 
 double SetChain::overlapping_share() const {
@@ -60,21 +58,24 @@ double SetChain::overlapping_share() const {
 }
 
 bool SetChain::burn_in(Random& random, double boldness, const std::function<bool(double)>& on_course) {
-  const auto sweeps = static_cast<int>(tuning::kBurnInSweeps * network_.patience());
+  const auto sweeps = static_cast<int>(tuning::kChainSweeps * network_.patience());
   for (int made = 0; made < sweeps; ++made) {
-    if (made == tuning::kRestingSweeps && on_course && !on_course(static_cast<double>(made) / sweeps))
+    if (made == tuning::kFewSweeps && on_course && !on_course(static_cast<double>(made) / sweeps))
       return false;
-    redraw(steps(), random.bits(), made % tuning::kRestingSweeps == 0, nullptr);
-    fit_.update_model(boldness * (1 - (2 - boldness) * made / (sweeps - tuning::kRestingSweeps)));
+    // Regularity is not felt at the start, and makes overlaps much plainer.
+    if (made == tuning::kFewSweeps && !model_.overlapping && model_.regularity.active())
+      model_.overlapping = overlaps_pay();
+    redraw(steps(), random.bits(), made % tuning::kFewSweeps == 0, nullptr);
+    fit_.update_model(boldness * (1 - (2 - boldness) * made / (sweeps - tuning::kFewSweeps)));
   }
   return true;
 }
 
 Memberships SetChain::sample(Random& random) {
-  const auto samples = static_cast<int>(tuning::kSamples * network_.patience());
+  const auto samples = static_cast<int>(tuning::kChainSweeps * network_.patience());
   Tallies tallies{.by_node = std::vector<std::vector<Membership>>(network_.size()), .planned = samples};
   for (; tallies.samples < samples; ++tallies.samples) {
-    redraw(steps(), random.bits(), tallies.samples % tuning::kSamples == 0, &tallies);
+    redraw(steps(), random.bits(), tallies.samples % tuning::kChainSweeps == 0, &tallies);
     fit_.update_model(0);
   }
   return Memberships::filled(network_.size(), [&](NodeId node, Memberships& memberships) {
@@ -152,7 +153,13 @@ void SetChain::count_in(NodeId node, double sign) {
   for (const std::uint32_t community : communities) model_.blocks[community] += {sign, sign * volume, 0};
 }
 
-// Whether the log pseudo-likelihood at the starting partition clearly gains if the best share of the nodes
+// A few second memberships always fit a little better.
+bool SetChain::overlaps_pay() {
+  const std::size_t stride = 1 + network_.size() / tuning::kSampleSize;
+  return overlaps_pay(stride) || (stride > 1 && overlaps_pay(1));
+}
+
+// Whether the log pseudo-likelihood of a partition clearly gains if the best share of the nodes
 // may have a second community. Every `stride`th node counts, which is enough where the answer is plain.
 bool SetChain::overlaps_pay(std::size_t stride) {
   constexpr std::size_t kNodesPerTask = 64;

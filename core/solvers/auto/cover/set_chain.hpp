@@ -58,6 +58,7 @@ class SetChain {
   void draw_one(SetDraw& draw, NodeId node, int steps, Random random, bool review, Tallies* tallies,
                 DrawnSet& drawn);
   void count_in(NodeId node, double sign);
+  bool overlaps_pay();
   bool overlaps_pay(std::size_t stride);
   void pin_anchors();
 

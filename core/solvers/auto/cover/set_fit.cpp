@@ -47,7 +47,6 @@ void SetFit::Sums::add_totals(const Sums& more) {
   }
   inside += more.inside;
   chi_squared += more.chi_squared;
-  irregular += more.irregular;
   freedoms += more.freedoms;
 }
 
@@ -74,12 +73,6 @@ void SetFit::record(Share& share, NodeId node, const DrawnSet& drawn, bool rests
   sums.inside += drawn.spread.inside;
   sums.chi_squared += model_.regularity.chi_squared(drawn.spread, degree);
   sums.freedoms += static_cast<double>(size);
-  if (model_.regularity.active()) {
-    const double ratio =
-        fast_exp(std::clamp(model_.regularity.log_ratio(drawn.spread, degree), -30.0F, 30.0F));
-    sums.irregular +=
-        static_cast<float>(irregular_share_ / (irregular_share_ + (1 - irregular_share_) * ratio));
-  }
 }
 
 double SetFit::collect() {
@@ -146,14 +139,8 @@ void SetFit::update_mixing(double exploration) {
 }
 
 void SetFit::update_regularity() {
-  // As if some further nodes were irregular, so that a small graph cannot show that none is.
-  constexpr double kPriorIrregular = tuning::kPooledNodes / 3;
-  if (model_.regularity.active())
-    irregular_share_ = (sums_.irregular.value() + kPriorIrregular) /
-                       (static_cast<double>(network_.size()) + kPriorIrregular);
   model_.dispersion = sums_.chi_squared.value() / sums_.freedoms;
-  model_.regularity = {inside_share(), regular_ ? std::max(model_.dispersion, tuning::kNegligible) : 1,
-                       irregular_share_};
+  model_.regularity = {inside_share(), regular_ ? std::max(model_.dispersion, tuning::kNegligible) : 1};
 }
 
 void SetFit::update_model(double exploration) {

@@ -32,7 +32,6 @@ class SetFit {
     std::array<std::array<Ends, 2>, tuning::kDegreeClasses> ends;  ///< as `SetModel::mixing`
     ExactSum inside;
     ExactSum chi_squared;
-    ExactSum irregular;
     double freedoms = 0;
 
     /// All but `explained`.
@@ -72,7 +71,6 @@ class SetFit {
   bool regular_;
   tbb::enumerable_thread_specific<Share> shares_;
   Sums sums_;
-  double irregular_share_ = tuning::kNegligible;
 };
 
 }  // namespace mdmc::solvers

@@ -32,14 +32,12 @@ struct Spread {
 class Regularity {
  public:
   Regularity() = default;
-  /// `irregular` is the share of nodes that are exempt; without them, one misplaced neighbour could pin a
-  /// node.
-  Regularity(double inside_share, double dispersion, double irregular)
+  Regularity(double inside_share, double dispersion)
       : per_inside_(static_cast<float>(1 / inside_share)),
         per_outside_(static_cast<float>(1 / (1 - inside_share))),
         narrowing_(static_cast<float>(1 / dispersion - 1)),
         log_dispersion_(static_cast<float>(std::log(dispersion))),
-        log_irregular_(static_cast<float>(std::log(irregular))) {}
+        log_exempt_(static_cast<float>(std::log(tuning::kNegligible))) {}
 
   bool active() const { return narrowing_ > 0; }
 
@@ -51,12 +49,12 @@ class Regularity {
                (1 / degree) -
            degree;
   }
-  /// ln of the narrow density over the multinomial one.
-  float log_ratio(const Spread& spread, float degree) const {
-    return -0.5F * (chi_squared(spread, degree) * narrowing_ + spread.communities * log_dispersion_);
-  }
+  /// ln of the narrow density over the multinomial one. A few nodes are exempt, or one misplaced neighbour
+  /// could pin a node.
   float log_factor(const Spread& spread, float degree) const {
-    return active() ? std::max(log_ratio(spread, degree), log_irregular_) : 0;
+    if (!active()) return 0;
+    return std::max(-0.5F * (chi_squared(spread, degree) * narrowing_ + spread.communities * log_dispersion_),
+                    log_exempt_);
   }
 
  private:
@@ -64,7 +62,7 @@ class Regularity {
   float per_outside_ = 2;
   float narrowing_ = 0;
   float log_dispersion_ = 0;
-  float log_irregular_ = 0;
+  float log_exempt_ = 0;
 };
 
 /// Where each membership brings links of its own, overlapping nodes have a smaller share of background links
@@ -95,12 +93,15 @@ struct SetModel {
            regularity.log_factor(spread, degree);
   }
 
-  /// The mean number of links between two nodes with these sets, over the product of their degrees.
-  double link_rate(std::span<const std::uint32_t> own, std::span<const std::uint32_t> others) const {
+  /// The mean number of links between two nodes with these sets, over the product of their degrees. So much
+  /// of each community's volume is `out_of_reach`, but at most half.
+  double link_rate(std::span<const std::uint32_t> own, std::span<const std::uint32_t> others,
+                   double out_of_reach = 0) const {
     double shared = 0;
     for (const std::uint32_t community : own) {
       if (std::find(others.begin(), others.end(), community) != others.end())
-        shared += cohesion[community] / std::max(blocks[community].volume, 1e-12);
+        shared += cohesion[community] /
+                  std::max({blocks[community].volume - out_of_reach, blocks[community].volume / 2, 1e-12});
     }
     return chance_rate + shared / static_cast<double>(own.size() * others.size());
   }

@@ -20,11 +20,11 @@ struct Climb {
 };
 
 Climb climb(GroupGraph graph, const Network& network, Run& run) {
-  // However small the graph, the ladder reaches groups of an eighth of it.
-  const double finest = std::max(network.volume / tuning::kFinestScale, 1 / tuning::kCoarsest);
+  // However small the graph, the ladder reaches groups that are a negligible share of it.
+  const double finest = std::max(network.volume / tuning::kFinestScale, 1 / tuning::kNegligible);
   const double at_first = weight_of(graph.neighbours);
   Climb made{.mass = std::accumulate(graph.mass.begin(), graph.mass.end(), 0.0)};
-  for (double resolution = std::exp2(std::floor(std::log2(finest))); resolution >= tuning::kCoarsest;
+  for (double resolution = std::exp2(std::floor(std::log2(finest))); resolution >= tuning::kNegligible;
        resolution /= 2) {
     run.count(graph.neighbours.items().size() / 2);
     Labels merged = coarsen(graph, resolution / network.volume);

@@ -13,11 +13,6 @@
 namespace mdmc::solvers {
 namespace {
 
-/// Entropies that differ by less are the same partition's, but for a few nodes.
-constexpr double kLeastStep = 2 * tuning::kNegligible;
-/// So little entropy is one group with some crumbs.
-constexpr double kNoEntropy = 5 * kLeastStep;
-
 struct Shape {
   double entropy = 0;
   double inside = 0;
@@ -52,7 +47,7 @@ JudgedPartition polished(const Grouping& grouping, const Candidate& candidate, R
   grouping.polish(labels, candidate.resolution());
   Partition partition(network, std::move(labels));
   Random unused(0);
-  for (int sweep = 0; network.small() && sweep < tuning::kFirstSweeps; ++sweep) {
+  for (int sweep = 0; network.small() && sweep < tuning::kFewSweeps; ++sweep) {
     run.count(partition.sweep(kGreedy, false, unused).links);
     partition.tidy();
   }
@@ -80,7 +75,7 @@ bool lasts(const Ladder& above, const Ladder& below) {
   };
   int unchanged = 0;
   for (std::size_t rung = 0; rung < above.rungs.size(); ++rung)
-    unchanged += entropy_at(below, rung) - entropy_at(above, rung) < kNoEntropy ? 1 : 0;
+    unchanged += entropy_at(below, rung) - entropy_at(above, rung) < tuning::kNoEntropy ? 1 : 0;
   return unchanged > 1;
 }
 
@@ -90,13 +85,13 @@ std::vector<Candidate> candidates_of(const Ladder& above, const Shape& best, con
   std::vector<Candidate> candidates;
   for (std::size_t rung = above.rungs.size(); rung-- > 0;) {
     const double entropy = above.rungs[rung].entropy;
-    if (entropy > kNoEntropy && entropy < best.entropy - kLeastStep)
+    if (entropy > tuning::kNoEntropy && entropy < best.entropy - tuning::kNegligible)
       candidates.push_back({&above, rung, entropy});
   }
   candidates.push_back({nullptr, 0, best.entropy});
   for (std::size_t rung = below.rungs.size(); rung-- > 0;) {
     const Rung& own = below.rungs[rung];
-    if (own.entropy > best.entropy + kLeastStep && own.inside >= tuning::kLeastKept * best.inside)
+    if (own.entropy > best.entropy + tuning::kNegligible && own.inside >= tuning::kLeastKept * best.inside)
       candidates.push_back({&below, rung, own.entropy});
   }
   return candidates;
@@ -129,8 +124,8 @@ Hierarchy levels_around(JudgedPartition best, const Memberships& overlaps, bool 
                                     candidates.begin());
   };
   const std::size_t own = first_that([](const Candidate& c) { return c.ladder == nullptr; });
-  const std::size_t half =
-      first_that([&](const Candidate& c) { return c.ladder != &above || c.resolution() >= 0.5; });
+  const std::size_t simpler = first_that(
+      [&](const Candidate& c) { return c.ladder != &above || c.resolution() >= tuning::kSimplerResolution; });
   const bool loose = !prefer_best && candidates.back().entropy > shape.entropy + tuning::kLooseEntropy;
   std::size_t preferred = loose ? candidates.size() - 1 : own;
 
@@ -140,10 +135,10 @@ Hierarchy levels_around(JudgedPartition best, const Memberships& overlaps, bool 
       if (index != own && !made[index]) made[index] = polished(grouping, candidates[index], run);
     });
   };
-  if (!prefer_best && half != own && !lasts(above, below)) {
+  if (!prefer_best && simpler != own && !lasts(above, below)) {
     // The others that would go with it are made meanwhile, since most of them are needed in either case.
-    make(choose_levels(candidates, own, half));
-    if (explains_nearly_as_much(grouping, *made[half], best)) preferred = half;
+    make(choose_levels(candidates, own, simpler));
+    if (explains_nearly_as_much(grouping, *made[simpler], best)) preferred = simpler;
   }
   const std::vector<std::size_t> chosen = choose_levels(candidates, own, preferred);
   make(chosen);

@@ -129,21 +129,19 @@ GroupGraph Grouping::within(const Labels& labels) const {
   return within(labels, all, all);
 }
 
-// The pieces are the groups of the next two finer resolutions.
+// The pieces are the groups of the next finer resolution.
 void Grouping::polish(Labels& labels, double resolution) const {
   const double price = resolution / network_.volume;
   move_nodes(network_, mass_, price, labels);
-  for (const double finer : {4, 2}) {
-    if (finer > network_.effort()) continue;
-    GroupGraph inside = within(labels);
-    const Labels pieces = coarsen(inside, finer * price);
-    const GroupGraph graph = contracted(network_.neighbours, mass_, pieces);
-    Labels group_of_piece(graph.size());
-    for (NodeId node = 0; node < labels.size(); ++node) group_of_piece[pieces[node]] = labels[node];
-    move_vertices(graph.neighbours, graph.mass, price, group_of_piece);
-    for (NodeId node = 0; node < labels.size(); ++node) labels[node] = group_of_piece[pieces[node]];
-    move_nodes(network_, mass_, price, labels);
-  }
+  if (!network_.small()) return;
+  GroupGraph inside = within(labels);
+  const Labels pieces = coarsen(inside, 2 * price);
+  const GroupGraph graph = contracted(network_.neighbours, mass_, pieces);
+  Labels group_of_piece(graph.size());
+  for (NodeId node = 0; node < labels.size(); ++node) group_of_piece[pieces[node]] = labels[node];
+  move_vertices(graph.neighbours, graph.mass, price, group_of_piece);
+  for (NodeId node = 0; node < labels.size(); ++node) labels[node] = group_of_piece[pieces[node]];
+  move_nodes(network_, mass_, price, labels);
 }
 
 }  // namespace mdmc::solvers

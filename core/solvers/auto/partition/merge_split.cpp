@@ -77,8 +77,9 @@ std::vector<float> slow_mode(const Lists<Neighbour>& inside, Random random) {
     mode[node] = static_cast<float>(random.uniform());
   }
   const double volume = std::accumulate(degree.begin(), degree.end(), 0.0);
-  // Added to each degree, it keeps the mode from settling on a dangling twig.
-  const auto padding = static_cast<float>(volume / static_cast<double>(8 * size));
+  // Adding the mean degree to each, as Qin and Rohe (2013) do, keeps the mode from settling on a dangling
+  // twig.
+  const auto padding = static_cast<float>(volume / static_cast<double>(size));
   for (std::size_t step = 0; step < tuning::kSplitSteps; ++step) {
     const auto mean =
         static_cast<float>(std::inner_product(mode.begin(), mode.end(), degree.begin(), 0.0) / volume);

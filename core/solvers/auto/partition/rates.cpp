@@ -4,7 +4,6 @@
 #include <cmath>
 #include <utility>
 
-#include "core/solvers/auto/tuning.hpp"
 #include "core/support/special.hpp"
 
 namespace mdmc::solvers {
@@ -13,7 +12,7 @@ namespace {
 
 std::pair<CohesionPrior, double> prior_and_fit(const std::vector<Block>& sample, double shape) {
   CohesionPrior prior{.shape = shape};
-  for (int round = 0; round < 3; ++round) {
+  for (int round = 0; round < tuning::kFewSweeps; ++round) {
     double links = 0;
     double exposure = 0;
     for (const Block& block : sample) {
@@ -41,7 +40,7 @@ CohesionPrior CohesionPrior::fitted_to(const std::vector<Block>& blocks, double 
   auto best = prior_and_fit(sample, first_shape);
   for (const double step : {2.0, 0.5}) {
     for (double shape = first_shape * step;
-         shape >= 2 && shape <= tuning::kMostConcentration && best.first.shape * step == shape;
+         shape >= kLeastShape && shape <= tuning::kMostConcentration && best.first.shape * step == shape;
          shape *= step) {
       if (const auto next = prior_and_fit(sample, shape); next.second > best.second) best = next;
     }

@@ -3,6 +3,8 @@
 
 #include <vector>
 
+#include "core/solvers/auto/tuning.hpp"
+
 namespace mdmc::solvers {
 
 /// What the likelihood needs to know of a community.
@@ -25,12 +27,15 @@ struct Block {
 /// A community's cohesion ρ is the share of its volume that it explains: it has Poisson(ρ volume / 2) links.
 /// Cohesions are gamma-distributed, with a mean and a shape that are learnt from the graph.
 struct CohesionPrior {
-  double mean = 0.5;
-  double shape = 4;
+  /// The first power of two at which a cohesion of 0 is not the likeliest.
+  static constexpr double kLeastShape = 2;
+
+  double mean = tuning::kFirstInsideShare;
+  double shape = kLeastShape;
 
   /// Maximises the marginal likelihood of the non-empty blocks, over shapes that are powers of two, by
   /// climbing from `first_shape`.
-  static CohesionPrior fitted_to(const std::vector<Block>& blocks, double first_shape = 4);
+  static CohesionPrior fitted_to(const std::vector<Block>& blocks, double first_shape = kLeastShape);
 
   double posterior_mean(const Block& block) const {
     return mean * (shape + block.links) / (shape + mean * block.volume / 2);

@@ -43,7 +43,7 @@ Labels starting_labels(const Network& network, Run& run, Random& random) {
 }  // namespace
 
 JudgedPartition best_partition(const Network& network, Run& run, Random& random) {
-  const auto by_effort = static_cast<std::size_t>(1 + (network.effort() - 1) * tuning::kRestarts);
+  const auto by_effort = static_cast<std::size_t>(network.effort());
   std::vector<std::optional<JudgedPartition>> found(run.options.restarts > 0 ? run.options.restarts
                                                                              : by_effort);
   const std::uint64_t seed = random.bits();

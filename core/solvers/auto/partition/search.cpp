@@ -15,9 +15,10 @@ class Search {
   Search(Partition start, Run& run, Random random)
       : partition_(std::move(start)), run_(run), random_(random) {}
 
+  // Fragments have next to no links of their own, so they first grow under fixed rates.
   void nucleate() {
-    for (int sweep = 0; sweep < tuning::kFirstSweeps; ++sweep) {
-      partition_.set_rates({}, 0.5);
+    for (int sweep = 0; sweep < tuning::kFewSweeps; ++sweep) {
+      partition_.set_rates({}, 1 - tuning::kFirstInsideShare);
       partition_.wake_all();
       sweep_once(1);
     }
@@ -48,7 +49,7 @@ class Search {
       if (merge({}) == 0 && !any_split) break;
       settle_and_judge();
       return_to_best();
-      if (best_evidence_ - before < tuning::kNegligible * tuning::kNegligible * std::abs(before)) break;
+      if (best_evidence_ - before < tuning::kClearNats) break;
     }
     return best_evidence_ > at_first;
   }
@@ -56,9 +57,10 @@ class Search {
   // Merges that lose one by one can win together, since each lowers the background rate for the next.
   void try_fewer() {
     while (thorough() && partition_.count() > 2) {
-      const std::size_t merges = share_of_count(kForcedShare);
+      const std::size_t merges = share_of_count(tuning::kMergedShare);
       if (merge({merges, merges}) == 0) break;
-      if (settle_and_judge() < best_evidence_ - kForcedShare * std::abs(best_evidence_) - tuning::kClearNats)
+      if (settle_and_judge() <
+          best_evidence_ - tuning::kMergedShare * std::abs(best_evidence_) - tuning::kClearNats)
         break;
     }
     return_to_best();
@@ -68,7 +70,7 @@ class Search {
     keep_count_ = true;
     while (partition_.count() != wanted) {
       const std::size_t gap = std::max(partition_.count(), wanted) - std::min(partition_.count(), wanted);
-      const std::size_t moves = std::min(gap, share_of_count(kForcedShare));
+      const std::size_t moves = std::min(gap, share_of_count(tuning::kMergedShare));
       if (partition_.count() > wanted) {
         merge({moves, moves}, Partners::kAny);
       } else {
@@ -104,8 +106,6 @@ class Search {
   }
 
  private:
-  static constexpr double kForcedShare = tuning::kMergedShare / 2;  ///< of moves that lose, at a time
-
   bool thorough() const { return partition_.network().small(); }
   double patience() const { return partition_.network().patience(); }
   std::size_t share_of_count(double share) const {
@@ -126,9 +126,7 @@ class Search {
     return split_communities(partition_, quota, random_);
   }
 
-  void relax() {
-    sweep_until_still(tuning::kColdness, std::floor(tuning::kRelaxingSweeps * partition_.network().effort()));
-  }
+  void relax() { sweep_until_still(tuning::kColdness, std::floor(patience())); }
 
   void sweep_until_still(float coldness, double most_sweeps) {
     for (int sweep = 0; sweep < most_sweeps; ++sweep) {
