@@ -127,17 +127,19 @@ class EdgeListReader {
 
  private:
   bool read_number_pairs() {
+    const bool weighted =
+        layout_.weight == 2 && !builder_.ignores_weights() && layout_.decimal_mark != DecimalMark::kComma;
     if (layout_.source != 0 || layout_.target != 1 || layout_.two_mode || layout_.dynamic ||
-        rows_.size() != 2)
+        rows_.size() != (weighted ? 3 : 2) || rows_.size() > layout_.most_fields)
       return false;
     const char separator =
         layout_.dialect.separator == kBlanks && rows_.raw().find('\t') != std::string_view::npos
             ? '\t'
             : layout_.dialect.separator;
-    std::optional<NumberPairs> pairs = number_pairs(rows_.rest(), separator);
+    std::optional<NumberPairs> pairs = number_pairs(rows_.rest(), separator, weighted);
     if (!pairs) return false;
     links_ = pairs->links.size();
-    builder_.set_links(std::move(pairs->links));
+    builder_.set_links(std::move(pairs->links), weighted);
     labels_ = std::move(pairs->labels);
     return true;
   }

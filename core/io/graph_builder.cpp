@@ -107,9 +107,10 @@ void GraphBuilder::add_link(NodeId source, NodeId target, std::optional<double> 
   links_.push_back({source, target, weight.value_or(1)});
 }
 
-void GraphBuilder::set_links(std::vector<Link> unweighted) {
-  listed_ = unweighted.size();
-  links_ = std::move(unweighted);
+void GraphBuilder::set_links(std::vector<Link> links, bool weighted) {
+  listed_ = links.size();
+  listed_with_weight_ = weighted ? listed_ : 0;
+  links_ = std::move(links);
 }
 
 void GraphBuilder::set_attribute(NodeId node, std::string_view name, std::string_view value) {

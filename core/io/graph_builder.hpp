@@ -29,8 +29,8 @@ class GraphBuilder {
   std::optional<std::string> weight_attribute(const std::vector<std::string>& names);
 
   void add_link(NodeId source, NodeId target, std::optional<double> weight);
-  /// In place of all calls to `add_link`.
-  void set_links(std::vector<Link> unweighted);
+  /// In place of all calls to `add_link`. No weight may be 0.
+  void set_links(std::vector<Link> links, bool weighted);
   void set_attribute(NodeId node, std::string_view name, std::string_view value);
   void note(std::string decision) { file_.report.notes.push_back(std::move(decision)); }
 

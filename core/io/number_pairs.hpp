@@ -1,4 +1,5 @@
-// Most large edge lists hold two whole numbers on each line, and those can be read on all threads.
+// Most large edge lists hold two whole numbers and perhaps a weight on each line, and those can be read on
+// all threads.
 #pragma once
 
 #include <optional>
@@ -15,8 +16,8 @@ struct NumberPairs {
   std::vector<Link> links;          ///< one for each row
 };
 
-/// Returns nothing unless every line, with its end, is two numbers without leading zeros around one
-/// `separator`, and the numbers are small enough to index an array.
-std::optional<NumberPairs> number_pairs(std::string_view rows, char separator);
+/// Returns nothing unless every line, with its end, is two numbers without leading zeros, and if `weighted` a
+/// positive weight, with one `separator` between them; and the numbers are small enough to index an array.
+std::optional<NumberPairs> number_pairs(std::string_view rows, char separator, bool weighted);
 
 }  // namespace mdmc::io

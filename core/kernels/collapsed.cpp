@@ -55,8 +55,7 @@ class OtherFactors {
   }
 
   HWY_INLINE Vector at(std::size_t k, std::size_t own) const {
-    const std::array<const float*, 2> runs{all_ + k / kRun * kRun, copies_ + own * kRun};
-    return load(runs[kShort || k / kRun == own / kRun] + k % kRun);
+    return load(kShort || (k ^ own) < kRun ? copies_ + own * kRun + k % kRun : all_ + k);
   }
 
  private:

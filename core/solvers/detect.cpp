@@ -93,9 +93,9 @@ Result detect(const Graph& graph, const Options& options, const Hooks& hooks) {
     result.structure_found = false;
   } else {
     result = solvers::solver_row(options.solver).solve(graph, solvers::resolved(options), hooks);
-    if (result.link_community.empty()) result.link_community = solvers::link_communities(graph, result.cover);
     if (options.refine && options.solver != Solver::kAuto)
       result = solvers::refine(graph, std::move(result), options, hooks);
+    if (result.link_community.empty()) result.link_community = solvers::link_communities(graph, result.cover);
   }
   if (result.levels.empty())
     result.levels.push_back({result.cover, std::vector(result.cover.size(), kNoCommunity), std::nullopt});

@@ -53,7 +53,7 @@ std::vector<std::string> records(const std::string& folder) {
 void bind_experiments(nb::module_& module) {
   module.def("generator_options",
              [](const std::string& name) { return harness::keys_of(generator_named(name).parameters); });
-  module.def("generate", generate, WithoutGil());
+  module.def("generate", in_arena(generate), WithoutGil());
   module.def("records", records, WithoutGil());
 }
 

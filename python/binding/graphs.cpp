@@ -74,7 +74,7 @@ Read from_file(const std::string& path, const std::string& json) {
   const harness::Json settings = harness::Json::parse(json);
   if (settings.contains("format"))
     keyword_setting("format", settings["format"]).choice(harness::format_names());
-  return arena().execute([&] { return read(mdmc::read_graph(path, harness::graph_read_options(settings))); });
+  return read(mdmc::read_graph(path, harness::graph_read_options(settings)));
 }
 
 }  // namespace
@@ -85,10 +85,10 @@ void bind_graphs(nb::module_& module) {
       .def_prop_ro("weighted", &Graph::weighted)
       .def("links", link_arrays)
       .def("labels", labels_of)
-      .def("labelled", labelled, WithoutGil());
+      .def("labelled", in_arena(labelled), WithoutGil());
   module.def("graph_from_arrays", from_arrays, nb::arg("nodes"), nb::arg("sources"), nb::arg("targets"),
              nb::arg("weights").none());
-  module.def("read_graph", from_file, WithoutGil());
+  module.def("read_graph", in_arena(from_file), WithoutGil());
 }
 
 }  // namespace binding

@@ -44,6 +44,14 @@ nb::ndarray<nb::numpy, T, nb::ndim<1>> to_numpy(std::vector<T> values) {
 /// Where parallel work must run: on so many threads, or all for 0, and on one in a forked child.
 tbb::task_arena arena(std::size_t threads = 0);
 
+/// The same function, run in `arena()`.
+template <class Returned, class... Arguments>
+auto in_arena(Returned (*function)(Arguments...)) {
+  return [function](Arguments... arguments) {
+    return arena().execute([&] { return function(std::forward<Arguments>(arguments)...); });
+  };
+}
+
 void bind_graphs(nb::module_& module);
 void bind_results(nb::module_& module);
 void bind_solving(nb::module_& module);

@@ -67,7 +67,23 @@ void save(const Result& result, const Graph& graph, const mdmc::NodeAttributes& 
   harness::check_detection_folder(folder);
   Json facts = Json::parse(json);
   facts.update(harness::counts_of(graph, result));
-  arena().execute([&] { harness::write_detection(folder, graph, result, attributes, facts); });
+  harness::write_detection(folder, graph, result, attributes, facts);
+}
+
+std::string counts(const Result& result, const Graph& graph) {
+  return harness::json_text(harness::counts_of(graph, result));
+}
+
+std::string overview(const Result& result, const Graph& graph, const std::string& settings) {
+  return harness::json_text(harness::overview(graph, result, Json::parse(settings)));
+}
+
+std::string score(const Cover& found, const Cover& main, const Cover& truth, bool partial) {
+  return harness::json_text(harness::score_cover(found, main, truth, partial));
+}
+
+std::string quality(const Graph& graph, const Cover& cover) {
+  return harness::json_text(harness::score_quality(mdmc::quality(graph, cover).whole));
 }
 
 }  // namespace
@@ -83,27 +99,13 @@ void bind_results(nb::module_& module) {
       .def_ro("structure_found", &Result::structure_found)
       .def("main_cover", &Result::main_cover)
       .def("memberships", membership_arrays)
-      .def("counts", [](const Result& result,
-                        const Graph& graph) { return harness::json_text(harness::counts_of(graph, result)); })
-      .def("overview",
-           [](const Result& result, const Graph& graph, const std::string& settings) {
-             return harness::json_text(harness::overview(graph, result, Json::parse(settings)));
-           })
-      .def("save", save, WithoutGil())
+      .def("counts", in_arena(counts))
+      .def("overview", in_arena(overview))
+      .def("save", in_arena(save), WithoutGil())
       .def("__getstate__", State::of)
       .def("__setstate__", State::restore);
-  module.def(
-      "score",
-      [](const Cover& found, const Cover& main, const Cover& truth, bool partial) {
-        return harness::json_text(harness::score_cover(found, main, truth, partial));
-      },
-      WithoutGil());
-  module.def(
-      "quality",
-      [](const Graph& graph, const Cover& cover) {
-        return harness::json_text(harness::score_quality(mdmc::quality(graph, cover).whole));
-      },
-      WithoutGil());
+  module.def("score", in_arena(score), WithoutGil());
+  module.def("quality", in_arena(quality), WithoutGil());
 }
 
 }  // namespace binding

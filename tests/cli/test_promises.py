@@ -19,10 +19,6 @@ def old(harness):
     return harness.folder / "out"
 
 
-def rests_on_auto(method):
-    return method["solver"] == "auto" or method.get("refine", False)
-
-
 def assert_holds(new, stored):
     """Later releases may add keys."""
     if isinstance(stored, dict):
@@ -54,16 +50,22 @@ def test_collect_and_report_show_the_stored_numbers(harness, old):
 
 
 @pytest.mark.parametrize("source", [("c.yaml", "--out", "out"), ("out",)], ids=["config", "folder"])
-def test_run_computes_only_the_changed_solver_and_keeps_the_old_records(harness, old, source):
-    changed = sum(rests_on_auto(json.loads(line)["method"]) for line in STORED_LINES)
+def test_run_computes_the_changed_solvers_again_and_keeps_the_old_records(harness, old, source):
     said = harness("run", *source, "--no-figures").stderr
-    assert f"{len(STORED_LINES) - changed} done before, {changed} to run" in said
-    assert "the method auto has changed" in said and "the method CGS" not in said
+    assert f"0 done before, {len(STORED_LINES)} to run" in said
+    assert all(f"the method {name} has changed" in said for name in ("auto", "CGS", "EM"))  # EM is refined by auto
     lines = (old / "trials.jsonl").read_text().splitlines()
-    assert set(STORED_LINES) <= set(lines) and len(lines) == len(STORED_LINES) + changed
-    for row, stored in zip(harness.summary()["rows"], STORED["rows"]):
-        if not rests_on_auto(stored["method"]):
-            assert_holds(row, stored)
+    assert set(STORED_LINES) <= set(lines) and len(lines) == 2 * len(STORED_LINES)
+
+
+def test_run_keeps_the_trials_of_unchanged_solvers(harness):
+    shutil.copytree(RELEASE / "mixed", harness.folder / "out")
+    said = harness("run", "out", "--no-figures").stderr
+    assert "3 done before, 1 to run" in said and "the method cgs has changed" in said
+    stored = [json.loads(line) for line in (RELEASE / "mixed/trials.jsonl").read_text().splitlines()]
+    scores = {row["method"]["solver"]: row["metrics"]["onmi_max"]["mean"] for row in harness.summary()["rows"]}
+    assert_holds(scores, {record["method"]["solver"]: record["metrics"]["onmi_max"] for record in stored
+                          if record["method"]["solver"] != "cgs"})
 
 
 def test_rescore_adds_the_new_metrics_and_keeps_the_old(harness, old):

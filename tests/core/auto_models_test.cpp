@@ -252,6 +252,20 @@ TEST(SetModel, CountsTrianglesThatItDoesNotPredict) {
               2 / 3.0 / (81 / 2000.0), 1.5);
 }
 
+TEST(SetModel, PredictsTheTrianglesOfSmallCommunities) {
+  Random random(seed_for(1));
+  Fixture on(graph_of(
+      1200, [&](NodeId a, NodeId b) { return random.uniform() < (a / 12 == b / 12 ? 0.7 : 0.001); }));
+  const SetChain chain(on.network, NodeSets(on.labels([](NodeId node) { return node / 12; })), on.run);
+  EXPECT_NEAR(triangle_excess(chain, on.random), 1, 0.08);
+}
+
+TEST(PairModel, OneNodeBetweenTwoSmallCommunitiesIsNoSignOfOverlap) {
+  Fixture on(graph_of(17, [](NodeId a, NodeId b) { return b < 16 ? a % 2 == b % 2 : a < 4; }));
+  const Partition halves(on.network, on.labels([](NodeId node) { return node % 2; }));
+  EXPECT_EQ(PairModel(halves, on.run).fit().overlap, tuning::kNegligible);
+}
+
 TEST(PairModel, TheUrnMatchesTheBetaFunctionForRunsOfAnyLength) {
   const auto log_beta = [](double a, double b) {
     return std::lgamma(a) + std::lgamma(b) - std::lgamma(a + b);

@@ -7,6 +7,8 @@
 #include <sstream>
 
 #include "core/io/formats.hpp"
+#include "core/io/number_pairs.hpp"
+#include "core/io/repeated_links.hpp"
 #include "core/support/random.hpp"
 #include "mdmc/error.hpp"
 
@@ -38,18 +40,49 @@ std::string read(const std::string& bytes, const GraphReadOptions& options = {})
   }
 }
 
-// Rows of two plain numbers are read in pieces on several threads, and a comment at the end turns that off.
+// Rows of plain numbers are read in pieces on several threads, and a comment at the end turns that off.
 TEST(EdgeList, PlainNumbersReadAsAnyOtherRows) {
   Random random(1);
-  std::string rows;
-  while (rows.size() < 600'000) rows += fmt::format("{}\t{}\n", random.below(3000), random.below(9'999'999));
-  for (const char* last : {"", "007\t7\n", "12345678\t1\n", "1\tx\n", "5\n"}) {
-    const Graph quick = io::parse_graph(io::decode(rows + last, "f"), {}).graph;
-    const Graph plain = io::parse_graph(io::decode(rows + last + "# the end\n", "f"), {}).graph;
-    EXPECT_GT(quick.link_count(), 40'000U);
-    EXPECT_TRUE(sketch(quick) == sketch(plain)) << last;
-    EXPECT_EQ(quick.label(4321), plain.label(4321));
+  for (const bool weighted : {false, true}) {
+    std::string rows;
+    while (rows.size() < 400'000) {
+      rows += fmt::format("{}\t{}", random.below(300), random.below(random.below(2) == 0 ? 300 : 99'999));
+      rows += weighted ? fmt::format("\t{}.5\n", random.below(9)) : "\n";
+    }
+    ASSERT_TRUE(io::number_pairs(rows, '\t', weighted));
+    for (const char* last :
+         {"", "007\t7\n", "12345678\t1\n", "1\tx\n", "5\n", "1\t400\t0\n", "1\t400\t1e-3\n"}) {
+      const GraphFile quick = io::parse_graph(io::decode(rows + last, "f"), {});
+      const GraphFile plain = io::parse_graph(io::decode(rows + last + "# the end\n", "f"), {});
+      EXPECT_GT(quick.graph.link_count(), 20'000U);
+      EXPECT_TRUE(std::ranges::equal(quick.graph.links(), plain.graph.links())) << last;
+      EXPECT_EQ(quick.report.repeats_merged, plain.report.repeats_merged);
+      for (NodeId node = 0; node < plain.graph.node_count(); ++node)
+        ASSERT_EQ(quick.graph.label(node), plain.graph.label(node));
+    }
   }
+}
+
+TEST(Reading, RepeatsInALargeFileAddUpAsInAMap) {
+  Random random(1);
+  std::vector<Link> links;
+  std::map<std::pair<NodeId, NodeId>, double> directed;
+  std::map<std::pair<NodeId, NodeId>, double> undirected;
+  std::size_t loops = 0;
+  while (links.size() < 50'000) {
+    const Link link = links.emplace_back(Link{random.below(300), random.below(300), 1.0 + random.below(4)});
+    loops += link.source == link.target ? 1 : 0;
+    if (link.source == link.target) continue;
+    directed[{link.source, link.target}] += link.weight;
+    undirected[std::minmax(link.source, link.target)] += link.weight;
+  }
+  const io::Repeats repeats = io::merge_repeats(links, 300, true);
+  EXPECT_EQ(repeats.self_loops, loops);
+  EXPECT_EQ(repeats.same_direction, 50'000 - loops - directed.size());
+  EXPECT_EQ(repeats.both_directions, directed.size() - undirected.size());
+  std::vector<Link> expected;
+  for (const auto& [ends, weight] : undirected) expected.push_back({ends.first, ends.second, weight});
+  EXPECT_TRUE(links == expected);
 }
 
 TEST(Tgf, IsRecognisedWithBlanksAfterItsMark) { EXPECT_EQ(read("1 a \n2 b \n# \n1 2 \n"), "a-b"); }

@@ -5,7 +5,10 @@
 #include <array>
 #include <cmath>
 
+#include <set>
+
 #include "core/solvers/auto/levels/medians.hpp"
+#include "core/solvers/auto/levels/moves.hpp"
 #include "core/solvers/auto/levels/resolution.hpp"
 #include "generators/nested.hpp"
 #include "mdmc/mdmc.hpp"
@@ -99,6 +102,23 @@ TEST(Levels, NoMergeOfCoarsenedGroupsPaysAndNoLinkIsLost) {
       EXPECT_LE(weight, price * own_mass * graph.mass[other] + 1e-3);
     }
   }
+}
+
+TEST(Levels, NodesThatMoveTogetherFindPlantedGroups) {
+  Random random(seed_for(1));
+  const solvers::Network network(
+      graph_of(2000,
+               [&](NodeId a, NodeId b) { return random.uniform() < (a % 10 == b % 10 ? 0.15 : 0.002); }),
+      random);
+  solvers::Labels labels;
+  for (const NodeId node : network.original)
+    labels.push_back(random.below(2) == 0 ? node % 10 : random.below(10));
+  solvers::move_nodes(network, network.degree, 1 / network.volume, labels);
+  std::set<std::pair<std::uint32_t, NodeId>> matches;
+  for (NodeId node = 0; node < network.size(); ++node)
+    matches.emplace(labels[node], network.original[node] % 10);
+  EXPECT_EQ(solvers::count_of(labels), 10U);
+  EXPECT_EQ(matches.size(), 10U);
 }
 
 TEST(Levels, MediansFavourPlateausAndKeepWhatIsRequired) {

@@ -3,11 +3,13 @@
 
 #include <cmath>
 #include <numeric>
+#include <set>
 
 #include "core/kernels/collapsed.hpp"
 #include "core/kernels/draws.hpp"
 #include "core/solvers/link/markov_steps.hpp"
 #include "tests/core/each_target.hpp"
+#include "tests/core/graphs.hpp"
 
 namespace mdmc::solvers {
 namespace {
@@ -121,6 +123,23 @@ TEST(Samplers, CollapsedSweepIsExactUnderAWrongProposal) {
     for (std::size_t state = 0; state < exact.size(); ++state)
       EXPECT_NEAR(frequency[state], exact[state] / evidence, 0.025 * std::sqrt(exact[state] / evidence));
   });
+}
+
+TEST(Samplers, BatchesHoldEachLinkOnceAndNoNodeTwice) {
+  Random random(seed_for(1));
+  const Graph graph =
+      graph_of(400, [&](NodeId a, NodeId b) { return a == 0 || b == 399 || random.uniform() < 0.05; });
+  const kernels::Links batches = kernels::disjoint_batches(kernels::links_by_source(graph), random);
+  std::vector<Link> links;
+  for (std::size_t batch = 0; batch < batches.group_count(); ++batch) {
+    std::set<NodeId> ends;
+    for (std::size_t link = batches.group_start[batch]; link < batches.group_start[batch + 1]; ++link) {
+      ASSERT_TRUE(ends.insert(batches.source[link]).second && ends.insert(batches.target[link]).second);
+      links.push_back({batches.source[link], batches.target[link]});
+    }
+    ASSERT_LE(ends.size(), 2 * kernels::kBatchLinks);
+  }
+  EXPECT_TRUE(std::ranges::equal(Graph(400, links).links(), graph.links()));
 }
 
 TEST(Samplers, GammaVariatesHaveTheRightMoments) {

@@ -18,7 +18,9 @@ except KeyboardInterrupt:
 
 
 def communities(seed):
-    return mdmc.detect(mdmc.lfr(nodes=500, mu=0.4)[0], seed=seed).communities
+    graph, truth = mdmc.lfr(nodes=3000, mu=0.4, min_size=10, max_size=30, max_degree=25, avg_degree=12)
+    found = mdmc.detect(graph, seed=seed).communities
+    return found, mdmc.score(found, truth)
 
 
 def test_threads_and_forked_children_give_the_same_covers():

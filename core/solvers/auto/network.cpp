@@ -21,31 +21,36 @@ struct CountScale {
   }
 };
 
+// Only a negligible share are heavier. Of a sample that holds enough of those.
+double heavy_weight(std::span<const double> weights) {
+  constexpr auto kMostRanked = static_cast<std::size_t>(tuning::kSampleSize / tuning::kNegligible);
+  std::vector<double> ranked;
+  for (std::size_t link = 0; link < weights.size(); link += 1 + weights.size() / kMostRanked)
+    ranked.push_back(weights[link]);
+  const auto quantile = ranked.begin() + static_cast<std::ptrdiff_t>((1 - tuning::kNegligible) *
+                                                                     static_cast<double>(ranked.size() - 1));
+  std::nth_element(ranked.begin(), quantile, ranked.end());
+  return *quantile;
+}
+
 // The model takes counts to be Poisson, with a variance equal to their mean. Dividing by the observed ratio
 // of the two makes that so, and uneven weights then cannot pass for structure. Real weights have long tails,
 // hence the square root and the cap.
 CountScale count_scale(const Graph& graph, std::span<const NodeId> nodes) {
   if (!graph.weighted()) return {};
-  std::vector<double> weights;
-  double linked = 0;
-  for (const NodeId node : nodes) {
-    linked += graph.degree(node) > 0 ? 1 : 0;
-    for (std::size_t at = 0; at < graph.degree(node); ++at) {
-      if (graph.neighbours(node)[at] < node) weights.push_back(graph.weight(node, at));
-    }
-  }
-  if (std::adjacent_find(weights.begin(), weights.end(), std::not_equal_to()) == weights.end()) return {};
-  const auto quantile =
-      weights.begin() +
-      static_cast<std::ptrdiff_t>((1 - tuning::kNegligible) * static_cast<double>(weights.size() - 1));
-  std::nth_element(weights.begin(), quantile, weights.end());
-  CountScale scale{.cap = *quantile, .uniform = false};
-  double sum = 0;
-  double squares = 0;
-  for (const double weight : weights) {
-    sum += scale(weight);
-    squares += scale(weight) * scale(weight);
-  }
+  const auto by_node = Lists<double>::filled(nodes.size(), [&](std::size_t place, Lists<double>& weights) {
+    const NodeId node = nodes[place];
+    for (std::size_t at = 0; at < graph.degree(node) && graph.neighbours(node)[at] < node; ++at)
+      weights.push(graph.weight(node, at));
+  });
+  const std::span<const double> weights = by_node.items();
+  if (!any_index(weights.size(), [&](std::size_t link) { return weights[link] != weights[0]; })) return {};
+  CountScale scale{.cap = heavy_weight(weights), .uniform = false};
+  const auto linked =
+      sum_over<double>(nodes.size(), [&](std::size_t at) { return graph.degree(nodes[at]) > 0 ? 1 : 0; });
+  const auto sum = sum_over<double>(weights.size(), [&](std::size_t link) { return scale(weights[link]); });
+  const auto squares = sum_over<double>(
+      weights.size(), [&](std::size_t link) { return scale(weights[link]) * scale(weights[link]); });
   scale.per_cap = 1 / std::max(squares / sum - 2 * sum / (linked * (linked - 1)),
                                squares / sum / tuning::kMostLinksInWeight);
   return scale;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 #include "core/solvers/auto/partition/partition.hpp"
 #include "core/support/special.hpp"
@@ -14,16 +15,18 @@ double log_likelihood(const SetChain& chain) {
   const Network& network = chain.network();
   const SetModel& model = chain.model();
   double sum = network.links() * (1 - model.chance_rate * network.volume);
-  for (NodeId node = 0; node < network.size(); ++node) {
+  sum += sum_over<double>(network.size(), [&](NodeId node) {
+    double own = 0;
     for (const auto [other, weight] : network.neighbours[node]) {
       if (other > node) continue;
       const double rate = model.link_rate(chain.sets()[node], chain.sets()[other]);
       const double degrees = network.degree[node] * network.degree[other];
       // Each link stands for as many pairs as it takes to expect one.
-      sum += weight * std::log(rate * network.volume) + simple_graph_term(network, 1, 1 / (rate * degrees)) -
+      own += weight * std::log(rate * network.volume) + simple_graph_term(network, 1, 1 / (rate * degrees)) -
              simple_graph_term(network, 1, network.volume / degrees);
     }
-  }
+    return own;
+  });
   const CohesionPrior prior = CohesionPrior::fitted_to(model.blocks);
   for (std::size_t community = 0; community < model.blocks.size(); ++community) {
     const Block& block = model.blocks[community];
@@ -51,14 +54,19 @@ double log_prior_and_entropy(const SetChain& chain) {
   }
   // `log_size_prior` divides by the seats once for each, which this takes back.
   sum += log_count_prior(seats, count) + seats * std::log(seats);
-  SetDraw draw(chain.network(), chain.sets(), model);
-  for (NodeId node = 0; node < chain.network().size(); ++node) {
-    draw.look_at(node);
-    const std::vector<float>& by_size = model.log_size_prior[chain.network().degree_class[node]];
-    sum +=
-        by_size[std::min(chain.sets()[node].size(), by_size.size() - 1)] + std::log1p(draw.odds_of_others());
-  }
-  return sum;
+  const Network& network = chain.network();
+  tbb::enumerable_thread_specific<SetDraw> draws([&] { return SetDraw(network, chain.sets(), model); });
+  std::vector<double> by_node(network.size());
+  for_node_ranges(network, [&](const tbb::blocked_range<NodeId>& range) {
+    SetDraw& draw = draws.local();
+    for (NodeId node = range.begin(); node < range.end(); ++node) {
+      draw.look_at(node);
+      const std::vector<float>& by_size = model.log_size_prior[network.degree_class[node]];
+      by_node[node] = by_size[std::min(chain.sets()[node].size(), by_size.size() - 1)] +
+                      std::log1p(draw.odds_of_others());
+    }
+  });
+  return std::accumulate(by_node.begin(), by_node.end(), sum);
 }
 
 }  // namespace

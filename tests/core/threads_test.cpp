@@ -1,0 +1,126 @@
+// The work that threads share, against plain loops.
+#include <gtest/gtest.h>
+#include <tbb/global_control.h>
+#include <tbb/task_arena.h>
+
+#include <set>
+#include <stdexcept>
+
+#include "core/graph/structure.hpp"
+#include "core/solvers/auto/colouring.hpp"
+#include "core/solvers/auto/labels.hpp"
+#include "core/support/relay.hpp"
+#include "tests/core/graphs.hpp"
+
+namespace mdmc {
+namespace {
+
+template <class Check>
+void on_one_and_eight_threads(const Check& check) {
+  const tbb::global_control limit(tbb::global_control::max_allowed_parallelism, 8);
+  for (const int threads : {1, 8}) tbb::task_arena(threads).execute(check);
+}
+
+Graph random_graph(NodeId nodes, std::size_t link_count) {
+  Random random(seed_for(1));
+  std::set<std::pair<NodeId, NodeId>> pairs;
+  while (pairs.size() < link_count) {
+    const NodeId node = 1 + random.below(nodes - 1);
+    pairs.emplace(random.below(node), node);
+  }
+  std::vector<Link> links;
+  for (const auto& [source, target] : pairs) links.push_back({source, target});
+  return {nodes, links};
+}
+
+TEST(Threads, ListsHoldWhatAPlainLoopPutsInThem) {
+  Random random(seed_for(1));
+  for (const std::size_t list_count : {1, 700, 200'000}) {
+    std::vector<std::uint32_t> list_of(100'000);
+    std::vector<std::vector<std::uint32_t>> plain(list_count);
+    for (std::uint32_t item = 0; item < list_of.size(); ++item)
+      plain[list_of[item] = random.below(list_count)].push_back(item);
+    on_one_and_eight_threads([&] {
+      using Numbers = Lists<std::uint32_t>;
+      const Numbers grouped = Numbers::grouped(
+          list_count, list_of.size(), [&](std::uint32_t item) { return std::pair(list_of[item], item); });
+      const Numbers filled = Numbers::filled(list_count, [&](std::size_t list, Numbers& lists) {
+        for (const std::uint32_t item : plain[list]) lists.push(item);
+      });
+      const Numbers blank =
+          Numbers::with_lengths(list_count, [&](std::size_t list) { return plain[list].size(); });
+      for (std::size_t list = 0; list < list_count; ++list) {
+        ASSERT_TRUE(std::ranges::equal(grouped[list], plain[list]) &&
+                    std::ranges::equal(filled[list], plain[list]));
+        ASSERT_EQ(blank[list].size(), plain[list].size());
+      }
+      const auto like_the_last = [&](std::size_t item) { return list_of[item] == list_of.back(); };
+      EXPECT_EQ(indices_where(list_of.size(), like_the_last), plain[list_of.back()]);
+      EXPECT_EQ(first_index_where(list_of.size(), like_the_last), plain[list_of.back()].front());
+    });
+  }
+}
+
+TEST(Threads, ARelayEndsEachRoundBeforeTheNextAndPassesOnAFailure) {
+  std::vector<std::uint32_t> starts{0};
+  while (starts.size() <= 300) starts.push_back(starts.back() + 1 + starts.size() % 7 * 300);
+  const auto least = [](std::size_t /*round*/) { return std::size_t{3}; };
+  on_one_and_eight_threads([&] {
+    std::size_t finished = 0;
+    std::vector<std::size_t> seen(
+        starts.back());  // one more than the rounds that were finished, for each visit
+    const auto make_work = [&] {
+      return [&](std::size_t /*round*/, std::uint32_t first, std::uint32_t last) {
+        for (std::uint32_t item = first; item < last; ++item) seen[item] += finished + 1;
+      };
+    };
+    Relay(starts, 8).run(least, make_work, [&](std::size_t round) {
+      EXPECT_EQ(finished++, round);
+      EXPECT_TRUE(std::all_of(&seen[starts[round]], seen.data() + starts[round + 1],
+                              [&](std::size_t mark) { return mark == finished; }));
+    });
+    EXPECT_EQ(finished, 300U);
+    const auto fail_late = [](std::size_t round) {
+      if (round == 200) throw std::length_error("full");
+    };
+    EXPECT_THROW(Relay(starts, 8).run(least, make_work, fail_late), std::length_error);
+  });
+}
+
+TEST(Threads, ComponentsAreThoseOfSpreadingTheLeastNode) {
+  const Graph graph = random_graph(60'000, 40'000);
+  std::vector<NodeId> least = solvers::singletons(graph.node_count());
+  for (std::vector<NodeId> before; before != least;) {
+    before = least;
+    for (const Link& link : graph.links())
+      least[link.source] = least[link.target] = std::min(least[link.source], least[link.target]);
+  }
+  on_one_and_eight_threads([&] { EXPECT_TRUE(component_roots(graph) == least); });
+}
+
+TEST(Threads, TheColouringIsGreedyAndTheSameOnAnyNumber) {
+  const Graph graph = random_graph(70'000, 200'000);
+  std::set<solvers::Labels> found;
+  on_one_and_eight_threads([&] {
+    Random random(1);
+    const Lists<NodeId> sets =
+        solvers::independent_sets(graph, solvers::singletons(graph.node_count()), random);
+    solvers::Labels colours(graph.node_count());
+    for (std::uint32_t colour = 0; colour < sets.size(); ++colour) {
+      for (const NodeId node : sets[colour]) colours[node] = colour;
+    }
+    found.insert(colours);
+  });
+  ASSERT_EQ(found.size(), 1U);
+  const solvers::Labels& colours = *found.begin();
+  for (NodeId node = 0; node < graph.node_count(); ++node) {
+    std::set<std::uint32_t> around{0};
+    for (const NodeId neighbour : graph.neighbours(node)) around.insert(colours[neighbour]);
+    std::uint32_t free = 0;
+    while (graph.degree(node) > 0 && around.contains(free)) ++free;
+    ASSERT_EQ(colours[node], free);
+  }
+}
+
+}  // namespace
+}  // namespace mdmc
