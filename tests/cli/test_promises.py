@@ -53,7 +53,7 @@ def test_collect_and_report_show_the_stored_numbers(harness, old):
 def test_run_computes_the_changed_solvers_again_and_keeps_the_old_records(harness, old, source):
     said = harness("run", *source, "--no-figures").stderr
     assert f"0 done before, {len(STORED_LINES)} to run" in said
-    assert all(f"the method {name} has changed" in said for name in ("auto", "CGS", "EM"))  # EM is refined by auto
+    assert all(f"the method {name} has changed" in said for name in ("auto", "CGS alpha=0.1", "EM"))  # auto refines EM
     lines = (old / "trials.jsonl").read_text().splitlines()
     assert set(STORED_LINES) <= set(lines) and len(lines) == 2 * len(STORED_LINES)
 
