@@ -45,7 +45,7 @@ class Lists {
     Lists lists;
     resize_large(lists.first_, list_count + 1);
     resize_large(lists.items_, checked(count));
-    buckets.for_each([&](const Buckets<Keyed>::Bucket& bucket) {
+    buckets.for_each([&](const auto& bucket) {
       counting_sort(
           bucket.first_key, std::span(lists.first_).subspan(bucket.first_key + 1, bucket.keys),
           bucket.items_before,

@@ -11,8 +11,8 @@
 
 namespace mdmc {
 
-/// Calls `task(index)` for each index below `count`, perhaps on several threads. It is no template, so that the
-/// scheduler is compiled once.
+/// Calls `task(index)` for each index below `count`, perhaps on several threads. It is no template, so that
+/// the scheduler is compiled once.
 void run_tasks(std::size_t count, const std::function<void(std::size_t)>& task);
 
 /// Of items that take a few nanoseconds each, so many outweigh the start of a task.

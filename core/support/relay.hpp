@@ -54,8 +54,7 @@ class Relay {
         throw;
       }
     };
-    if (threads_ > 1)
-      return run_tasks(threads_, std::cref(take_part));
+    if (threads_ > 1) return run_tasks(threads_, std::cref(take_part));
     auto work = make_work();
     for (std::size_t round = 0; round < rounds(); ++round) {
       work(round, starts_[round], starts_[round + 1]);

@@ -131,8 +131,10 @@ Memberships PairModel::memberships(bool home_probabilities) const {
   return Memberships::filled(labels.size(), [&](NodeId node, Memberships& memberships) {
     memberships.push({labels[node], at_home[node]});
     if (overlaps[node] == 0) return;
-    for (const Further& more : std::ranges::equal_range(further[labels[node]], node, {}, &Further::first))
-      memberships.push(more.second);
+    const std::vector<Further>& listed = further[labels[node]];
+    for (auto more = std::ranges::lower_bound(listed, node, {}, &Further::first);
+         more != listed.end() && more->first == node; ++more)
+      memberships.push(more->second);
   });
 }
 
