@@ -8,6 +8,7 @@
 
 #include "core/graph/structure.hpp"
 #include "core/solvers/auto/colouring.hpp"
+#include "core/solvers/auto/cover/link_start.hpp"
 #include "core/solvers/auto/labels.hpp"
 #include "core/support/relay.hpp"
 #include "tests/core/graphs.hpp"
@@ -120,6 +121,23 @@ TEST(Threads, TheColouringIsGreedyAndTheSameOnAnyNumber) {
     while (graph.degree(node) > 0 && around.contains(free)) ++free;
     ASSERT_EQ(colours[node], free);
   }
+}
+
+TEST(Threads, TheLinksCommunitiesAreTheSameOnAnyNumber) {
+  Random random(1);
+  const solvers::Network network(random_graph(10'000, 40'000), random);
+  solvers::Labels start(network.size());
+  for (std::uint32_t& label : start) label = random.below(20);
+  const Options options;
+  const Hooks hooks;
+  solvers::Run run(options, hooks);
+  std::set<solvers::Labels> found;
+  on_one_and_eight_threads([&] {
+    Random own(2);
+    found.insert(solvers::labels_by_links(network, start, run, own));
+  });
+  EXPECT_EQ(found.size(), 1U);
+  EXPECT_FALSE(found.contains(start));
 }
 
 }  // namespace
