@@ -10,7 +10,7 @@
 #include "core/io/fields.hpp"
 #include "core/io/formats.hpp"
 #include "core/io/graph_builder.hpp"
-#include "core/io/number_pairs.hpp"
+#include "core/io/plain_rows.hpp"
 #include "core/support/label_index.hpp"
 
 namespace mdmc {
@@ -94,25 +94,21 @@ class EdgeListReader {
     for (const std::string& note : layout_.notes) builder_.note(note);
     if (layout_.two_mode) builder_.note("two kinds of node, so the second column's are called 'right N'");
     while (rows_.next()) {
-      if (rows_.line() == layout_.first_line && read_number_pairs()) break;
+      if (rows_.line() == layout_.first_line && read_all_at_once()) break;
       if (rows_.line() >= layout_.first_line) read_row();
     }
     for (const auto& [ends, balance] : balance_) {
       if (balance > 0) builder_.add_link(ends.first, ends.second, std::nullopt);
     }
     if (layout_.dynamic) builder_.note("links that were removed again are left out");
-    for (const char* missing : {"NA", "NaN", "nan", "None", "NULL"}) {
-      if (nodes_.find(missing))
-        builder_.note(fmt::format(
-            "warning: '{}' was read as a node; if it marks a missing one, remove its rows", missing));
-    }
+    if (labels_.empty()) labels_ = std::move(nodes_).take_labels();
+    warn_of_missing_nodes();
     if (links_ == 0)
       rows_.fail(
           "no row holds two nodes; list one link on each line, with a space, tab, comma or semicolon between "
           "its nodes");
     if (rows_.comment_count() > 0)
       builder_.note(fmt::format("comment lines skipped: {}", rows_.comment_count()));
-    if (labels_.empty()) labels_ = std::move(nodes_).take_labels();
     const std::size_t node_count = labels_.size();
     GraphFile file = std::move(builder_).finish(node_count, std::move(labels_));
     const Graph& graph = file.graph;
@@ -126,22 +122,25 @@ class EdgeListReader {
   }
 
  private:
-  bool read_number_pairs() {
-    const bool weighted =
-        layout_.weight == 2 && !builder_.ignores_weights() && layout_.decimal_mark != DecimalMark::kComma;
-    if (layout_.source != 0 || layout_.target != 1 || layout_.two_mode || layout_.dynamic ||
-        rows_.size() != (weighted ? 3 : 2) || rows_.size() > layout_.most_fields)
-      return false;
-    const char separator =
-        layout_.dialect.separator == kBlanks && rows_.raw().find('\t') != std::string_view::npos
-            ? '\t'
-            : layout_.dialect.separator;
-    std::optional<NumberPairs> pairs = number_pairs(rows_.rest(), separator, weighted);
-    if (!pairs) return false;
-    links_ = pairs->links.size();
-    builder_.set_links(std::move(pairs->links), weighted);
-    labels_ = std::move(pairs->labels);
+  bool read_all_at_once() {
+    std::optional<NumberedLinks> found =
+        as_integers_ ? std::nullopt : read_plain_rows(rows_, layout_, builder_.ignores_weights());
+    if (!found) return false;
+    links_ = found->links.size();
+    builder_.set_links(std::move(found->links), rows_.size() > 2);
+    labels_ = std::move(found->labels);
     return true;
+  }
+
+  void warn_of_missing_nodes() {
+    const auto suspects = indices_where(labels_.size(), [&](std::size_t node) {
+      return labels_[node].size() <= 4 && (labels_[node][0] == 'N' || labels_[node][0] == 'n');
+    });
+    for (const char* missing : {"NA", "NaN", "nan", "None", "NULL"}) {
+      if (std::ranges::any_of(suspects, [&](std::size_t node) { return labels_[node] == missing; }))
+        builder_.note(fmt::format(
+            "warning: '{}' was read as a node; if it marks a missing one, remove its rows", missing));
+    }
   }
 
   void read_row() {

@@ -99,6 +99,7 @@ void add_around_the_solvers() {
                       RegisterBenchmark("auto", detector)})
     added->Arg(100'000)->Arg(1'000'000);
   RegisterBenchmark("read-edgelist", reader, "", "", "", "{} {}\n", "")->Arg(130'000)->Arg(1'300'000);
+  RegisterBenchmark("read-names", reader, "", "", "", "user{} user{}\n", "")->Arg(130'000)->Arg(1'300'000);
   RegisterBenchmark("read-pajek", reader, "*Vertices {}\n", "{0} \"{0}\"\n", "*Edges\n", "{} {}\n", "")
       ->Arg(130'000);
   RegisterBenchmark("read-mtx", reader, "%%MatrixMarket matrix coordinate pattern\n{0} {0} {1}\n", "", "",

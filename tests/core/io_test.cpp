@@ -7,10 +7,11 @@
 #include <sstream>
 
 #include "core/io/formats.hpp"
-#include "core/io/number_pairs.hpp"
+#include "core/io/plain_rows.hpp"
 #include "core/io/repeated_links.hpp"
 #include "core/support/random.hpp"
 #include "mdmc/error.hpp"
+#include "tests/core/graphs.hpp"
 
 namespace mdmc {
 namespace {
@@ -41,25 +42,59 @@ std::string read(const std::string& bytes, const GraphReadOptions& options = {})
 }
 
 // Rows of plain numbers are read in pieces on several threads, and a comment at the end turns that off.
-TEST(EdgeList, PlainNumbersReadAsAnyOtherRows) {
+// A comment at the end makes the reader go row by row.
+void expect_as_row_by_row(const std::string& rows) {
+  const auto outcome = [](const std::string& text) {
+    try {
+      const GraphFile file = io::parse_graph(io::decode(text, "f"), {.format = GraphFormat::kEdgeList});
+      std::string found = fmt::format("{} repeats\n", file.report.repeats_merged);
+      for (const auto& [source, target, weight] : file.graph.links())
+        found += fmt::format("{} {} {}\n", source, target, weight);
+      for (NodeId node = 0; node < file.graph.node_count(); ++node) found += file.graph.label(node) + "\n";
+      return found;
+    } catch (const InputError& error) {
+      return std::string(error.what());
+    }
+  };
+  EXPECT_TRUE(outcome(rows) == outcome(rows + "% the end\n")) << rows.substr(rows.size() - 40);
+}
+
+TEST(EdgeList, ManyPlainRowsReadAsAnyOthers) {
   Random random(1);
-  for (const bool weighted : {false, true}) {
+  for (const char* label : {"{}", "user {}", "\"a\t{}\"", "{}000000000"}) {
+    for (const bool weighted : {false, true}) {
+      const auto one_of = [&](std::size_t count) {
+        return fmt::format(fmt::runtime(label), random.below(count));
+      };
+      std::string rows;
+      while (rows.size() < 400'000) {
+        rows += one_of(300) + "\t" + one_of(random.below(2) == 0 ? 300 : 99'999);
+        rows += weighted ? fmt::format("\t{}.5\n", random.below(9)) : "\n";
+      }
+      const io::Text text = io::decode(rows, "f");
+      const io::EdgeListLayout layout = io::edge_list_layout(text, {});
+      io::Rows first(text, layout.dialect);
+      first.next();
+      ASSERT_TRUE(io::read_plain_rows(first, layout, false));
+      for (const char* last : {"", "007\t7\n", "12345678\t1\n", "5\n", "1\t400\t0\n", "1\t400\t1e-3\n"})
+        expect_as_row_by_row(rows + last);
+    }
+  }
+}
+
+TEST(EdgeList, AnOddLastRowReadsAsAnyOther) {
+  const std::array marks{"a", "b", "1",   "1.0", " ", "\t",       ",", "\"",
+                         "#", "%", "```", "(",   ")", "\xc2\xa0", "\n"};
+  Random random(seed_for(1));
+  const auto noise = [&] {
+    std::string text;
+    for (std::size_t left = random.below(4); left > 0; --left) text += marks[random.below(marks.size())];
+    return text;
+  };
+  for (const char separator : {' ', '\t', ','}) {
     std::string rows;
-    while (rows.size() < 400'000) {
-      rows += fmt::format("{}\t{}", random.below(300), random.below(random.below(2) == 0 ? 300 : 99'999));
-      rows += weighted ? fmt::format("\t{}.5\n", random.below(9)) : "\n";
-    }
-    ASSERT_TRUE(io::number_pairs(rows, '\t', weighted));
-    for (const char* last :
-         {"", "007\t7\n", "12345678\t1\n", "1\tx\n", "5\n", "1\t400\t0\n", "1\t400\t1e-3\n"}) {
-      const GraphFile quick = io::parse_graph(io::decode(rows + last, "f"), {});
-      const GraphFile plain = io::parse_graph(io::decode(rows + last + "# the end\n", "f"), {});
-      EXPECT_GT(quick.graph.link_count(), 20'000U);
-      EXPECT_TRUE(std::ranges::equal(quick.graph.links(), plain.graph.links())) << last;
-      EXPECT_EQ(quick.report.repeats_merged, plain.report.repeats_merged);
-      for (NodeId node = 0; node < plain.graph.node_count(); ++node)
-        ASSERT_EQ(quick.graph.label(node), plain.graph.label(node));
-    }
+    for (int row = 0; row < 12; ++row) rows += fmt::format("{}{}{}\n", row, separator, row + 1);
+    for (int turn = 0; turn < 3000; ++turn) expect_as_row_by_row(rows + noise() + separator + noise() + "\n");
   }
 }
 

@@ -1,0 +1,48 @@
+// Numbers the nodes of a file's rows in the order of their first appearance, on all threads.
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "core/support/lists.hpp"
+#include "mdmc/graph.hpp"
+
+namespace mdmc::io {
+
+struct NumberedLinks {
+  std::vector<std::string> labels;
+  std::vector<Link> links;  ///< one for each row
+};
+
+/// Some rows that follow each other.
+template <class Ends>
+struct Piece {
+  Ends ends;                    ///< two for each row
+  std::vector<double> weights;  ///< one for each row, or none
+};
+
+using Numbers = std::vector<std::uint32_t>;
+
+/// Names, in groups by their hash, so that each group can be looked up in a small table of its own.
+class Names {
+ public:
+  struct Name {
+    const char* start = nullptr;
+    std::uint32_t length = 0;
+    std::uint32_t place = 0;
+  };
+  static constexpr std::size_t kGroups = 64;
+
+  Names() = default;
+  explicit Names(const std::vector<std::string_view>& names);
+
+  Lists<Name> groups;
+};
+
+/// It takes an array as long as the `largest` number.
+NumberedLinks numbered(std::vector<Piece<Numbers>> pieces, std::size_t largest);
+NumberedLinks numbered(std::vector<Piece<Names>> pieces);
+
+}  // namespace mdmc::io
