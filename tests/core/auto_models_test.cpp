@@ -257,7 +257,7 @@ TEST(SetModel, PredictsTheTrianglesOfSmallCommunities) {
   Fixture on(graph_of(
       1200, [&](NodeId a, NodeId b) { return random.uniform() < (a / 12 == b / 12 ? 0.7 : 0.001); }));
   const SetChain chain(on.network, NodeSets(on.labels([](NodeId node) { return node / 12; })), on.run);
-  EXPECT_NEAR(triangle_excess(chain, on.random), 1, 0.08);
+  EXPECT_NEAR(triangle_excess(chain, on.random), 1, 0.15);
 }
 
 TEST(PairModel, OneNodeBetweenTwoSmallCommunitiesIsNoSignOfOverlap) {

@@ -66,6 +66,17 @@ TEST(Auto, LeavesFewCommunitiesFusedInSmallGraphsWithHeavyOverlap) {
   EXPECT_LE(fused, 2);
 }
 
+// The sampler is then slow to explain the triangles, and leaves a fifth of them to the rivals. The pair model
+// would score about 0.2.
+TEST(Auto, SeldomGivesUpTheSetModelWhereEveryNodeOverlaps) {
+  int given_up = 0;
+  for (std::uint64_t graph = 1; graph <= 12; ++graph) {
+    const Benchmark made = generate_lfr({.overlap_fraction = 1, .mu = 0.2}, seed_for(graph));
+    given_up += score(made, {.levels = false}) < 0.7 ? 1 : 0;
+  }
+  EXPECT_LE(given_up, 2);
+}
+
 // Unequal densities make the nodes differ, which must not pass for a misfit of the set model.
 TEST(Auto, KeepsTheHeavyOverlapOfABlockModel) {
   double mean = 0;

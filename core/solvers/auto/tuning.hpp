@@ -96,10 +96,11 @@ inline constexpr float kLinkSmoothing = 0.1F;
 inline constexpr double kHiddenOverlap = 0.133;
 /// The share of the background's links that may bunch on pairs of communities: flat graphs give 0.01 or less.
 inline constexpr double kMostNesting = 0.05;
-/// The share of triangles beyond those predicted. Generated graphs give up to 0.07, and twice as much while
-/// communities are fused; the real ones that pass all other checks give 0.1 or more.
+/// The share of triangles beyond those predicted. Generated graphs give up to 0.07, and up to 0.25 while
+/// communities are fused because all nodes overlap; the real ones that pass all other checks give 0.1 or
+/// more.
 inline constexpr double kMostTriangles = 0.1;
-inline constexpr double kMostTrianglesIfFused = 0.2;
+inline constexpr double kMostTrianglesIfFused = 0.3;
 /// Independent links have a dispersion of 1, and communities of unequal density raise it to about 3.
 inline constexpr double kMostDispersion = 3.3;
 

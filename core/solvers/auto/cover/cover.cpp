@@ -1,5 +1,8 @@
 #include "core/solvers/auto/cover/cover.hpp"
 
+#include <algorithm>
+#include <cmath>
+
 #include "core/solvers/auto/cover/model_checks.hpp"
 #include "core/solvers/auto/cover/pair_model.hpp"
 #include "core/solvers/auto/cover/rivals.hpp"
@@ -13,19 +16,21 @@ std::unique_ptr<SetChain> fitting_chain(const Network& network, const Labels& st
   if (pairs.nodes_differ && pairs.concentration < tuning::kMemberConcentration) return nullptr;
   auto chain = std::make_unique<SetChain>(network, NodeSets(start), run);
   const auto triangles = [&, paths = random.bits()] { return triangle_excess(*chain, Random(paths)) - 1; };
-  // Overlaps that explain the triangles are found early, so a chain that makes no headway will not fit.
-  const double at_first = triangles() - tuning::kMostTrianglesIfFused;
+  // The more nodes overlap, the more communities are fused until the rivals part them.
+  const auto allowed = [&] {
+    return std::lerp(tuning::kMostTriangles, tuning::kMostTrianglesIfFused, chain->overlapping_share());
+  };
   const auto too_dispersed = [&] {
     return pairs.nodes_differ && chain->model().dispersion > tuning::kMostDispersion;
   };
-  const auto on_course = [&](double done) {
-    return !too_dispersed() &&
-           (at_first <= 0 || triangles() - tuning::kMostTrianglesIfFused <=
-                                 (1 - done) * at_first + tuning::kClearDeviations * kTriangleError);
+  // Overlaps that explain the triangles are found early, so a chain that makes no headway will not fit.
+  const auto on_course = [&, at_first = triangles()](double done) {
+    const double due = std::lerp(std::max(at_first, allowed()), allowed(), done);
+    return !too_dispersed() && triangles() <= due + tuning::kClearDeviations * kTriangleError;
   };
   if (!chain->burn_in(random, 1, on_course) || too_dispersed()) return nullptr;
   if (pairs.nodes_differ && chain->overlapping_share() < tuning::kHiddenOverlap) return nullptr;
-  if (nesting(*chain) > tuning::kMostNesting || triangles() > tuning::kMostTrianglesIfFused) return nullptr;
+  if (nesting(*chain) > tuning::kMostNesting || triangles() > allowed()) return nullptr;
   if (chain->model().overlapping && run.options.rival_start)
     chain = best_of_rivals(std::move(chain), run, random);
   // Nodes that are alike and regular fit the model whatever is fused.

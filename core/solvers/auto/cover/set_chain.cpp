@@ -59,9 +59,9 @@ double SetChain::overlapping_share() const {
 
 bool SetChain::burn_in(Random& random, double boldness, const std::function<bool(double)>& on_course) {
   const auto sweeps = static_cast<int>(tuning::kChainSweeps * network_.patience());
+  const auto checked = static_cast<int>(tuning::kFewSweeps * network_.effort());
   for (int made = 0; made < sweeps; ++made) {
-    if (made == tuning::kFewSweeps && on_course && !on_course(static_cast<double>(made) / sweeps))
-      return false;
+    if (made == checked && on_course && !on_course(static_cast<double>(made) / sweeps)) return false;
     // Regularity is not felt at the start, and makes overlaps much plainer.
     if (made == tuning::kFewSweeps && !model_.overlapping && model_.regularity.active())
       model_.overlapping = overlaps_pay();

@@ -30,8 +30,8 @@ class SetChain {
   double overlapping_share() const;
 
   /// Sweeps until the chain has forgotten its start. The exploration falls from `boldness` to 0, which it
-  /// reaches halfway in a timid chain, and a few sweeps before the end in a bold one. Early on it asks
-  /// `on_course`, with the share of the sweeps made, and gives up if the answer is no.
+  /// reaches halfway in a timid chain, and a few sweeps before the end in a bold one. After a few sweeps for
+  /// each unit of effort it asks `on_course`, with the share made, and gives up if the answer is no.
   bool burn_in(Random& random, double boldness = 1, const std::function<bool(double)>& on_course = {});
   /// For each node, the communities whose posterior probability is over one half; failing that, the
   /// likeliest.
