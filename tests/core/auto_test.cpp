@@ -119,9 +119,14 @@ TEST(Auto, ResolvesARingOfCliques) {
 }
 
 TEST(Auto, PutsTheNodeThatTwoCliquesShareInBoth) {
-  const Graph graph = graph_of(19, [](NodeId a, NodeId b) { return b <= 9 || a >= 9; });
-  const Result result = detect(graph, {.seed = seed_for(1)});
-  for (NodeId node = 0; node < 19; ++node) EXPECT_EQ(result.memberships[node].size(), node == 9 ? 2U : 1U);
+  for (const NodeId shared : {6U, 8U, 9U, 20U}) {
+    const Graph graph =
+        graph_of(2 * shared + 1, [&](NodeId a, NodeId b) { return b <= shared || a >= shared; });
+    const Result result = detect(graph, {.seed = seed_for(1)});
+    for (NodeId node = 0; node < graph.node_count(); ++node)
+      EXPECT_EQ(result.memberships[node].size(), node == shared ? 2U : 1U)
+          << node << " of " << graph.node_count();
+  }
 }
 
 TEST(Auto, FindsNoStructureInRandomGraphs) {

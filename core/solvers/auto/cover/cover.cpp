@@ -16,9 +16,10 @@ std::unique_ptr<SetChain> fitting_chain(const Network& network, const Labels& st
   if (pairs.nodes_differ && pairs.concentration < tuning::kMemberConcentration) return nullptr;
   auto chain = std::make_unique<SetChain>(network, NodeSets(start), run);
   const auto triangles = [&, paths = random.bits()] { return triangle_excess(*chain, Random(paths)) - 1; };
-  // The more nodes overlap, the more communities are fused until the rivals part them.
-  const auto allowed = [&] {
-    return std::lerp(tuning::kMostTriangles, tuning::kMostTrianglesIfFused, chain->overlapping_share());
+  // The more nodes overlap, the more communities are fused until the rivals part them. Nodes that are alike
+  // get more room, since the prediction falls short in small cliques.
+  const auto allowed = [&, least = (pairs.nodes_differ ? 1 : 2) * tuning::kMostTriangles] {
+    return std::lerp(least, tuning::kMostTrianglesIfFused, chain->overlapping_share());
   };
   const auto too_dispersed = [&] {
     return pairs.nodes_differ && chain->model().dispersion > tuning::kMostDispersion;

@@ -57,8 +57,9 @@ PairFit fit_to(const std::vector<Tie>& ties, int longest) {
                     [&](std::size_t at) { fits[at] = best_overlap(ties, log_if_both, 2 << at, longest); });
   auto [likelihood, best] = *std::max_element(fits.begin(), fits.end(),
                                               [](const auto& a, const auto& b) { return a.first < b.first; });
+  // One node between two communities must not be its own evidence that nodes differ, either.
   best.nodes_differ = likelihood > fits.back().first + tuning::kClearNats;
-  return best;
+  return best.nodes_differ ? best : fits.back().second;
 }
 
 /// The odds of being in both communities of a tie, and in the other alone, against the node's own alone.
