@@ -1,14 +1,14 @@
 # What each stage of auto adds. For the same on a folder of real networks, pass
-# --set 'networks=[{file: real/*/*.edges, truth: {file: "{stem}.cover", partial: true}}]'.
+# --set trials=5 --set 'networks=[{file: real/*/*.edges, truth: {file: "{stem}.cover", partial: true}}]'.
 name: stages
 seed: 1
 networks:
   - name: LFR grid
     lfr: {overlap_fraction: [0, 0.1, 0.2, 0.3], mu: [0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7]}
-    instances: 2
+    instances: 6
   - name: heavy overlap
     planted: {avg_degree: 25, mu: 0.2, overlap_fraction: 0.7, memberships: 3}
-    instances: 6
+    instances: 12
 methods:
   - {solver: auto}
   - {name: MDMC start, solver: auto, start: mdmc}
