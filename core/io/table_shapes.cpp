@@ -5,6 +5,7 @@
 #include "core/io/column_names.hpp"
 #include "core/io/fields.hpp"
 #include "core/support/label_index.hpp"
+#include "core/support/pieces.hpp"
 
 namespace mdmc::io {
 namespace {
@@ -59,8 +60,10 @@ CountLine count_line(const Text& text, Dialect dialect, std::span<const Row> row
   if (counts.size() != 2 && (counts.size() != 3 || counts[0] != counts[1])) return CountLine::kNo;
   const std::uint64_t nodes = parse_count(counts.front()).value_or(0);
   const std::uint64_t links = parse_count(counts.back()).value_or(0);
-  const auto lines = static_cast<std::uint64_t>(std::count(text.content.begin(), text.content.end(), '\n'));
-  if (links < 2 || links > lines || 2 * links < lines - rows.front().line) return CountLine::kNo;
+  if (links < 2) return CountLine::kNo;
+  const auto lines = sum_over<std::uint64_t>(
+      text.content.size(), [&](std::size_t at) { return text.content[at] == '\n' ? 1 : 0; });
+  if (links > lines || 2 * links < lines - rows.front().line) return CountLine::kNo;
   LabelIndex labels;
   Rows all(text, dialect);
   all.next();

@@ -15,6 +15,11 @@ namespace mdmc {
 /// the scheduler is compiled once.
 void run_tasks(std::size_t count, const std::function<void(std::size_t)>& task);
 
+/// The same for tasks of unequal `cost(index)`. Of a few, the dearest come first, since a thread that began
+/// one last would keep the others waiting.
+void run_uneven_tasks(std::size_t count, const std::function<double(std::size_t)>& cost,
+                      const std::function<void(std::size_t)>& task);
+
 /// Of items that take a few nanoseconds each, so many outweigh the start of a task.
 inline constexpr std::size_t kCheapItemsPerPiece = 8192;
 

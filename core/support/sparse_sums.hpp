@@ -22,6 +22,7 @@ class SparseSums {
   }
   T operator[](std::uint32_t key) const { return sums_[key]; }
   [[gnu::always_inline]] void prefetch(std::uint32_t key) const { __builtin_prefetch(&sums_[key]); }
+  std::size_t key_count() const { return sums_.size(); }
   /// In the order of first use.
   std::span<const std::uint32_t> keys() const { return {keys_.data(), used_}; }
 

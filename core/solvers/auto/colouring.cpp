@@ -48,7 +48,14 @@ class Colouring {
       // c² / 2 links.
       std::vector<std::uint32_t> barred_for(3 + static_cast<std::size_t>(std::sqrt(2 * graph_.link_count())));
       for (std::size_t run = next_run_++; run < runs_.size(); run = next_run_++) {
-        for (const NodeId node : runs_[run]) colour(node, barred_for);
+        const std::span<const NodeId> nodes = runs_[run];
+        for (std::size_t at = 0; at < nodes.size(); ++at) {
+          if (at + 2 < nodes.size()) {
+            for (const NodeId neighbour : graph_.neighbours(nodes[at + 2]))
+              __builtin_prefetch(&colours_[neighbour]);
+          }
+          colour(nodes[at], barred_for);
+        }
       }
     });
     return std::move(colours_);

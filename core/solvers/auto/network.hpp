@@ -22,6 +22,8 @@ struct Neighbour {
 
 /// The state of so many nodes fits the cache.
 inline constexpr std::size_t kCachedNodes = 30000;
+/// That of so many communities stays there while a larger graph's links pass through.
+inline constexpr std::size_t kCachedCommunities = 6000;
 
 struct Network {
   /// Of the linked nodes among `nodes`, which must be whole components.

@@ -55,6 +55,9 @@ std::vector<CommunityId> parents_in(const Cover& coarser, const Cover& cover, st
   std::vector<CommunityId> parents(cover.size());
   for_indices(cover.size(), kCommunitiesPerPiece, [&](std::size_t child) {
     SparseSums<std::uint32_t>& shared = sums.local();
+    // Short loops without a branch let their cache misses overlap.
+    for (const NodeId node : cover[std::min(child + 1, cover.size() - 1)]) by_node.prefetch(node);
+    for (const NodeId node : cover[child]) __builtin_prefetch(by_node[node].data());
     for (const NodeId node : cover[child]) {
       for (const std::uint32_t community : by_node[node]) shared.add(community, 1);
     }

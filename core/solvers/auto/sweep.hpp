@@ -11,6 +11,9 @@
 
 namespace mdmc::solvers {
 
+/// Link ends that take about a microsecond, which outweighs a thread's claim of them.
+inline constexpr std::size_t kEndsPerClaim = 200;
+
 /// About how much of a whole pass the `due` nodes make, with the cost of passing over the others.
 template <class Due>
 double share_of_ends(const Network& network, const Due& due) {
@@ -29,7 +32,6 @@ double share_of_ends(const Network& network, const Due& due) {
 template <class Move, class Due, class MakeChooser, class Apply>
 std::size_t sweep_batches(const Network& network, const Due& due, const MakeChooser& make_chooser,
                           const Apply& apply) {
-  constexpr double kEndsPerClaim = 200;  // about a microsecond, which outweighs a claim
   struct alignas(kCacheLine) Claim {
     std::vector<Move> moves;
     NodeId last = 0;

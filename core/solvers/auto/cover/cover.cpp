@@ -26,7 +26,8 @@ std::unique_ptr<SetChain> fitting_chain(const Network& network, const Labels& st
   };
   // Overlaps that explain the triangles are found early, so a chain that makes no headway will not fit.
   const auto on_course = [&, at_first = triangles()](double done) {
-    const double due = std::lerp(std::max(at_first, allowed()), allowed(), done);
+    const double at_last = allowed();
+    const double due = std::lerp(std::max(at_first, at_last), at_last, done);
     return !too_dispersed() && triangles() <= due + tuning::kClearDeviations * kTriangleError;
   };
   if (!chain->burn_in(random, 1, on_course) || too_dispersed()) return nullptr;

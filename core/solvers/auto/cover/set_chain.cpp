@@ -135,6 +135,10 @@ void SetChain::redraw(int steps, std::uint64_t seed, bool review, Tallies* talli
         for (const Neighbour& neighbour : network_.upcoming(nodes[std::min(at + 2, nodes.size() - 1)]))
           sets_.prefetch(neighbour.node);
         const NodeId node = nodes[at];
+        if (model_.blocks.size() > kCachedCommunities) {
+          draw.prefetch(nodes[std::min(at + 1, nodes.size() - 1)]);
+          for (const std::uint32_t community : sets_[node]) share.prefetch(community);
+        }
         draw_one(draw, node, steps, Random(seed + node), review, tallies, drawn);
         fit_.record(share, node, drawn, rests_[node] != 0);
         if (std::ranges::is_permutation(drawn.communities, sets_[node])) continue;

@@ -23,6 +23,17 @@ class SetDraw {
  public:
   SetDraw(const Network& network, const NodeSets& sets, const SetModel& model);
 
+  /// Asks for what `look_at` reads of the neighbours' communities, once their sets have arrived.
+  [[gnu::always_inline]] void prefetch(NodeId node) const {
+    for (const Neighbour& neighbour : network_.neighbours[node]) {
+      for (const std::uint32_t community : {sets_[neighbour.node].front(), sets_[neighbour.node].back()}) {
+        __builtin_prefetch(&slots_[community]);
+        __builtin_prefetch(&model_.blocks[community]);
+        __builtin_prefetch(&model_.cohesion[community]);
+      }
+    }
+  }
+
   /// Reads the node's neighbours. All else is about that node.
   void look_at(NodeId node);
 

@@ -43,6 +43,11 @@ class SetFit {
   struct Share {
     Sums awake;
     Sums resting;
+
+    [[gnu::always_inline]] void prefetch(std::uint32_t community) const {
+      __builtin_prefetch(&awake.explained[community]);
+      __builtin_prefetch(&resting.explained[community]);
+    }
   };
 
   /// `regular` allows the factor `Regularity`.

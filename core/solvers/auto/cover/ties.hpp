@@ -46,7 +46,7 @@ class Ties {
 template <class Visit>
 void for_ties(const Partition& partition, const Lists<NodeId>& members, NodeId stride, const Visit& visit) {
   tbb::enumerable_thread_specific<Ties> spaces([&] { return Ties(partition); });
-  tbb::parallel_for(std::size_t{0}, members.size(), [&](std::size_t community) {
+  partition.for_communities([&](std::size_t community) {
     const std::span<const NodeId> own = members[community];
     Ties* ties = nullptr;
     for (std::size_t place = 0; place < own.size(); ++place) {

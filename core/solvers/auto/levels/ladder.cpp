@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
+#include <utility>
 
 namespace mdmc::solvers {
 namespace {
@@ -77,15 +78,17 @@ Ladder ladder_below(const Grouping& grouping, const Partition& partition, Run& r
   for_indices(place.size(),
               [&](std::size_t at) { place[members.items()[at]] = static_cast<std::uint32_t>(at); });
   std::vector<std::size_t> first{0};
+  std::vector<double> volumes;
   double volume = 0;
   for (std::size_t community = 0; community < members.size(); ++community) {
     volume += partition.blocks()[community].volume;
     if (volume < kVolumeOfPart && community + 1 < members.size()) continue;
     first.push_back(members.start(community + 1));
-    volume = 0;
+    volumes.push_back(std::exchange(volume, 0));
   }
-  std::vector<Climb> parts(first.size() - 1);
-  tbb::parallel_for(std::size_t{0}, parts.size(), [&](std::size_t part) {
+  std::vector<Climb> parts(volumes.size());
+  const auto volume_of = [&](std::size_t part) { return volumes[part]; };
+  run_uneven_tasks(parts.size(), volume_of, [&](std::size_t part) {
     const auto nodes = members.items().subspan(first[part], first[part + 1] - first[part]);
     parts[part] = climb(grouping.within(partition.labels(), nodes, place), grouping.network(), run);
   });

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <deque>
-#include <numeric>
 #include <optional>
 
 #include "core/solvers/auto/link_sums.hpp"
@@ -44,6 +43,8 @@ class Groups {
 
   std::size_t count() const { return total_.size(); }
   bool due(NodeId vertex) const { return lead_[vertex] < 0; }
+  std::uint32_t of(NodeId vertex) const { return labels_[vertex]; }
+  [[gnu::always_inline]] void prefetch(std::uint32_t group) const { __builtin_prefetch(&total_[group]); }
 
   std::optional<Move> best_move(NodeId vertex, SparseSums<float>& links_to) {
     const std::uint32_t home = labels_[vertex];
@@ -95,15 +96,52 @@ class Groups {
   std::vector<float> lead_;
 };
 
+/// Gives each of the `queue` its turn, and returns those that are due again. A run of them chooses at once,
+/// on all threads; a choice is made again if an earlier move of the run has changed one of its two groups.
+Labels after_shared_turns(const Labels& queue, std::size_t ends, Groups& groups) {
+  const auto length = 1 + static_cast<std::size_t>(tuning::kNegligible * static_cast<double>(queue.size()));
+  Labels starts;
+  for (std::size_t first = 0; first < queue.size() + length; first += length)
+    starts.push_back(static_cast<std::uint32_t>(std::min(first, queue.size())));
+  std::vector<std::optional<Move>> chosen(length);
+  const auto make_work = [&] {
+    return [&, links_to = SparseSums<float>(groups.count())](std::size_t run, std::size_t first,
+                                                             std::size_t last) mutable {
+      for (std::size_t at = first; at < last; ++at)
+        chosen[at - starts[run]] = groups.best_move(queue[at], links_to);
+    };
+  };
+  Labels woken;
+  std::vector<std::size_t> changed_in(groups.count(), starts.size());  // by group, the last such run
+  SparseSums<float> links_to(groups.count());
+  const auto apply = [&](std::size_t run) {
+    for (std::optional<Move> move : std::span(chosen).first(starts[run + 1] - starts[run])) {
+      if (move && (changed_in[groups.of(move->vertex)] == run || changed_in[move->group] == run))
+        move = groups.due(move->vertex) ? std::nullopt : groups.best_move(move->vertex, links_to);
+      if (!move) continue;
+      changed_in[groups.of(move->vertex)] = changed_in[move->group] = run;
+      groups.apply(*move, [&](NodeId vertex) { woken.push_back(vertex); });
+    }
+  };
+  const std::size_t least = 1 + kEndsPerClaim * queue.size() / ends;
+  Relay(starts, std::min<std::size_t>(tbb::this_task_arena::max_concurrency(), length / least))
+      .run([&](std::size_t /*run*/) { return least; }, make_work, apply);
+  return woken;
+}
+
 }  // namespace
 
 void move_vertices(const Lists<Neighbour>& neighbours, std::span<const float> mass, double price,
                    Labels& labels) {
+  constexpr std::size_t kEndsWorthSharing = 100'000;
   Groups groups(neighbours, mass, price, labels);
-  std::deque<NodeId> queue(labels.size());
-  std::iota(queue.begin(), queue.end(), 0U);
+  Labels due = singletons(labels.size());
+  for (std::size_t ends = neighbours.items().size(); ends > kEndsWorthSharing;) {
+    due = after_shared_turns(due, ends, groups);
+    ends = sum_over<std::size_t>(due.size(), [&](std::size_t at) { return neighbours[due[at]].size(); });
+  }
   SparseSums<float> links_to(groups.count());
-  for (; !queue.empty(); queue.pop_front()) {
+  for (std::deque<NodeId> queue(due.begin(), due.end()); !queue.empty(); queue.pop_front()) {
     if (const std::optional<Move> move = groups.best_move(queue.front(), links_to))
       groups.apply(*move, [&](NodeId vertex) { queue.push_back(vertex); });
   }
@@ -116,8 +154,11 @@ void move_nodes(const Network& network, std::span<const float> mass, double pric
     return [&, links_to = SparseSums<float>(groups.count())](std::span<const NodeId> nodes,
                                                              std::vector<Move>& moves) mutable {
       for (std::size_t at = 0; at < nodes.size(); ++at) {
-        for (const Neighbour& neighbour : network.upcoming(nodes[std::min(at + 3, nodes.size() - 1)]))
-          __builtin_prefetch(&labels[neighbour.node]);
+        prefetch_link_sums(
+            network, labels, links_to,
+            nodes.subspan(at), [&](std::uint32_t group) __attribute__((always_inline)) {
+              groups.prefetch(group);
+            });
         if (const std::optional<Move> move = groups.best_move(nodes[at], links_to)) moves.push_back(*move);
       }
     };

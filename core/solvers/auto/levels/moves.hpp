@@ -9,7 +9,7 @@
 
 namespace mdmc::solvers {
 
-/// On this thread.
+/// On all threads while many vertices are due.
 void move_vertices(const Lists<Neighbour>& neighbours, std::span<const float> mass, double price,
                    Labels& labels);
 

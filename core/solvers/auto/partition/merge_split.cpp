@@ -167,7 +167,7 @@ std::vector<Merge> ranked_merges(const Partition& partition) {
   tbb::enumerable_thread_specific<MergeScratch> scratches([&] {
     return MergeScratch{SparseSums<float>(partition.count()), {}};
   });
-  tbb::parallel_for(std::size_t{0}, merges.size(), [&](std::size_t community) {
+  partition.for_communities([&](std::size_t community) {
     merges[community] = best_merge(partition, static_cast<std::uint32_t>(community), members[community],
                                    own_terms, scratches.local());
   });
@@ -206,7 +206,7 @@ std::size_t split_communities(Partition& partition, Quota quota, Random& random,
   });
   const std::uint64_t seed = random.bits();
   std::vector<Split> splits(partition.count());
-  tbb::parallel_for(std::size_t{0}, splits.size(), [&](std::size_t community) {
+  partition.for_communities([&](std::size_t community) {
     splits[community] = best_split(partition, static_cast<std::uint32_t>(community), members[community],
                                    place, cuts, Random(seed + community));
   });

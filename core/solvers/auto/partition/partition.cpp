@@ -6,6 +6,7 @@
 #include <atomic>
 #include <cmath>
 #include <numeric>
+#include <ranges>
 #include <utility>
 
 #include "core/graph/structure.hpp"
@@ -71,9 +72,11 @@ Partition::Partition(const Network& network, Labels labels)
   std::vector<float> inside(network.size());
   for_node_ranges(network, [&](const tbb::blocked_range<NodeId>& range) {
     for (NodeId node = range.begin(); node < range.end(); ++node) {
+      for (const Neighbour& neighbour : network.upcoming(node + 3))
+        __builtin_prefetch(&labels_[neighbour.node]);
       double sum = 0;
       for (const auto [other, weight] : network.neighbours[node])
-        sum += static_cast<float>(labels_[other] == labels_[node]) * weight;
+        sum += weight_if(labels_[other] == labels_[node], weight);
       inside[node] = static_cast<float>(sum);
     }
   });
@@ -116,6 +119,16 @@ void Partition::tidy() {
 void Partition::set_rates(const CohesionPrior& prior, double background) {
   prior_ = prior;
   background_ = background;
+}
+
+template <class Nodes>
+[[gnu::always_inline]] inline void Partition::prefetch_options(const Nodes& coming,
+                                                               const Scratch& scratch) const {
+  prefetch_link_sums(
+      *network_, labels_, scratch.links_to,
+      coming, [&](std::uint32_t community) __attribute__((always_inline)) {
+        __builtin_prefetch(&blocks_[community]);
+      });
 }
 
 // Each score is the objective's change when the node joins a community, by the midpoint rule: one logarithm
@@ -170,14 +183,7 @@ void Partition::choose(std::span<const NodeId> nodes, float coldness, std::uint6
                        std::vector<Move>& moves) {
   const auto sure_margin = static_cast<float>(-std::log(tuning::kNegligible));
   for (std::size_t at = 0; at < nodes.size(); ++at) {
-    for (const Neighbour& neighbour : network_->upcoming(nodes[std::min(at + 4, nodes.size() - 1)]))
-      __builtin_prefetch(&labels_[neighbour.node]);
-    if (count() > kCachedNodes) {
-      for (const Neighbour& neighbour : network_->neighbours[nodes[std::min(at + 2, nodes.size() - 1)]]) {
-        __builtin_prefetch(&blocks_[labels_[neighbour.node]]);
-        scratch.links_to.prefetch(labels_[neighbour.node]);
-      }
-    }
+    prefetch_options(nodes.subspan(at), scratch);
     const NodeId node = nodes[at];
     const std::span<float> scores = score_options(node, scratch);
     auto [option, margin] = best_and_margin(scores);
@@ -236,8 +242,10 @@ double Partition::entropy() const {
   tbb::enumerable_thread_specific<Scratch> scratches(count());
   for_node_ranges(*network_, [&](const tbb::blocked_range<NodeId>& range) {
     Scratch& scratch = scratches.local();
-    for (NodeId node = range.begin(); node < range.end(); ++node)
+    for (NodeId node = range.begin(); node < range.end(); ++node) {
+      prefetch_options(std::views::iota(node, range.end()), scratch);
       by_node[node] = fast_log(exponentiate(score_options(node, scratch)));
+    }
   });
   return sum_over<double>(by_node.size(), [&](std::size_t node) { return by_node[node]; });
 }

@@ -55,6 +55,11 @@ class Partition {
   const std::vector<Block>& blocks() const { return blocks_; }
   std::size_t count() const { return blocks_.size(); }
   Lists<NodeId> members() const { return members_of(labels_); }
+  /// Calls `visit(community)` for each, on all threads.
+  void for_communities(const std::function<void(std::size_t)>& visit) const {
+    run_uneven_tasks(
+        count(), [&](std::size_t community) { return blocks_[community].volume; }, visit);
+  }
   /// Call before the turn of each of a community's `members`, which lie anywhere in memory. Each stage asks
   /// for what the one before has found. Inlined, since g++ drops calls to a function that only prefetches.
   [[gnu::always_inline]] void prefetch(std::span<const NodeId> members, std::size_t place) const {
@@ -114,6 +119,8 @@ class Partition {
     float links_to_old = 0;
   };
 
+  template <class Nodes>
+  void prefetch_options(const Nodes& coming, const Scratch& scratch) const;
   std::span<float> score_options(NodeId node, Scratch& scratch) const;
   void choose(std::span<const NodeId> nodes, float coldness, std::uint64_t seed, Scratch& scratch,
               std::vector<Move>& moves);
