@@ -1,5 +1,7 @@
 // The levels of `auto`.
 #include <gtest/gtest.h>
+#include <tbb/global_control.h>
+#include <tbb/task_arena.h>
 
 #include <algorithm>
 #include <array>
@@ -119,6 +121,61 @@ TEST(Levels, NodesThatMoveTogetherFindPlantedGroups) {
     matches.emplace(labels[node], network.original[node] % 10);
   EXPECT_EQ(solvers::count_of(labels), 10U);
   EXPECT_EQ(matches.size(), 10U);
+}
+
+TEST(Levels, LinkedVerticesThatChooseAtOnceDoNotSwap) {
+  constexpr NodeId kVertices = 120'000;
+  Lists<solvers::Neighbour> pairs;
+  solvers::Labels expected;
+  for (NodeId vertex = 0; vertex < kVertices; ++vertex) {
+    pairs.push({vertex ^ 1U, 1});
+    pairs.end_list();
+    expected.push_back(vertex / 2);
+  }
+  solvers::Labels labels = solvers::singletons(kVertices);
+  solvers::move_vertices(pairs, std::vector<float>(kVertices, 1), 0.1, labels);
+  EXPECT_TRUE(labels == expected);
+}
+
+// A leaf gains 1 − 0.3 m from joining a group of mass m, so a hub takes three of its leaves.
+TEST(Levels, VerticesThatChooseAtOnceDoNotCrowdOneGroup) {
+  constexpr NodeId kStar = 11;
+  constexpr NodeId kStars = 6000;
+  const Lists<solvers::Neighbour> stars(std::size_t{kStars} * kStar, [](const auto& add) {
+    for (NodeId leaf = 0; leaf < kStars * kStar; ++leaf) {
+      const NodeId hub = leaf / kStar * kStar + kStar - 1;
+      if (leaf == hub) continue;
+      add(leaf, {hub, 1});
+      add(hub, {leaf, 1});
+    }
+  });
+  solvers::Labels labels = solvers::singletons(stars.size());
+  solvers::move_vertices(stars, std::vector<float>(stars.size(), 1), 0.3, labels);
+  EXPECT_EQ(solvers::count_of(labels), kStars * (kStar - 3));
+}
+
+TEST(Levels, ALargeGraphCoarsensToItsPlantedGroupsOnAnyThreads) {
+  const tbb::global_control limit(tbb::global_control::max_allowed_parallelism, 8);
+  Random random(seed_for(1));
+  const solvers::Network network(
+      graph_of(3000, [&](NodeId a, NodeId b) { return random.uniform() < (a % 30 == b % 30 ? 0.7 : 0.01); }),
+      random);
+  const auto on = [&](int threads) {
+    solvers::GroupGraph graph = solvers::Grouping(network).within(solvers::Labels(network.size()));
+    solvers::Labels first_moves = solvers::singletons(graph.size());
+    return tbb::task_arena(threads).execute([&] {
+      solvers::move_vertices(graph.neighbours, graph.mass, 30 / network.volume, first_moves);
+      return std::pair(first_moves, solvers::coarsen(graph, 2 / network.volume));
+    });
+  };
+  const auto on_one = on(1);
+  EXPECT_TRUE(on_one == on(2));
+  EXPECT_TRUE(on_one == on(8));
+  std::set<std::pair<std::uint32_t, NodeId>> matches;
+  for (NodeId node = 0; node < network.size(); ++node)
+    matches.emplace(on_one.second[node], network.original[node] % 30);
+  EXPECT_EQ(solvers::count_of(on_one.second), 30U);
+  EXPECT_EQ(matches.size(), 30U);
 }
 
 TEST(Levels, MediansFavourPlateausAndKeepWhatIsRequired) {

@@ -46,6 +46,10 @@ const std::vector<Tie>& Ties::of(std::size_t place) {
   const auto [home, inside] = sums_[first_sum_[place]];
   const Block& own = partition_.blocks()[home];
   const auto per_outside = static_cast<float>(outside_ends(own) / all_outside_);
+  if (partition_.count() > kCachedCommunities && place + 2 < first_sum_.size()) {
+    for (std::size_t at = first_sum_[place + 1]; at < first_sum_[place + 2]; ++at)
+      __builtin_prefetch(&partition_.blocks()[sums_[at].node].volume);
+  }
   ties_.clear();
   for (std::size_t at = first_sum_[place] + 1; at < first_sum_[place + 1]; ++at) {
     const auto [other, links] = sums_[at];
