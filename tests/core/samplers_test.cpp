@@ -125,6 +125,54 @@ TEST(Samplers, CollapsedSweepIsExactUnderAWrongProposal) {
   });
 }
 
+// Links without a common node, in communities too large for one link to matter, are independent.
+TEST(Samplers, EachLinkOfALongBatchDrawsByItsOwnWeights) {
+  constexpr std::size_t kLinks = kernels::kBatchLinks - 3;
+  constexpr int kSweeps = 3000;
+  Random random(seed_for(1));
+  const kernels::Links batch = kernels::disjoint_batches(
+      kernels::links_by_source(graph_of(2 * kLinks, [](NodeId a, NodeId b) { return a / 2 == b / 2; })),
+      random);
+  ASSERT_EQ(batch.group_count(), 1U);
+  for (const std::size_t count : {5U, 27U, 40U, 64U, 70U}) {
+    Table factors(2 * kLinks, count);
+    for (std::size_t node = 0; node < factors.rows(); ++node)
+      std::generate_n(factors[node], count,
+                      [&] { return static_cast<float>(std::exp(3 * random.uniform())); });
+    // One likely community makes the links differ in how often they stay.
+    for (std::size_t link = 0; link < kLinks; link += 2) factors[batch.source[link]][link % count] *= 10;
+    const auto expect_own_weights = [&](const Assignment& drawn, const auto& sweep) {
+      Table seen(kLinks, count);
+      for (int made = 0; made < kSweeps; ++made) {
+        sweep();
+        for (std::size_t link = 0; link < kLinks; ++link) ++seen[link][drawn[link]];
+      }
+      for (std::size_t link = 0; link < kLinks; ++link) {
+        const float* const source = factors[batch.source[link]];
+        const float* const target = factors[batch.target[link]];
+        const double total = std::inner_product(source, source + count, target, 0.0);
+        for (std::size_t k = 0; k < count; ++k) {
+          const double due = kSweeps * source[k] * target[k] / total;
+          ASSERT_NEAR(seen[link][k], due, 6 * std::sqrt(due) + 5) << "K " << count << ", link " << link;
+        }
+      }
+    };
+    for_each_target([&] {
+      kernels::RandomLanes lanes(random);
+      Assignment drawn(kLinks);
+      expect_own_weights(drawn, [&] { kernels::draw_communities(batch, 0, factors, nullptr, lanes, drawn); });
+
+      kernels::CollapsedChain chain{.communities = Assignment(kLinks),
+                                    .mass = factors,
+                                    .totals = std::vector(count, 1e9),
+                                    .proposal_over_eta = std::vector(count, 1.0)};
+      for (std::size_t node = 0; node < factors.rows(); ++node) ++chain.mass[node][0];
+      fill_row(chain.proposal, count, [](std::size_t /*k*/) { return 1; });
+      expect_own_weights(chain.communities, [&] { kernels::collapsed_sweep(batch, chain, lanes); });
+    });
+  }
+}
+
 TEST(Samplers, BatchesHoldEachLinkOnceAndNoNodeTwice) {
   Random random(seed_for(1));
   const Graph graph =
