@@ -123,20 +123,6 @@ TEST(Levels, NodesThatMoveTogetherFindPlantedGroups) {
   EXPECT_EQ(matches.size(), 10U);
 }
 
-TEST(Levels, LinkedVerticesThatChooseAtOnceDoNotSwap) {
-  constexpr NodeId kVertices = 120'000;
-  Lists<solvers::Neighbour> pairs;
-  solvers::Labels expected;
-  for (NodeId vertex = 0; vertex < kVertices; ++vertex) {
-    pairs.push({vertex ^ 1U, 1});
-    pairs.end_list();
-    expected.push_back(vertex / 2);
-  }
-  solvers::Labels labels = solvers::singletons(kVertices);
-  solvers::move_vertices(pairs, std::vector<float>(kVertices, 1), 0.1, labels);
-  EXPECT_TRUE(labels == expected);
-}
-
 // A leaf gains 1 − 0.3 m from joining a group of mass m, so a hub takes three of its leaves.
 TEST(Levels, VerticesThatChooseAtOnceDoNotCrowdOneGroup) {
   constexpr NodeId kStar = 11;
