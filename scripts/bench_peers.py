@@ -17,6 +17,7 @@ from typing import Callable, NamedTuple
 class Cost(NamedTuple):
     seconds: float
     megabytes: float
+    cpu_seconds: float
 
 
 def prepare(peer: str, path: str, threads: int) -> Callable[[], object]:
@@ -48,7 +49,7 @@ def cost_of(command: list[str], times_itself: bool) -> Cost:
     seconds = time.perf_counter() - start
     if status != 0:
         raise SystemExit(f"this failed; run it to see why: {' '.join(command)}")
-    return Cost(float(printed) if times_itself else seconds, usage.ru_maxrss / 1024)
+    return Cost(float(printed) if times_itself else seconds, usage.ru_maxrss / 1024, usage.ru_utime + usage.ru_stime)
 
 
 def link_count(path: Path) -> int:
@@ -61,6 +62,16 @@ def seconds_side_by_side(command: list[str], copies: int) -> float:
     with ThreadPoolExecutor(copies) as pool:
         list(pool.map(cost_of, [command] * copies, [False] * copies))
     return time.perf_counter() - start
+
+
+def serial_share(one: Cost, shared: Cost, threads: int) -> str:
+    """From the time in which threads slept, which misses their short waits, to Karp and Flatt's measure, which also
+    counts the cost of sharing the work, the cache and the memory."""
+    if threads == 1:
+        return ""
+    least, most = sorted(max(threads * shared.seconds / work - 1, 0) / (threads - 1)
+                         for work in (shared.cpu_seconds, one.seconds))
+    return f"{100 * least:.0f}–{most:.0%}"
 
 
 def row_for(path: Path, options: argparse.Namespace) -> list[str]:
@@ -77,7 +88,7 @@ def row_for(path: Path, options: argparse.Namespace) -> list[str]:
                 runs[name].append(cost_of(command, name in options.peers))
     best = {name: min(costs) for name, costs in runs.items()}
     gain = best["one"].seconds / best["all"].seconds
-    serial = f"{(threads / gain - 1) / (threads - 1):.0%}" if threads > 1 else ""  # Karp and Flatt's measure
+    serial = serial_share(best["one"], best["all"], threads)
     against_leiden = f"{best['all'].seconds / best['Leiden'].seconds:.2f}×" if "Leiden" in best else ""
     links = link_count(path)
     return [path.stem, f"{links:,}", *(f"{cost.seconds:.2f} s, {cost.megabytes:.0f} MB" for cost in best.values()),

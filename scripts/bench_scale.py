@@ -28,7 +28,7 @@ def main() -> None:
         print("| nodes | links | seconds | over the first | peak memory | bytes a link |\n" + "|---" * 6 + "|")
         first = min(next(iter(runs.values()))).seconds
         for graph, costs in runs.items():
-            links, (seconds, megabytes) = link_count(graph), min(costs)
+            links, (seconds, megabytes, _) = link_count(graph), min(costs)
             print(f"| {int(graph.stem):,} | {links:,} | {seconds:.1f} | {seconds / first:.1f}× | {megabytes:,.0f} MB "
                   f"| {megabytes * 2 ** 20 / links:.0f} |")
 

@@ -29,6 +29,7 @@ class GraphBuilder {
   std::optional<std::string> weight_attribute(const std::vector<std::string>& names);
 
   void add_link(NodeId source, NodeId target, std::optional<double> weight);
+  bool has_links() const { return listed_ > 0; }
   /// In place of all calls to `add_link`. No weight may be 0.
   void set_links(std::vector<Link> links, bool weighted);
   void set_attribute(NodeId node, std::string_view name, std::string_view value);

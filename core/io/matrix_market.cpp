@@ -4,6 +4,7 @@
 #include "core/io/fields.hpp"
 #include "core/io/formats.hpp"
 #include "core/io/graph_builder.hpp"
+#include "core/io/plain_rows.hpp"
 #include "core/io/rows.hpp"
 
 namespace mdmc::io {
@@ -48,10 +49,17 @@ GraphFile parse_matrix_market(const Text& text, const GraphReadOptions& options)
   const std::optional<std::uint64_t> declared = dense ? cells : parse_count(counts[2]);
   if (!declared) rows.fail("expected the numbers of rows, columns and entries; add what is missing");
 
+  bool more = commented || rows.next();
+  if (auto links = more && !dense ? read_numbered_rows(rows, size, weighted) : std::nullopt;
+      links && links->size() == *declared) {
+    builder.set_links(std::move(*links), weighted);
+    return std::move(builder).finish(size, {});
+  }
+
   std::size_t entries = 0;
   NodeId row = 0;
   NodeId column = 0;
-  for (bool more = commented || rows.next(); more; more = rows.next()) {
+  for (; more; more = rows.next()) {
     if (entries++ == *declared)
       rows.fail(fmt::format("there are more than the {} entries declared; correct the count", *declared));
     if (!dense) {

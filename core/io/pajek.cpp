@@ -4,6 +4,7 @@
 #include "core/io/fields.hpp"
 #include "core/io/formats.hpp"
 #include "core/io/graph_builder.hpp"
+#include "core/io/plain_rows.hpp"
 #include "core/io/rows.hpp"
 
 namespace mdmc::io {
@@ -18,6 +19,8 @@ class PajekReader {
     while (rows_.next()) {
       if (rows_[0].starts_with('*')) {
         begin_section();
+      } else if (read_all_links_at_once()) {
+        break;
       } else if (read_row_ != nullptr) {
         (this->*read_row_)();
       }
@@ -84,6 +87,14 @@ class PajekReader {
       for (std::size_t at = 0; (at = labels_[node].find(escape, at)) != std::string::npos;)
         labels_[node].replace(at, std::string_view(escape).size(), plain);
     }
+  }
+
+  bool read_all_links_at_once() {
+    if (read_row_ != &PajekReader::read_link || builder_.has_links()) return false;
+    const bool weighted = rows_.size() > 2 && !builder_.ignores_weights();
+    std::optional<std::vector<Link>> links = read_numbered_rows(rows_, node_count_, weighted);
+    if (links) builder_.set_links(std::move(*links), weighted);
+    return links.has_value();
   }
 
   void read_link() {

@@ -15,6 +15,8 @@ struct PlainLayout {
   bool weighted;
 };
 
+char blank_in(const Rows& row) { return row.raw().find('\t') == std::string_view::npos ? ' ' : '\t'; }
+
 // These take a field and the mark that follows it from the front of `rows`, whose last line end stops every
 // scan.
 
@@ -115,12 +117,32 @@ std::optional<NumberedLinks> read_plain_rows(const Rows& first, const EdgeListLa
       first.size() != (weighted ? 3 : 2) || first.size() > columns.most_fields || !rows.ends_with('\n'))
     return std::nullopt;
   const bool blanks = columns.dialect.separator == kBlanks;
-  const bool tabbed = blanks && first.raw().find('\t') != std::string_view::npos;
-  const PlainLayout layout{tabbed ? '\t' : columns.dialect.separator, blanks, weighted};
+  const PlainLayout layout{blanks ? blank_in(first) : columns.dialect.separator, blanks, weighted};
   if (std::optional<NumberedLinks> links = read_numbers(rows, layout)) return links;
   std::vector<Piece<Names>> pieces = read_pieces<std::string_view, Names>(rows, layout);
   if (pieces.empty()) return std::nullopt;
   return numbered(std::move(pieces));
+}
+
+std::optional<std::vector<Link>> read_numbered_rows(const Rows& first, std::size_t node_count,
+                                                    bool weighted) {
+  if (!first.rest().ends_with('\n')) return std::nullopt;
+  const auto pieces = read_pieces<std::uint32_t, Numbers>(first.rest(), {blank_in(first), true, weighted});
+  std::vector<std::size_t> starts;
+  for (const Piece<Numbers>& piece : pieces) starts.push_back(piece.ends.size() / 2);
+  std::vector<Link> links;
+  resize_large(links, counts_to_starts(starts));
+  for_indices(pieces.size(), 1, [&](std::size_t at) {
+    const auto& [ends, weights] = pieces[at];
+    for (std::size_t row = 0; 2 * row < ends.size(); ++row)
+      links[starts[at] + row] = {ends[2 * row] - 1, ends[2 * row + 1] - 1, weighted ? weights[row] : 1};
+  });
+  // Node 0 has wrapped round.
+  const auto unknown = [&](std::size_t at) {
+    return std::max(links[at].source, links[at].target) >= node_count;
+  };
+  if (links.empty() || any_index(links.size(), unknown)) return std::nullopt;
+  return links;
 }
 
 }  // namespace mdmc::io

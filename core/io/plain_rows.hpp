@@ -15,4 +15,7 @@ namespace mdmc::io {
 std::optional<NumberedLinks> read_plain_rows(const Rows& first, const EdgeListLayout& columns,
                                              bool ignores_weights);
 
+/// The same for rows of two node numbers from 1 to `node_count`, with blanks between them.
+std::optional<std::vector<Link>> read_numbered_rows(const Rows& first, std::size_t node_count, bool weighted);
+
 }  // namespace mdmc::io

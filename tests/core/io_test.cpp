@@ -41,12 +41,11 @@ std::string read(const std::string& bytes, const GraphReadOptions& options = {})
   }
 }
 
-// Rows of plain numbers are read in pieces on several threads, and a comment at the end turns that off.
-// A comment at the end makes the reader go row by row.
-void expect_as_row_by_row(const std::string& rows) {
-  const auto outcome = [](const std::string& text) {
+// Plain rows are read in pieces on several threads, and a comment at the end turns that off.
+void expect_as_row_by_row(const std::string& rows, GraphFormat format = GraphFormat::kEdgeList) {
+  const auto outcome = [&](const std::string& text) {
     try {
-      const GraphFile file = io::parse_graph(io::decode(text, "f"), {.format = GraphFormat::kEdgeList});
+      const GraphFile file = io::parse_graph(io::decode(text, "f"), {.format = format});
       std::string found = fmt::format("{} repeats\n", file.report.repeats_merged);
       for (const auto& [source, target, weight] : file.graph.links())
         found += fmt::format("{} {} {}\n", source, target, weight);
@@ -78,6 +77,31 @@ TEST(EdgeList, ManyPlainRowsReadAsAnyOthers) {
       ASSERT_TRUE(io::read_plain_rows(first, layout, false));
       for (const char* last : {"", "007\t7\n", "12345678\t1\n", "5\n", "1\t400\t0\n", "1\t400\t1e-3\n"})
         expect_as_row_by_row(rows + last);
+    }
+  }
+}
+
+TEST(Reading, ManyNumberedRowsReadAsAnyOthers) {
+  constexpr int kRows = 40'000;
+  Random random(1);
+  for (const std::string weight : {"", " 2.5"}) {
+    std::string rows;
+    for (int row = 1; row < kRows; ++row)
+      rows += fmt::format("{} {}{}\n", 1 + random.below(900), 1 + random.below(900), weight);
+    const io::Text text = io::decode(rows, "f");
+    io::Rows first(text, {});
+    first.next();
+    ASSERT_TRUE(io::read_numbered_rows(first, 900, !weight.empty()));
+    for (const std::string& last :
+         {"7 901" + weight, "0 1" + weight, "902 1" + weight, "7 901 0"s, "7 901"s}) {
+      for (const int declared : {kRows, kRows - 1}) {
+        expect_as_row_by_row(fmt::format("%%MatrixMarket matrix coordinate {} general\n901 901 {}\n{}{}\n",
+                                         weight.empty() ? "pattern" : "real", declared, rows, last),
+                             GraphFormat::kMatrixMarket);
+      }
+      for (const char* arcs : {"", "*Arcs\n900 901\n"})
+        expect_as_row_by_row(fmt::format("*Vertices 901\n1 a\n{}*Edges\n{}{}\n", arcs, rows, last),
+                             GraphFormat::kPajek);
     }
   }
 }
