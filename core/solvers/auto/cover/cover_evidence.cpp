@@ -10,23 +10,32 @@
 namespace mdmc::solvers {
 namespace {
 
-// Against a random graph, with the cohesions integrated out.
+// Of the links to earlier nodes, against a random graph.
+double log_likelihood_at(const SetChain& chain, NodeId node) {
+  const Network& network = chain.network();
+  double sum = 0;
+  for (const auto [other, weight] : network.neighbours[node]) {
+    if (other > node) continue;
+    const double rate = chain.model().link_rate(chain.sets()[node], chain.sets()[other]);
+    const double degrees = network.degree[node] * network.degree[other];
+    // Each link stands for as many pairs as it takes to expect one.
+    sum += weight * std::log(rate * network.volume) + simple_graph_term(network, 1, 1 / (rate * degrees)) -
+           simple_graph_term(network, 1, network.volume / degrees);
+  }
+  return sum;
+}
+
+// With the cohesions integrated out.
 double log_likelihood(const SetChain& chain) {
   const Network& network = chain.network();
   const SetModel& model = chain.model();
-  double sum = network.links() * (1 - model.chance_rate * network.volume);
-  sum += sum_over<double>(network.size(), [&](NodeId node) {
-    double own = 0;
-    for (const auto [other, weight] : network.neighbours[node]) {
-      if (other > node) continue;
-      const double rate = model.link_rate(chain.sets()[node], chain.sets()[other]);
-      const double degrees = network.degree[node] * network.degree[other];
-      // Each link stands for as many pairs as it takes to expect one.
-      own += weight * std::log(rate * network.volume) + simple_graph_term(network, 1, 1 / (rate * degrees)) -
-             simple_graph_term(network, 1, network.volume / degrees);
-    }
-    return own;
+  std::vector<double> by_node(network.size());
+  for_node_ranges(network, [&](const tbb::blocked_range<NodeId>& range) {
+    for (NodeId node = range.begin(); node < range.end(); ++node)
+      by_node[node] = log_likelihood_at(chain, node);
   });
+  double sum = network.links() * (1 - model.chance_rate * network.volume);
+  sum += sum_over<double>(network.size(), [&](NodeId node) { return by_node[node]; });
   const CohesionPrior prior = CohesionPrior::fitted_to(model.blocks);
   for (std::size_t community = 0; community < model.blocks.size(); ++community) {
     const Block& block = model.blocks[community];

@@ -181,8 +181,9 @@ bool SetChain::overlaps_pay(std::size_t stride) {
   model_.log_size_prior = fitted_prior;
   double best = 0;
   for (std::size_t one_in = 2; one_in <= 2 * odds.size(); one_in *= 2) {
-    double sum = 0;
-    for (const double ratio : odds) sum += std::log1p((ratio - 1) / static_cast<double>(one_in));
+    const auto sum = sum_over<double>(odds.size(), [&](std::size_t at) {
+      return std::log1p((odds[at] - 1) / static_cast<double>(one_in));
+    });
     if (sum > tuning::kClearNats) return true;
     if (sum < best && best > 0) break;  // it is concave in the share
     best = std::max(best, sum);
