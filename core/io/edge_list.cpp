@@ -30,18 +30,6 @@ void refuse_other_formats(const Text& text) {
   }
 }
 
-// The value of `key` in a Python dictionary, which numpy may have wrapped as np.float64(…).
-std::string_view dictionary_value(const Rows& row, std::string_view key) {
-  std::string_view rest = row.raw();
-  if (!trim(rest).ends_with('}'))
-    row.fail("the link's {…} is not closed; check whether the file is truncated");
-  const std::size_t at = rest.find(key);
-  if (at == std::string_view::npos) return {};
-  rest.remove_prefix(at + key.size());
-  rest = trim(rest.substr(0, rest.find_first_of(",})")));
-  return rest.substr(rest.find('(') + 1);
-}
-
 // R writes 100000 as 1e+05, and pandas writes 1.0 in a column that has had a gap. Other labels stay.
 std::string as_integer(std::string_view label) {
   const std::optional<double> value = label.ends_with(".0") || label.find("e+") != std::string_view::npos
@@ -86,7 +74,6 @@ class EdgeListReader {
   EdgeListReader(const Text& text, const GraphReadOptions& options, bool as_integers)
       : as_integers_(as_integers),
         layout_(edge_list_layout(text, options)),
-        weight_key_(fmt::format("'{}':", options.weight.empty() ? "weight" : options.weight)),
         rows_(text, layout_.dialect),
         builder_(text, options) {}
 
@@ -127,7 +114,7 @@ class EdgeListReader {
         as_integers_ ? std::nullopt : read_plain_rows(rows_, layout_, builder_.ignores_weights());
     if (!found) return false;
     links_ = found->links.size();
-    builder_.set_links(std::move(found->links), rows_.size() > 2);
+    builder_.set_links(std::move(found->links), found->weighted);
     labels_ = std::move(found->labels);
     return true;
   }
@@ -189,7 +176,11 @@ class EdgeListReader {
   std::optional<double> read_weight() const {
     if (builder_.ignores_weights()) return std::nullopt;
     std::string_view field;
-    if (layout_.dictionaries && rows_.size() > 2) field = dictionary_value(rows_, weight_key_);
+    if (layout_.dictionaries && rows_.size() > 2) {
+      if (!trim(rows_.raw()).ends_with('}'))
+        rows_.fail("the link's {…} is not closed; check whether the file is truncated");
+      field = dictionary_value(rows_.raw(), layout_.weight_key);
+    }
     if (layout_.weight) field = rows_[*layout_.weight];
     if (field.empty()) return std::nullopt;
     if (field.find(',') == std::string_view::npos && layout_.decimal_mark != DecimalMark::kComma)
@@ -204,7 +195,6 @@ class EdgeListReader {
 
   bool as_integers_;
   EdgeListLayout layout_;
-  std::string weight_key_;
   Rows rows_;
   GraphBuilder builder_;
   LabelIndex nodes_;

@@ -333,6 +333,7 @@ EdgeListLayout edge_list_layout(const Text& text, const GraphReadOptions& option
     layout.notes.push_back(fmt::format("title skipped up to line {}", rows[preamble.titles - 1].line));
   if (preamble.header) layout.notes.push_back(fmt::format("line {} is a header", rows[preamble.titles].line));
   layout.dictionaries = links.front().fields.size() > 2 && links.front().fields[2].starts_with('{');
+  layout.weight_key = fmt::format("'{}':", options.weight.empty() ? "weight" : options.weight);
   const Fields& first = links.front().fields;
   if (!layout.dictionaries && layout.dialect.separator == kBlanks && first.back().ends_with('}') &&
       find_column(first, [](std::string_view field) { return field.starts_with('{'); }) > 2)
@@ -354,6 +355,14 @@ EdgeListLayout edge_list_layout(const Text& text, const GraphReadOptions& option
                                              : rows[preamble.titles].fields;
   choose_columns(text, options, names, links, layout);
   return layout;
+}
+
+std::string_view dictionary_value(std::string_view row, std::string_view key) {
+  const std::size_t at = row.find(key);
+  if (at == std::string_view::npos) return {};
+  row.remove_prefix(at + key.size());
+  row = trim(row.substr(0, row.find_first_of(",})")));
+  return row.substr(row.find('(') + 1);
 }
 
 }  // namespace mdmc::io

@@ -25,6 +25,7 @@ struct EdgeListLayout {
   bool has_header = false;
   /// networkx's form: a Python dictionary follows the two nodes.
   bool dictionaries = false;
+  std::string weight_key;  ///< in those, with its quotes and colon
   /// KONECT's bipartite form, in which each side counts from 1.
   bool two_mode = false;
   /// KONECT's form in which the third column is +1 where a link is added, and −1 where it is removed.
@@ -34,6 +35,9 @@ struct EdgeListLayout {
 };
 
 EdgeListLayout edge_list_layout(const Text& text, const GraphReadOptions& options);
+
+/// The value of `key` in the row's Python dictionary, which numpy may have wrapped as np.float64(…).
+std::string_view dictionary_value(std::string_view row, std::string_view key);
 
 /// The number with a decimal point and no digit groups; nothing if its marks allow two readings.
 std::optional<std::string> plain_number(std::string_view field, DecimalMark mark);

@@ -7,7 +7,7 @@
 #include "core/io/fields.hpp"
 #include "core/io/formats.hpp"
 #include "core/io/graph_builder.hpp"
-#include "core/io/rows.hpp"
+#include "core/io/plain_rows.hpp"
 
 namespace mdmc::io {
 namespace {
@@ -39,16 +39,19 @@ GraphFile parse_metis(const Text& text, const GraphReadOptions& options) {
   const std::uint64_t node_weights =
       std::clamp<std::uint64_t>(parse_count(header[3]).value_or(1), 1, text.content.size());
   const std::size_t skipped = format / 100 % 10 + format / 10 % 10 * node_weights;
+  const bool weighted = step == 2 && !builder.ignores_weights();
 
-  std::uint64_t ends = 0;
-  for (NodeId node = 0; next_line(lines); ++node) {
+  std::optional<std::vector<Link>> all =
+      read_numbered_lists(lines.rest(), {nodes, skipped, step == 2, weighted});
+  std::uint64_t ends = all ? all->size() : 0;
+  if (all) builder.set_links(std::move(*all), weighted);
+  for (NodeId node = 0; !all && next_line(lines); ++node) {
     const std::vector<std::string_view>& words = lines.words();
     if (words.empty()) continue;
     if (node >= nodes || words.size() < skipped || (words.size() - skipped) % step != 0)
       text.fail(lines.number(),
                 "this line does not fit the counts and the format on the first; correct either");
     for (std::size_t at = skipped; at < words.size(); at += step, ++ends) {
-      const bool weighted = step == 2 && !builder.ignores_weights();
       builder.add_link(
           node, builder.numbered_node(words[at], nodes, lines.number()),
           weighted ? std::optional(builder.weight_of(words[at + 1], lines.number())) : std::nullopt);

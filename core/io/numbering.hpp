@@ -14,6 +14,7 @@ namespace mdmc::io {
 struct NumberedLinks {
   std::vector<std::string> labels;
   std::vector<Link> links;  ///< one for each row
+  bool weighted = false;
 };
 
 /// Some rows that follow each other.

@@ -79,11 +79,14 @@ class Rows {
 /// Every line as its words, for formats in which empty lines and # have a meaning.
 class Lines {
  public:
-  explicit Lines(const Text& text) : rest_(text.content) {}
+  explicit Lines(std::string_view text) : rest_(text) {}
+  explicit Lines(const Text& text) : Lines(std::string_view(text.content)) {}
 
   bool next();
   const std::vector<std::string_view>& words() const { return words_; }
   std::size_t number() const { return number_; }
+  /// The text after this line.
+  std::string_view rest() const { return rest_; }
 
  private:
   std::string_view rest_;

@@ -42,11 +42,14 @@ std::string read(const std::string& bytes, const GraphReadOptions& options = {})
 }
 
 // Plain rows are read in pieces on several threads, and a comment at the end turns that off.
-void expect_as_row_by_row(const std::string& rows, GraphFormat format = GraphFormat::kEdgeList) {
+void expect_as_row_by_row(const std::string& rows, GraphFormat format = GraphFormat::kEdgeList,
+                          GraphReadOptions options = {}) {
+  options.format = format;
   const auto outcome = [&](const std::string& text) {
     try {
-      const GraphFile file = io::parse_graph(io::decode(text, "f"), {.format = format});
-      std::string found = fmt::format("{} repeats\n", file.report.repeats_merged);
+      const GraphFile file = io::parse_graph(io::decode(text, "f"), options);
+      std::string found =
+          fmt::format("{} repeats, weighted: {}\n", file.report.repeats_merged, file.graph.weighted());
       for (const auto& [source, target, weight] : file.graph.links())
         found += fmt::format("{} {} {}\n", source, target, weight);
       for (NodeId node = 0; node < file.graph.node_count(); ++node) found += file.graph.label(node) + "\n";
@@ -77,6 +80,60 @@ TEST(EdgeList, ManyPlainRowsReadAsAnyOthers) {
       ASSERT_TRUE(io::read_plain_rows(first, layout, false));
       for (const char* last : {"", "007\t7\n", "12345678\t1\n", "5\n", "1\t400\t0\n", "1\t400\t1e-3\n"})
         expect_as_row_by_row(rows + last);
+    }
+  }
+}
+
+TEST(EdgeList, RowsWithFurtherColumnsReadAsAnyOthers) {
+  struct Kind {
+    const char* header;
+    const char* row;  // of source, target and weight
+    GraphReadOptions options = {};
+  };
+  Random random(1);
+  for (const auto& [header, row, options] :
+       std::vector<Kind>{{"", "{0} {1} {2} 1700000000\n"},
+                         {"", "{0}\t{1}\t{2}\n", {.weight = "none"}},
+                         {"", "{0} {1} {{}}\n"},
+                         {"", "n{0} n{1} {{'year': 1999, 'weight': np.float64({2})}}\n"},
+                         {"source,target,day,weight\n", "{0},{1},1 May,{2}\n"},
+                         {"weight;target;kind;source\n", "{2};\"n {1}\";call;n {0}\n"}}) {
+    const auto row_with = [form = fmt::runtime(row), &random](const char* weight) {
+      return fmt::format(form, random.below(900), random.below(900), weight);
+    };
+    std::string rows = header;
+    while (rows.size() < 300'000) rows += row_with(random.below(2) == 0 ? "2.5" : "4");
+    const io::Text text = io::decode(rows, "f");
+    const io::EdgeListLayout layout = io::edge_list_layout(text, options);
+    io::Rows first(text, layout.dialect);
+    while (first.line() < layout.first_line) first.next();
+    EXPECT_TRUE(io::read_plain_rows(first, layout, options.weight == "none")) << row;
+    for (const std::string& last : {""s, row_with("0"), row_with("-1"), row_with(""), row_with("1,5"),
+                                    row_with("\"3"), "1 2\n"s, "1 2 {'weight': 3}\n"s, "1 2 {'weight': 3\n"s})
+      expect_as_row_by_row(rows + last, GraphFormat::kEdgeList, options);
+  }
+}
+
+TEST(Metis, ManyListsReadAsAnyOthers) {
+  constexpr std::size_t kNodes = 30'000;
+  for (const bool weighted : {false, true}) {
+    // A path through the even nodes, so that every other line lists none.
+    std::string lists;
+    for (std::size_t node = 1; node <= kNodes; ++node) {
+      lists += weighted ? "7" : "";
+      for (const std::size_t other : {node - 2, node + 2}) {
+        if (node % 2 == 0 && other > 0 && other <= kNodes)
+          lists += weighted ? fmt::format(" {} {}", other, node + other) : fmt::format("{} ", other);
+      }
+      lists += '\n';
+    }
+    EXPECT_TRUE(io::read_numbered_lists(lists, {kNodes, weighted ? 1U : 0U, weighted, weighted}));
+    for (const std::size_t nodes : {kNodes - 1, kNodes, kNodes + 1}) {
+      for (const char* last : {"", "\n\n", "7\n", "7 0 1\n", "7 1\n", "7 1 0\n", "x\n"}) {
+        expect_as_row_by_row(
+            fmt::format("{} {} {}\n{}{}", nodes, kNodes / 2 - 1, weighted ? 11 : 0, lists, last),
+            GraphFormat::kMetis);
+      }
     }
   }
 }
