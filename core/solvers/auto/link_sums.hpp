@@ -40,9 +40,10 @@ inline float add_outside_links(std::span<const Neighbour> neighbours, const Labe
 
 /// Call before the turn of the first of the `coming` nodes. Asks for the labels around a later one, and for
 /// the sums of those that have arrived, with what `prefetch(community)` adds.
-template <class Nodes, class Prefetch>
+template <class Prefetch>
 [[gnu::always_inline]] inline void prefetch_link_sums(const Network& network, const Labels& labels,
-                                                      const SparseSums<float>& sums, const Nodes& coming,
+                                                      const SparseSums<float>& sums,
+                                                      std::span<const NodeId> coming,
                                                       const Prefetch& prefetch) {
   if (network.size() <= kCachedNodes || coming.size() <= 4) return;
   for (const Neighbour& neighbour : network.neighbours[coming[4]])

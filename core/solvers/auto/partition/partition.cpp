@@ -6,7 +6,6 @@
 #include <atomic>
 #include <cmath>
 #include <numeric>
-#include <ranges>
 #include <utility>
 
 #include "core/graph/structure.hpp"
@@ -121,8 +120,7 @@ void Partition::set_rates(const CohesionPrior& prior, double background) {
   background_ = background;
 }
 
-template <class Nodes>
-[[gnu::always_inline]] inline void Partition::prefetch_options(const Nodes& coming,
+[[gnu::always_inline]] inline void Partition::prefetch_options(std::span<const NodeId> coming,
                                                                const Scratch& scratch) const {
   prefetch_link_sums(
       *network_, labels_, scratch.links_to,
@@ -242,8 +240,10 @@ double Partition::entropy() const {
   tbb::enumerable_thread_specific<Scratch> scratches(count());
   for_node_ranges(*network_, [&](const tbb::blocked_range<NodeId>& range) {
     Scratch& scratch = scratches.local();
-    for (NodeId node = range.begin(); node < range.end(); ++node) {
-      prefetch_options(std::views::iota(node, range.end()), scratch);
+    std::vector<NodeId> nodes(range.size());
+    std::iota(nodes.begin(), nodes.end(), range.begin());
+    for (const NodeId node : nodes) {
+      prefetch_options(std::span(nodes).subspan(node - range.begin()), scratch);
       by_node[node] = fast_log(exponentiate(score_options(node, scratch)));
     }
   });

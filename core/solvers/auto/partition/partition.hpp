@@ -119,8 +119,7 @@ class Partition {
     float links_to_old = 0;
   };
 
-  template <class Nodes>
-  void prefetch_options(const Nodes& coming, const Scratch& scratch) const;
+  void prefetch_options(std::span<const NodeId> coming, const Scratch& scratch) const;
   std::span<float> score_options(NodeId node, Scratch& scratch) const;
   void choose(std::span<const NodeId> nodes, float coldness, std::uint64_t seed, Scratch& scratch,
               std::vector<Move>& moves);
