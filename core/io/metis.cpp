@@ -19,6 +19,31 @@ bool next_line(Lines& lines) {
   return false;
 }
 
+// Returns the number of link ends listed.
+std::uint64_t add_lists(const Text& text, Lines& lines, const ListLayout& layout, GraphBuilder& builder) {
+  if (std::optional<std::vector<Link>> links = read_numbered_lists(lines.rest(), layout)) {
+    const std::uint64_t ends = links->size();
+    builder.set_links(std::move(*links), layout.reads_weights);
+    return ends;
+  }
+  const std::size_t step = layout.has_weights ? 2 : 1;
+  std::uint64_t ends = 0;
+  for (NodeId node = 0; next_line(lines); ++node) {
+    const std::vector<std::string_view>& words = lines.words();
+    if (words.empty()) continue;
+    if (node >= layout.node_count || words.size() < layout.skipped ||
+        (words.size() - layout.skipped) % step != 0)
+      text.fail(lines.number(),
+                "this line does not fit the counts and the format on the first; correct either");
+    for (std::size_t at = layout.skipped; at < words.size(); at += step, ++ends) {
+      builder.add_link(node, builder.numbered_node(words[at], layout.node_count, lines.number()),
+                       layout.reads_weights ? std::optional(builder.weight_of(words[at + 1], lines.number()))
+                                            : std::nullopt);
+    }
+  }
+  return ends;
+}
+
 }  // namespace
 
 // Any line of two numbers might begin one, so the whole file must agree with it.
@@ -35,28 +60,14 @@ GraphFile parse_metis(const Text& text, const GraphReadOptions& options) {
   header.resize(4, "0");
   const std::size_t nodes = builder.declared_nodes(header[0], lines.number());
   const std::uint64_t format = parse_count(header[2]).value_or(0);
-  const std::size_t step = 1 + format % 10;
   const std::uint64_t node_weights =
       std::clamp<std::uint64_t>(parse_count(header[3]).value_or(1), 1, text.content.size());
-  const std::size_t skipped = format / 100 % 10 + format / 10 % 10 * node_weights;
-  const bool weighted = step == 2 && !builder.ignores_weights();
+  const ListLayout layout{.node_count = nodes,
+                          .skipped = format / 100 % 10 + format / 10 % 10 * node_weights,
+                          .has_weights = format % 10 == 1,
+                          .reads_weights = format % 10 == 1 && !builder.ignores_weights()};
 
-  std::optional<std::vector<Link>> all =
-      read_numbered_lists(lines.rest(), {nodes, skipped, step == 2, weighted});
-  std::uint64_t ends = all ? all->size() : 0;
-  if (all) builder.set_links(std::move(*all), weighted);
-  for (NodeId node = 0; !all && next_line(lines); ++node) {
-    const std::vector<std::string_view>& words = lines.words();
-    if (words.empty()) continue;
-    if (node >= nodes || words.size() < skipped || (words.size() - skipped) % step != 0)
-      text.fail(lines.number(),
-                "this line does not fit the counts and the format on the first; correct either");
-    for (std::size_t at = skipped; at < words.size(); at += step, ++ends) {
-      builder.add_link(
-          node, builder.numbered_node(words[at], nodes, lines.number()),
-          weighted ? std::optional(builder.weight_of(words[at + 1], lines.number())) : std::nullopt);
-    }
-  }
+  const std::uint64_t ends = add_lists(text, lines, layout, builder);
   if (ends % 2 != 0 || parse_count(header[1]) != ends / 2)
     text.fail(fmt::format("it declares {} links but lists {} ends; check whether it is truncated",
                           shown(header[1]), ends));
