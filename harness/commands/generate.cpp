@@ -13,13 +13,7 @@ namespace harness {
 
 int generate_command(const GenerateArguments& arguments) {
   const Generator& generator = *find_generator(arguments.generator);
-  Json settings;
-  for (const Parameter& parameter : generator.parameters) {
-    const auto given = arguments.settings.find(parameter.key);
-    settings[parameter.key] = given == arguments.settings.end()
-                                  ? parameter.fallback
-                                  : parameter.read(flag_setting(parameter.key, given->second));
-  }
+  const Json settings = generator.settings_from(flag_settings(arguments.settings));
   const SizeEstimate size = generator.check(settings);
   require_memory(mdmc::memory_needed(size.nodes, size.links, {}), "this graph");
   if (!arguments.program.empty()) catch_stop_signals();

@@ -65,6 +65,12 @@ Setting flag_setting(const std::string& key, const std::string& value) {
   return {.kind = Setting::Kind::kScalar, .origin = flag, .scalar = value};
 }
 
+std::map<std::string, Setting> flag_settings(const Flags& flags) {
+  std::map<std::string, Setting> settings;
+  for (const auto& [key, value] : flags) settings[key] = flag_setting(key, value);
+  return settings;
+}
+
 Json reading_settings(const std::string& file, const Flags& flags, const std::vector<std::string>& columns) {
   Json input{{"file", file}};
   if (!columns.empty()) input["columns"] = columns;

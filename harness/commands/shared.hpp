@@ -25,6 +25,7 @@ struct Job {
 
 /// A flag's value as a setting, so that it is checked as in a config.
 Setting flag_setting(const std::string& key, const std::string& value);
+std::map<std::string, Setting> flag_settings(const Flags& flags);
 
 /// The reader's flags, checked, as `read_dataset` takes them.
 Json reading_settings(const std::string& file, const Flags& flags, const std::vector<std::string>& columns);

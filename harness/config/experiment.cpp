@@ -17,9 +17,33 @@ void to_json(Json& json, const Experiment& experiment) {
           {"figures", experiment.figures}, {"slurm", experiment.slurm}};
 }
 
+namespace {
+
+// What identifies an entry must be there. Any other member may be younger than the manifest.
+template <class Entry>
+std::vector<Entry> stored_entries(const Json& list) {
+  std::vector<Entry> entries;
+  for (const Json& stored : list) {
+    Entry& entry = entries.emplace_back(over_defaults<Entry>(stored));
+    stored.at("parameters").get_to(entry.parameters);
+    stored.at("identity").get_to(entry.identity);
+    stored.at("version").get_to(entry.version);
+  }
+  return entries;
+}
+
+}  // namespace
+
 void from_json(const Json& json, Experiment& experiment) {
-  experiment = {json.at("name"),     json.at("seed"),    json.at("trials"),  json.at("keep"),
-                json.at("networks"), json.at("methods"), json.at("figures"), json.at("slurm")};
+  const Experiment defaults;
+  experiment = {.name = json.at("name"),
+                .seed = json.at("seed"),
+                .trials = json.at("trials"),
+                .keep = json.value("keep", defaults.keep),
+                .networks = stored_entries<NetworkSetting>(json.at("networks")),
+                .methods = stored_entries<Method>(json.at("methods")),
+                .figures = json.value("figures", defaults.figures),
+                .slurm = json.value("slurm", defaults.slurm)};
 }
 
 namespace {

@@ -1,6 +1,7 @@
 #include "harness/config/generators.hpp"
 
 #include <cmath>
+#include <span>
 
 #include "generators/nested.hpp"
 #include "generators/planted.hpp"
@@ -43,15 +44,15 @@ Generator lfr_generator() {
                         }),
           1,
           [](const Json& settings) {
-            const LfrSettings lfr = settings;
+            const auto lfr = over_defaults<LfrSettings>(settings);
             check(lfr);
             const double typical_size = std::sqrt(static_cast<double>(lfr.min_size) * lfr.max_size);
             return SizeEstimate{lfr.nodes, links_of(lfr.nodes, lfr.avg_degree),
                                 static_cast<std::size_t>(static_cast<double>(lfr.seats()) / typical_size)};
           },
           [](const Json& settings, std::uint64_t seed) {
-            return generate_lfr(settings.get<LfrSettings>(), seed);
-          }};
+            return generate_lfr(over_defaults<LfrSettings>(settings), seed);
+          }, 10};
 }
 
 Generator planted_generator() {
@@ -72,13 +73,13 @@ Generator planted_generator() {
                     }),
       1,
       [](const Json& settings) {
-        const PlantedSettings planted = settings;
+        const auto planted = over_defaults<PlantedSettings>(settings);
         check(planted);
         return SizeEstimate{planted.nodes, links_of(planted.nodes, planted.avg_degree), planted.communities};
       },
       [](const Json& settings, std::uint64_t seed) {
-        return generate_planted(settings.get<PlantedSettings>(), seed);
-      }};
+        return generate_planted(over_defaults<PlantedSettings>(settings), seed);
+      }, 9};
 }
 
 Generator nested_generator() {
@@ -98,17 +99,33 @@ Generator nested_generator() {
                         }),
           1,
           [](const Json& settings) {
-            const NestedSettings nested = settings;
+            const auto nested = over_defaults<NestedSettings>(settings);
             check(nested);
             return SizeEstimate{nested.nodes, links_of(nested.nodes, nested.avg_degree),
                                 nested.groups * nested.children};
           },
           [](const Json& settings, std::uint64_t seed) {
-            return generate_nested(settings.get<NestedSettings>(), seed);
-          }};
+            return generate_nested(over_defaults<NestedSettings>(settings), seed);
+          }, 9};
 }
 
 }  // namespace
+
+std::string Generator::identity(Json settings) const {
+  for (const Parameter& added : std::span(parameters).subspan(first_parameters)) {
+    if (settings.at(added.key) == added.fallback) settings.erase(added.key);
+  }
+  return name + json_text(settings);
+}
+
+Json Generator::settings_from(const std::map<std::string, Setting>& given) const {
+  Json settings;
+  for (const Parameter& parameter : parameters) {
+    const auto found = given.find(parameter.key);
+    settings[parameter.key] = found == given.end() ? parameter.fallback : parameter.read(found->second);
+  }
+  return settings;
+}
 
 const std::vector<Generator>& generator_table() {
   static const std::vector<Generator> table{lfr_generator(), planted_generator(), nested_generator()};
@@ -122,6 +139,6 @@ const Generator* find_generator(const std::string& name) {
   return nullptr;
 }
 
-LfrSettings lfr_settings(const Json& settings) { return settings; }
+LfrSettings lfr_settings(const Json& settings) { return over_defaults<LfrSettings>(settings); }
 
 }  // namespace harness

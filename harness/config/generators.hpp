@@ -1,6 +1,7 @@
 // The table of generated networks. It feeds the config reader, the flags and their help.
 #pragma once
 
+#include <map>
 #include <string>
 #include <vector>
 
@@ -25,6 +26,14 @@ struct Generator {
   /// Throws InputError for impossible settings.
   SizeEstimate (*check)(const Json& settings);
   mdmc::generators::Benchmark (*generate)(const Json& settings, std::uint64_t seed);
+  /// How many of the `parameters` it had when it was released. Never change it, and add new ones at the end.
+  std::size_t first_parameters = 0;
+
+  /// The text that seeds and keys derive from. An added parameter is in it only if it is not at its default,
+  /// so adding one changes no graph.
+  std::string identity(Json settings) const;
+  /// Every parameter, from the `given` ones and the defaults.
+  Json settings_from(const std::map<std::string, Setting>& given) const;
 };
 
 const std::vector<Generator>& generator_table();

@@ -58,7 +58,7 @@ std::vector<NetworkSetting> generated_networks(const Generator& generator, const
     } catch (const mdmc::InputError& error) {
       given.fail(error.what());
     }
-    network.identity = generator.name + json_text(parameters);
+    network.identity = generator.identity(parameters);
     network.parameters = std::move(parameters);
     network.parameters["generator"] = generator.name;
     if (program != nullptr) network.parameters["program"] = program->text();

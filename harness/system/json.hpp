@@ -13,6 +13,14 @@ inline std::string json_text(const Json& value, int indent = -1) {
   return value.dump(indent, ' ', false, Json::error_handler_t::replace);
 }
 
+/// A struct from an object that may be older than some of its members; those keep their initial values.
+template <class Struct>
+Struct over_defaults(const Json& stored) {
+  Json members = Struct();
+  members.update(stored);
+  return members.get<Struct>();
+}
+
 /// A value as a user would type it.
 std::string plain_text(const Json& value);
 

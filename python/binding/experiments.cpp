@@ -20,13 +20,7 @@ const harness::Generator& generator_named(const std::string& name) {
 std::pair<mdmc::Graph, mdmc::Cover> generate(const std::string& name, const Keywords& given,
                                              std::uint64_t seed) {
   const harness::Generator& generator = generator_named(name);
-  Json settings;
-  for (const harness::Parameter& parameter : generator.parameters) {
-    const auto found = given.find(parameter.key);
-    settings[parameter.key] = found == given.end()
-                                  ? parameter.fallback
-                                  : parameter.read(keyword_setting(parameter.key, found->second));
-  }
+  const Json settings = generator.settings_from(keyword_settings(given));
   const harness::SizeEstimate size = generator.check(settings);
   harness::require_memory(mdmc::memory_needed(size.nodes, size.links, {}), "this graph");
   mdmc::generators::Benchmark made = generator.generate(settings, seed);

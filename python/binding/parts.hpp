@@ -27,6 +27,12 @@ inline harness::Setting keyword_setting(const std::string& key, const std::strin
   return {.kind = harness::Setting::Kind::kScalar, .origin = key, .scalar = text};
 }
 
+inline std::map<std::string, harness::Setting> keyword_settings(const Keywords& given) {
+  std::map<std::string, harness::Setting> settings;
+  for (const auto& [key, text] : given) settings[key] = keyword_setting(key, text);
+  return settings;
+}
+
 template <class T>
 using Column = nb::ndarray<const T, nb::ndim<1>, nb::c_contig, nb::device::cpu>;
 

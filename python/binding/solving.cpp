@@ -16,16 +16,10 @@ namespace {
 /// A forked child has none of the pool's threads, so it must not wait for them.
 std::atomic<bool> forked = false;
 
-std::map<std::string, harness::Setting> settings_of(const Keywords& given) {
-  std::map<std::string, harness::Setting> settings;
-  for (const auto& [key, text] : given) settings[key] = keyword_setting(key, text);
-  return settings;
-}
-
 class Job {
  public:
   Job(const std::string& solver, std::size_t communities, std::uint64_t seed, const Keywords& given)
-      : request_(keyword_setting("solver", solver), communities, seed, settings_of(given)) {}
+      : request_(keyword_setting("solver", solver), communities, seed, keyword_settings(given)) {}
 
   std::string settings() const { return harness::json_text(request_.settings); }
   void stop() { stopped_ = true; }

@@ -18,6 +18,8 @@ if TYPE_CHECKING:
 
 SHOWN_COMMUNITIES = 10
 SHOWN_MEMBERS = 8
+# Raise it when a pickle's content changes, and bring older ones up to date in `__setstate__`.
+PICKLE_FORMAT = 2
 
 
 class Result:
@@ -33,6 +35,16 @@ class Result:
 
     def __init__(self, network: Network, found: _core.Result, facts: dict[str, Any]) -> None:
         self._network, self._found, self._facts = network, found, facts
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {"format": PICKLE_FORMAT, "_network": self._network, "_found": self._found, "_facts": self._facts}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        # Format 1 has no number.
+        if (stored := state.get("format", 1)) > PICKLE_FORMAT:
+            raise ValueError(f"this result was pickled in format {stored}, and this version reads up to "
+                             f"{PICKLE_FORMAT}; upgrade mdmc")
+        self._network, self._found, self._facts = state["_network"], state["_found"], state["_facts"]
 
     def _as_sets(self, cover: list[list[int]]) -> list[set[Hashable]]:
         return [set(map(self.nodes.__getitem__, members)) for members in cover]

@@ -1,4 +1,4 @@
-"""What users wrote against release 1, or stored with it, keeps working."""
+"""What users wrote against a release, or stored with it, keeps working."""
 import csv
 import json
 import shutil
@@ -88,3 +88,56 @@ def test_the_flags_and_columns_of_release_1_work(harness):
     scores = json.loads(harness("score", "g.cover", "g.cover", "--json").stdout)
     assert scores == dict.fromkeys(["onmi_max", "onmi_lfk", "onmi_sum", "nmi", "omega", "f1"], pytest.approx(1)) | {
         "k_fin": len((harness.folder / "g.cover").read_text().splitlines())}
+
+
+@pytest.fixture
+def second(harness):
+    shutil.copytree(RELEASE.with_name("release2"), harness.folder, dirs_exist_ok=True)
+    return harness.folder
+
+
+def test_the_results_of_release_2_show_the_stored_numbers(harness, second):
+    stored = harness.summary("results")
+    (second / "results/summary.json").unlink()
+    harness("collect", "results", "--no-figures")
+    assert_holds(harness.summary("results")["rows"], stored["rows"])
+    harness("report", "results")
+    page = (second / "results/report.html").read_text()
+    assert all(f"{row['metrics']['onmi_max']['mean']:.3f}" in page for row in stored["rows"])
+
+
+def test_the_detection_of_release_2_is_drawn_and_replaced(harness, second):
+    harness("report", "detection")
+    count = json.loads((second / "detection/result.json").read_text())["communities"]
+    assert f"found {count} communities" in (second / "detection/report.html").read_text()
+    names = ("nodes.csv", "links.csv", "communities.csv")
+    headers = [(second / "detection" / name).read_text().split("\n")[0] for name in names]
+    harness("detect", "nets/a.edges", "--out", "detection", "--no-figures")
+    assert all((second / "detection" / name).read_text().startswith(header) for name, header in zip(names, headers))
+
+
+@pytest.mark.parametrize("release", ["release1", "release2"])
+def test_a_stored_config_gives_the_same_seeds_and_graphs(harness, release):
+    shutil.copytree(RELEASE.with_name(release), harness.folder, dirs_exist_ok=True)
+    harness("run", "config.yaml", "--out", "out", "--no-figures")
+
+    def graphs(out):
+        return {(record["seeds"]["graph"], record["seeds"]["solver"]):
+                (harness.folder / out / "kept" / (record["kept_graph"] + ".edges")).read_text()
+                for record in harness.records(out)}
+    assert graphs("out") == graphs("results")
+
+
+def test_a_manifest_may_have_later_members_and_lack_optional_ones(harness, second):
+    path = second / "results/manifest.json"
+    manifest, numbers = json.loads(path.read_text()), harness.numbers("results")
+    config = manifest["config"]
+    del config["slurm"], config["methods"][0]["timeout"], config["networks"][0]["checksums"]
+    # As if this parameter had been added since.
+    del config["networks"][0]["parameters"]["size_exponent"]
+    for part in (manifest, config, config["methods"][0], config["networks"][0]):
+        part["added_later"] = [1]
+    path.write_text(json.dumps(manifest))
+    harness("collect", "results", "--no-figures")
+    assert harness.numbers("results") == numbers
+    harness("run", "results", "--fresh", "--no-figures")

@@ -2,6 +2,9 @@ import doctest
 import json
 import pickle
 import pkgutil
+import shutil
+import subprocess
+import sys
 from importlib import import_module
 from pathlib import Path
 
@@ -90,3 +93,15 @@ def test_the_examples_in_the_docs_run(harness, capsys):
     assert outcome.failed == 0 and outcome.attempted > 10
     exec((harness.root / "README.md").read_text().split("```python\n")[1].split("```")[0], {})
     assert "probability" in capsys.readouterr().out
+
+
+def test_the_program_and_the_pickle_of_release_2_work(harness):
+    shutil.copytree(harness.root / "tests/data/release2", harness.folder, dirs_exist_ok=True)
+    assert subprocess.check_output([sys.executable, "program.py"], text=True) == "ok\n"
+
+
+def test_a_pickle_from_a_later_version_is_refused_with_advice():
+    result = mdmc.detect(networkx.barbell_graph(6, 0))
+    state = result.__getstate__()
+    with pytest.raises(ValueError, match="upgrade mdmc"):
+        mdmc.Result.__new__(mdmc.Result).__setstate__(state | {"format": state["format"] + 1})

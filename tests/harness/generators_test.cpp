@@ -1,0 +1,20 @@
+#include "harness/config/generators.hpp"
+
+#include <gtest/gtest.h>
+
+namespace harness {
+namespace {
+
+TEST(Generators, AnAddedParameterEntersTheIdentityOnlyAwayFromItsDefault) {
+  for (const Generator& today : generator_table()) {
+    Generator later = today;
+    later.parameters.push_back({.key = "added", .fallback = 0.5});
+    Json settings = later.settings_from({});
+    EXPECT_EQ(later.identity(settings), today.identity(today.settings_from({})));
+    settings["added"] = 0.25;
+    EXPECT_NE(later.identity(settings), today.identity(today.settings_from({})));
+  }
+}
+
+}  // namespace
+}  // namespace harness
