@@ -9,6 +9,7 @@ include(${PROJECT_SOURCE_DIR}/cmake/highway.cmake)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 add_library(mdmc_objects OBJECT ${sources})
+mdmc_compile_by_folder(mdmc_objects)
 set_target_properties(mdmc_objects PROPERTIES VISIBILITY_INLINES_HIDDEN ON)
 target_include_directories(mdmc_objects PUBLIC include ${PROJECT_SOURCE_DIR})
 target_compile_options(mdmc_objects PRIVATE -fno-math-errno -fno-semantic-interposition)

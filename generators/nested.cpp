@@ -30,7 +30,7 @@ void close_triangles(const Graph& graph, double count, Random& random, std::vect
   }
 }
 
-void require(bool holds, const char* violation) {
+void require_nested(bool holds, const char* violation) {
   if (!holds) throw InputError(std::string("impossible nested settings: ") + violation);
 }
 
@@ -38,12 +38,13 @@ void require(bool holds, const char* violation) {
 
 void check(const NestedSettings& s) {
   const double communities = static_cast<double>(s.groups) * s.children;
-  require(s.avg_degree > 0 && s.avg_degree < s.nodes, "avg_degree must be positive and below nodes");
-  require(communities >= 2 && 2 * communities <= s.nodes,
-          "groups × children must lie between 2 and half of nodes");
-  require(s.mu >= 0 && s.mu_group >= 0 && s.mu + s.mu_group <= 1, "mu + mu_group must lie between 0 and 1");
-  require(s.triangles >= 0 && s.triangles < 1, "triangles must be at least 0 and below 1");
-  require(s.size_spread >= 1, "size_spread must be at least 1");
+  require_nested(s.avg_degree > 0 && s.avg_degree < s.nodes, "avg_degree must be positive and below nodes");
+  require_nested(communities >= 2 && 2 * communities <= s.nodes,
+                 "groups × children must lie between 2 and half of nodes");
+  require_nested(s.mu >= 0 && s.mu_group >= 0 && s.mu + s.mu_group <= 1,
+                 "mu + mu_group must lie between 0 and 1");
+  require_nested(s.triangles >= 0 && s.triangles < 1, "triangles must be at least 0 and below 1");
+  require_nested(s.size_spread >= 1, "size_spread must be at least 1");
 }
 
 Benchmark generate_nested(const NestedSettings& settings, std::uint64_t seed) {

@@ -9,20 +9,20 @@
 namespace mdmc::generators {
 namespace {
 
-void require(bool holds, const char* violation) {
+void require_planted(bool holds, const char* violation) {
   if (!holds) throw InputError(std::string("impossible block model settings: ") + violation);
 }
 
 }  // namespace
 
 void check(const PlantedSettings& s) {
-  require(s.avg_degree > 0 && s.avg_degree < s.nodes, "avg_degree must be positive and below nodes");
-  require(s.communities <= s.nodes / 2, "communities must not exceed half of nodes");
-  require(s.mu >= 0 && s.mu <= 1, "mu must lie between 0 and 1");
-  require(s.communities == 0 || s.overlap_fraction == 0 || s.memberships <= s.communities,
-          "memberships must not exceed communities");
-  require(std::min({s.size_spread, s.density_spread, s.degree_spread}) >= 1,
-          "each spread must be at least 1");
+  require_planted(s.avg_degree > 0 && s.avg_degree < s.nodes, "avg_degree must be positive and below nodes");
+  require_planted(s.communities <= s.nodes / 2, "communities must not exceed half of nodes");
+  require_planted(s.mu >= 0 && s.mu <= 1, "mu must lie between 0 and 1");
+  require_planted(s.communities == 0 || s.overlap_fraction == 0 || s.memberships <= s.communities,
+                  "memberships must not exceed communities");
+  require_planted(std::min({s.size_spread, s.density_spread, s.degree_spread}) >= 1,
+                  "each spread must be at least 1");
 }
 
 Benchmark generate_planted(const PlantedSettings& settings, std::uint64_t seed) {

@@ -4,7 +4,7 @@ mdmc_require(yaml-cpp 0.7)
 mdmc_require(fmt 8)
 mdmc_require(TBB 2021)
 
-file(GLOB sources CONFIGURE_DEPENDS */*.cpp)
+file(GLOB sources CONFIGURE_DEPENDS */*.cpp api/folder/*.cpp)
 # It replaces `new`, which a program may do and a Python module may not.
 list(FILTER sources EXCLUDE REGEX "heap_meter.cpp$")
 add_library(mdmc_harness STATIC ${sources})
@@ -22,10 +22,12 @@ foreach(target mdmc_harness harness)
   target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O1>)
 endforeach()
 
-set_source_files_properties(results/profiles.cpp results/report_data.cpp PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O2>)
+mdmc_compile_by_folder(mdmc_harness)
+# These two pass over every link. A file with options of its own is compiled alone.
+set_source_files_properties(api/folder/profiles.cpp api/folder/report_data.cpp
+  PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O2>)
 
 # The built program finds its configs and scripts through these links.
 file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/data)
-foreach(folder configs scripts)
-  file(CREATE_LINK ${PROJECT_SOURCE_DIR}/${folder} ${PROJECT_BINARY_DIR}/data/${folder} SYMBOLIC)
-endforeach()
+file(CREATE_LINK ${PROJECT_SOURCE_DIR}/configs ${PROJECT_BINARY_DIR}/data/configs SYMBOLIC)
+file(CREATE_LINK ${PROJECT_SOURCE_DIR}/python/mdmc ${PROJECT_BINARY_DIR}/data/scripts SYMBOLIC)

@@ -7,10 +7,10 @@
 #include <iostream>
 
 #include "core/support/platform.hpp"
+#include "harness/api/generators.hpp"
+#include "harness/api/reader_options.hpp"
+#include "harness/api/solver_options.hpp"
 #include "harness/commands/commands.hpp"
-#include "harness/config/generators.hpp"
-#include "harness/config/reader_options.hpp"
-#include "harness/config/solver_options.hpp"
 #include "harness/system/console.hpp"
 #include "harness/system/locations.hpp"
 #include "harness/system/machine.hpp"

@@ -49,7 +49,7 @@ struct Explained {
   double communities = 0;
 };
 
-double share(double part, double whole) { return whole > 0 ? std::clamp(part / whole, 0.0, 1.0) : 0; }
+double bounded_share(double part, double whole) { return whole > 0 ? std::clamp(part / whole, 0.0, 1.0) : 0; }
 
 bool overlaps(const IndexedCover& cover) {
   for (std::size_t node = 0; node < cover.by_node.size(); ++node) {
@@ -85,9 +85,9 @@ OverlappingNmi overlapping_nmi(const Cover& first, const Cover& second) {
     right.offer(y, shared);
   });
   const double mutual = (left.information_sum() + right.information_sum()) / 2;
-  return {.max = share(mutual, std::max(left.entropy_sum, right.entropy_sum)),
-          .lfk = share(left.mean_share() + right.mean_share(), 2),
-          .sum = share(mutual, (left.entropy_sum + right.entropy_sum) / 2)};
+  return {.max = bounded_share(mutual, std::max(left.entropy_sum, right.entropy_sum)),
+          .lfk = bounded_share(left.mean_share() + right.mean_share(), 2),
+          .sum = bounded_share(mutual, (left.entropy_sum + right.entropy_sum) / 2)};
 }
 
 std::optional<double> nmi(const Cover& first, const Cover& second) {
@@ -103,7 +103,7 @@ std::optional<double> nmi(const Cover& first, const Cover& second) {
   });
   joint += singletons * entropy_term(1, total);
   const double entropies = partition_entropy(pair.first, total) + partition_entropy(pair.second, total);
-  return share(entropies - joint, entropies / 2);
+  return bounded_share(entropies - joint, entropies / 2);
 }
 
 }  // namespace mdmc

@@ -2,10 +2,10 @@
 #include <fmt/format.h>
 
 #include "harness/commands/shared.hpp"
-#include "harness/results/figures.hpp"
-#include "harness/results/manifest.hpp"
-#include "harness/results/summary.hpp"
+#include "harness/store/manifest.hpp"
 #include "harness/system/console.hpp"
+#include "harness/system/figures.hpp"
+#include "harness/tables/summary.hpp"
 #include "mdmc/error.hpp"
 
 namespace harness {

@@ -9,15 +9,15 @@
 #include <iostream>
 
 #include "core/support/platform.hpp"
+#include "harness/api/folder/detection.hpp"
+#include "harness/api/metrics.hpp"
+#include "harness/api/network_file.hpp"
+#include "harness/api/reader_options.hpp"
+#include "harness/api/solver_options.hpp"
 #include "harness/commands/shared.hpp"
-#include "harness/config/metrics.hpp"
-#include "harness/config/network_file.hpp"
-#include "harness/config/reader_options.hpp"
-#include "harness/config/solver_options.hpp"
-#include "harness/results/csv.hpp"
-#include "harness/results/detection.hpp"
-#include "harness/results/figures.hpp"
 #include "harness/system/console.hpp"
+#include "harness/system/csv.hpp"
+#include "harness/system/figures.hpp"
 #include "harness/system/machine.hpp"
 #include "mdmc/mdmc.hpp"
 

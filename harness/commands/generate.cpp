@@ -1,9 +1,9 @@
 // harness generate: writes one benchmark graph and its communities.
 #include <fmt/format.h>
 
+#include "harness/api/generators.hpp"
+#include "harness/api/parameters.hpp"
 #include "harness/commands/shared.hpp"
-#include "harness/config/generators.hpp"
-#include "harness/config/parameters.hpp"
 #include "harness/run/lfr_program.hpp"
 #include "harness/run/trial.hpp"
 #include "harness/system/console.hpp"

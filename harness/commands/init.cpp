@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <iostream>
 
-#include "core/io/text.hpp"
+#include "core/io/text/text.hpp"
 #include "harness/commands/shared.hpp"
 #include "harness/system/console.hpp"
 #include "harness/system/locations.hpp"

@@ -4,8 +4,8 @@
 #include <algorithm>
 #include <iostream>
 
+#include "harness/api/reader_options.hpp"
 #include "harness/commands/shared.hpp"
-#include "harness/config/reader_options.hpp"
 #include "harness/system/console.hpp"
 
 namespace harness {

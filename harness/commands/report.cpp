@@ -1,9 +1,9 @@
 // harness report: draws the figures of a result folder again.
+#include "harness/api/folder/report_data.hpp"
 #include "harness/commands/shared.hpp"
-#include "harness/results/figures.hpp"
-#include "harness/results/manifest.hpp"
-#include "harness/results/report_data.hpp"
-#include "harness/results/summary.hpp"
+#include "harness/store/manifest.hpp"
+#include "harness/system/figures.hpp"
+#include "harness/tables/summary.hpp"
 
 namespace harness {
 

@@ -6,9 +6,9 @@
 #include <iostream>
 
 #include "harness/commands/shared.hpp"
-#include "harness/results/manifest.hpp"
 #include "harness/run/datasets.hpp"
 #include "harness/run/trial.hpp"
+#include "harness/store/manifest.hpp"
 #include "harness/system/console.hpp"
 #include "harness/system/machine.hpp"
 #include "mdmc/error.hpp"

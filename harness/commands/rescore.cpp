@@ -4,13 +4,13 @@
 #include <algorithm>
 #include <map>
 
+#include "harness/api/metrics.hpp"
 #include "harness/commands/shared.hpp"
-#include "harness/config/metrics.hpp"
-#include "harness/results/figures.hpp"
-#include "harness/results/manifest.hpp"
-#include "harness/results/summary.hpp"
 #include "harness/run/trial.hpp"
+#include "harness/store/manifest.hpp"
 #include "harness/system/console.hpp"
+#include "harness/system/figures.hpp"
+#include "harness/tables/summary.hpp"
 #include "mdmc/error.hpp"
 #include "mdmc/io.hpp"
 

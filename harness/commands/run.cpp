@@ -5,11 +5,11 @@
 #include <iostream>
 
 #include "harness/commands/shared.hpp"
-#include "harness/results/figures.hpp"
-#include "harness/results/summary.hpp"
 #include "harness/run/pool.hpp"
 #include "harness/system/console.hpp"
+#include "harness/system/figures.hpp"
 #include "harness/system/machine.hpp"
+#include "harness/tables/summary.hpp"
 #include "mdmc/error.hpp"
 #include "mdmc/version.hpp"
 

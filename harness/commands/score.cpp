@@ -5,15 +5,16 @@
 #include <array>
 #include <iostream>
 
-#include "core/io/archives.hpp"
-#include "core/io/formats.hpp"
+#include "core/io/covers/cover_file.hpp"
+#include "core/io/formats/formats.hpp"
+#include "core/io/text/archives.hpp"
 #include "core/support/label_index.hpp"
+#include "harness/api/metrics.hpp"
+#include "harness/api/network_file.hpp"
+#include "harness/api/reader_options.hpp"
 #include "harness/commands/shared.hpp"
-#include "harness/config/metrics.hpp"
-#include "harness/config/network_file.hpp"
-#include "harness/config/reader_options.hpp"
-#include "harness/results/csv.hpp"
 #include "harness/system/console.hpp"
+#include "harness/system/csv.hpp"
 #include "mdmc/error.hpp"
 
 namespace harness {

@@ -5,10 +5,10 @@
 #include <algorithm>
 #include <set>
 
-#include "harness/config/metrics.hpp"
-#include "harness/config/reader_options.hpp"
-#include "harness/results/manifest.hpp"
+#include "harness/api/metrics.hpp"
+#include "harness/api/reader_options.hpp"
 #include "harness/run/trial.hpp"
+#include "harness/store/manifest.hpp"
 #include "harness/system/console.hpp"
 #include "mdmc/error.hpp"
 

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "harness/commands/commands.hpp"
-#include "harness/results/store.hpp"
+#include "harness/store/store.hpp"
 
 namespace harness {
 

@@ -6,7 +6,7 @@
 #include <fstream>
 #include <iostream>
 
-#include "core/io/fields.hpp"
+#include "core/io/text/fields.hpp"
 #include "harness/commands/shared.hpp"
 #include "harness/system/console.hpp"
 #include "harness/system/locations.hpp"

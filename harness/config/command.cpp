@@ -4,7 +4,7 @@
 
 #include <set>
 
-#include "core/io/fields.hpp"
+#include "core/io/text/fields.hpp"
 #include "harness/config/patterns.hpp"
 #include "harness/system/console.hpp"
 #include "harness/system/files.hpp"

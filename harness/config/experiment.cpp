@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <limits>
 
+#include "harness/config/yaml.hpp"
+
 namespace harness {
 
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(NetworkSetting, kind, parameters, label, instances, identity, version,

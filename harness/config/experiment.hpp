@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "harness/config/setting.hpp"
+#include "harness/api/setting.hpp"
 #include "harness/system/json.hpp"
 
 namespace harness {

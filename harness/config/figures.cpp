@@ -1,8 +1,8 @@
 // The `figures:` section of a config. It is only checked here; python/mdmc/figures acts on it.
 #include <set>
 
+#include "harness/api/metrics.hpp"
 #include "harness/config/experiment.hpp"
-#include "harness/config/metrics.hpp"
 
 namespace harness {
 namespace {

@@ -4,12 +4,12 @@
 #include <algorithm>
 #include <set>
 
-#include "core/io/fields.hpp"
+#include "core/io/text/fields.hpp"
 #include "core/solvers/table.hpp"
+#include "harness/api/reader_options.hpp"
+#include "harness/api/solver_options.hpp"
 #include "harness/config/command.hpp"
 #include "harness/config/experiment.hpp"
-#include "harness/config/reader_options.hpp"
-#include "harness/config/solver_options.hpp"
 #include "harness/config/sweep.hpp"
 #include "harness/system/console.hpp"
 #include "harness/system/files.hpp"

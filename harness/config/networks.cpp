@@ -4,11 +4,11 @@
 #include <algorithm>
 #include <set>
 
+#include "harness/api/generators.hpp"
+#include "harness/api/network_file.hpp"
+#include "harness/api/reader_options.hpp"
 #include "harness/config/experiment.hpp"
-#include "harness/config/generators.hpp"
-#include "harness/config/network_file.hpp"
 #include "harness/config/patterns.hpp"
-#include "harness/config/reader_options.hpp"
 #include "harness/config/sweep.hpp"
 #include "harness/system/console.hpp"
 #include "harness/system/files.hpp"

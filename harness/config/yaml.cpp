@@ -5,9 +5,9 @@
 #include <algorithm>
 #include <set>
 
-#include "core/io/fields.hpp"
-#include "core/io/limits.hpp"
-#include "harness/config/setting.hpp"
+#include "core/io/text/fields.hpp"
+#include "core/io/text/limits.hpp"
+#include "harness/config/yaml.hpp"
 
 namespace harness {
 namespace {

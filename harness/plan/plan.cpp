@@ -7,10 +7,10 @@
 #include <string_view>
 #include <unordered_set>
 
-#include "core/io/fields.hpp"
+#include "core/io/text/fields.hpp"
 #include "core/solvers/table.hpp"
 #include "core/support/random.hpp"
-#include "harness/config/solver_options.hpp"
+#include "harness/api/solver_options.hpp"
 #include "mdmc/error.hpp"
 
 namespace harness {

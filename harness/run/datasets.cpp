@@ -2,8 +2,8 @@
 
 #include <fmt/format.h>
 
-#include "harness/config/generators.hpp"
-#include "harness/config/parameters.hpp"
+#include "harness/api/generators.hpp"
+#include "harness/api/parameters.hpp"
 #include "harness/run/lfr_program.hpp"
 #include "harness/system/files.hpp"
 #include "mdmc/error.hpp"

@@ -7,7 +7,7 @@
 #include <mutex>
 #include <vector>
 
-#include "harness/config/network_file.hpp"
+#include "harness/api/network_file.hpp"
 #include "harness/plan/plan.hpp"
 
 namespace harness {

@@ -5,10 +5,10 @@
 #include <algorithm>
 #include <fstream>
 
-#include "core/io/fields.hpp"
-#include "core/io/formats.hpp"
+#include "core/io/covers/cover_file.hpp"
+#include "core/io/text/fields.hpp"
+#include "harness/api/reader_options.hpp"
 #include "harness/config/command.hpp"
-#include "harness/config/reader_options.hpp"
 #include "harness/system/files.hpp"
 #include "harness/system/measured_process.hpp"
 #include "mdmc/error.hpp"

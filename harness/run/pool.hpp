@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "harness/plan/plan.hpp"
-#include "harness/results/store.hpp"
+#include "harness/store/store.hpp"
 
 namespace harness {
 

@@ -1,7 +1,7 @@
 // What the figures need to show one run of MDMC step by step.
 #pragma once
 
-#include "harness/config/network_file.hpp"
+#include "harness/api/network_file.hpp"
 #include "mdmc/detect.hpp"
 
 namespace harness {

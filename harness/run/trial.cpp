@@ -6,8 +6,8 @@
 #include <fstream>
 
 #include "generators/benchmark.hpp"
-#include "harness/config/metrics.hpp"
-#include "harness/config/solver_options.hpp"
+#include "harness/api/metrics.hpp"
+#include "harness/api/solver_options.hpp"
 #include "harness/run/datasets.hpp"
 #include "harness/run/external.hpp"
 #include "harness/run/trace.hpp"

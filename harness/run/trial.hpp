@@ -4,7 +4,7 @@
 #include <functional>
 #include <memory>
 
-#include "harness/config/network_file.hpp"
+#include "harness/api/network_file.hpp"
 #include "harness/plan/plan.hpp"
 #include "harness/system/files.hpp"
 

@@ -8,7 +8,7 @@
 #include <fstream>
 #include <random>
 
-#include "core/io/text.hpp"
+#include "core/io/text/text.hpp"
 #include "core/support/platform.hpp"
 #include "core/support/random.hpp"
 #include "mdmc/error.hpp"

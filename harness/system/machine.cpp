@@ -13,7 +13,7 @@
 #include <limits>
 #include <string>
 
-#include "core/io/fields.hpp"
+#include "core/io/text/fields.hpp"
 #include "harness/system/console.hpp"
 #include "mdmc/error.hpp"
 

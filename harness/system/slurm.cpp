@@ -8,8 +8,8 @@
 #include <cstdlib>
 #include <sstream>
 
-#include "core/io/fields.hpp"
-#include "core/io/text.hpp"
+#include "core/io/text/fields.hpp"
+#include "core/io/text/text.hpp"
 #include "core/support/platform.hpp"
 #include "harness/system/process.hpp"
 #include "mdmc/error.hpp"

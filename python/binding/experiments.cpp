@@ -1,7 +1,7 @@
 // Generated graphs, and the records of a result folder.
-#include "harness/config/generators.hpp"
-#include "harness/results/manifest.hpp"
-#include "harness/results/store.hpp"
+#include "harness/api/generators.hpp"
+#include "harness/store/manifest.hpp"
+#include "harness/store/store.hpp"
 #include "harness/system/machine.hpp"
 #include "mdmc/detect.hpp"
 #include "python/binding/parts.hpp"

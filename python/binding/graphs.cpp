@@ -1,8 +1,8 @@
 // Graphs from arrays and files, made simple by the same rules as on the command line.
 #include <cmath>
 
-#include "core/io/graph_builder.hpp"
-#include "harness/config/reader_options.hpp"
+#include "core/io/links/graph_builder.hpp"
+#include "harness/api/reader_options.hpp"
 #include "mdmc/error.hpp"
 #include "python/binding/parts.hpp"
 

@@ -13,7 +13,7 @@
 
 #include <memory>
 
-#include "harness/config/setting.hpp"
+#include "harness/api/setting.hpp"
 
 namespace binding {
 

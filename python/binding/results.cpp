@@ -1,7 +1,7 @@
 // A solver's result, its files, and its scores.
-#include "harness/config/metrics.hpp"
-#include "harness/results/detection.hpp"
-#include "harness/results/overview.hpp"
+#include "harness/api/folder/detection.hpp"
+#include "harness/api/folder/overview.hpp"
+#include "harness/api/metrics.hpp"
 #include "python/binding/parts.hpp"
 
 namespace binding {

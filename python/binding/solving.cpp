@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <atomic>
 
-#include "harness/config/solver_options.hpp"
+#include "harness/api/solver_options.hpp"
 #include "harness/system/machine.hpp"
 #include "mdmc/detect.hpp"
 #include "python/binding/parts.hpp"

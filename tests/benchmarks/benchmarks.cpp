@@ -1,10 +1,10 @@
 // Link updates per second of each solver beside its plain version, and the cost of everything around them.
-// Names are solver/K/version; scripts/bench_ratios.py turns them into ratios.
+// Names are solver/K/version; scripts/helpers/bench_ratios.py turns them into ratios.
 #include <benchmark/benchmark.h>
 #include <fmt/format.h>
 #include <tbb/task_arena.h>
 
-#include "core/io/formats.hpp"
+#include "core/io/formats/formats.hpp"
 #include "generators/lfr.hpp"
 #include "mdmc/mdmc.hpp"
 #include "tests/plain/solvers.hpp"

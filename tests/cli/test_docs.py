@@ -82,7 +82,7 @@ def test_the_docs_tables_list_what_the_programs_tables_hold(harness):
 
 
 def test_the_docs_tables_hold_the_published_results():
-    subprocess.run([sys.executable, ROOT / "scripts/doc_tables.py", "--check"], check=True)
+    subprocess.run([sys.executable, ROOT / "scripts/helpers/doc_tables.py", "--check"], check=True)
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda path: path.stem)

@@ -17,7 +17,7 @@ def tidy(folder, **sources):
         file.write_text(text)
     (folder / "compile_commands.json").write_text(json.dumps(
         [{"directory": str(folder), "file": str(file), "command": f"c++ -o {file}.o -c {file}"} for file in files]))
-    return subprocess.run([sys.executable, ROOT / "scripts/tidy.py", "--build", folder, *files],
+    return subprocess.run([sys.executable, ROOT / "scripts/helpers/tidy.py", "--build", folder, *files],
                           cwd=ROOT, capture_output=True, text=True)
 
 

@@ -6,8 +6,9 @@
 #include <set>
 #include <sstream>
 
-#include "core/io/formats.hpp"
-#include "core/io/repeated_links.hpp"
+#include "core/io/covers/cover_file.hpp"
+#include "core/io/formats/formats.hpp"
+#include "core/io/links/repeated_links.hpp"
 #include "core/support/random.hpp"
 #include "mdmc/error.hpp"
 #include "tests/core/graphs.hpp"

@@ -1,12 +1,12 @@
 // Files that are read on all threads must give what they give row by row.
-#include "core/io/plain_rows.hpp"
+#include "core/io/tables/plain_rows.hpp"
 
 #include <fmt/format.h>
 #include <gtest/gtest.h>
 
 #include <array>
 
-#include "core/io/formats.hpp"
+#include "core/io/formats/formats.hpp"
 #include "core/support/random.hpp"
 #include "mdmc/error.hpp"
 #include "tests/core/graphs.hpp"

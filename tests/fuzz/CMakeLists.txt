@@ -11,7 +11,7 @@ find_package(Eigen3 REQUIRED)
 file(GLOB parser_sources ${PROJECT_SOURCE_DIR}/core/io/*.cpp ${PROJECT_SOURCE_DIR}/core/support/*.cpp
   ${PROJECT_SOURCE_DIR}/core/graph/*.cpp)
 add_executable(fuzz_parsers parsers.cpp ${parser_sources}
-  ${PROJECT_SOURCE_DIR}/harness/config/setting.cpp ${PROJECT_SOURCE_DIR}/harness/config/yaml.cpp)
+  ${PROJECT_SOURCE_DIR}/harness/api/setting.cpp ${PROJECT_SOURCE_DIR}/harness/config/yaml.cpp)
 target_include_directories(fuzz_parsers PRIVATE ${PROJECT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/core/include)
 target_compile_definitions(fuzz_parsers PRIVATE ZLIB_CONST _GLIBCXX_ASSERTIONS)
 target_link_libraries(fuzz_parsers PRIVATE fmt::fmt pugixml::pugixml ZLIB::ZLIB LibArchive::LibArchive

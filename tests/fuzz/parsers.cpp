@@ -5,9 +5,10 @@
 #include <sstream>
 #include <utility>
 
-#include "core/io/formats.hpp"
-#include "core/io/workbook.hpp"
-#include "harness/config/setting.hpp"
+#include "core/io/covers/cover_file.hpp"
+#include "core/io/formats/formats.hpp"
+#include "core/io/text/workbook.hpp"
+#include "harness/config/yaml.hpp"
 #include "mdmc/error.hpp"
 
 namespace {

@@ -1,4 +1,4 @@
-#include "harness/config/generators.hpp"
+#include "harness/api/generators.hpp"
 
 #include <gtest/gtest.h>
 

@@ -1,8 +1,8 @@
-#include "harness/results/report_data.hpp"
+#include "harness/api/folder/report_data.hpp"
 
 #include <gtest/gtest.h>
 
-#include "harness/results/traits.hpp"
+#include "harness/api/folder/traits.hpp"
 #include "harness/system/json.hpp"
 #include "mdmc/detect.hpp"
 #include "tests/core/graphs.hpp"

@@ -1,8 +1,8 @@
 #include <gtest/gtest.h>
 
-#include "harness/results/comparison.hpp"
-#include "harness/results/csv.hpp"
-#include "harness/results/statistics.hpp"
+#include "harness/system/csv.hpp"
+#include "harness/tables/comparison.hpp"
+#include "harness/tables/statistics.hpp"
 
 namespace harness {
 namespace {

@@ -15,7 +15,7 @@ RELEASE_1_METRICS = [{"name": name, "label": name} for name in "onmi_max onmi_lf
 
 @dataclass
 class Metric:
-    """A row of the table in harness/config/metrics.cpp."""
+    """A row of the table in harness/api/metrics.cpp."""
     name: str
     label: str
     kind: str = "truth"

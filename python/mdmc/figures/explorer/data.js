@@ -1,4 +1,4 @@
-// Unpacks report_data.json, which harness/results/report_data.cpp writes. Everything counts from 0.
+// Unpacks report_data.json, which harness/api/folder/report_data.cpp writes. Everything counts from 0.
 /* exported Network */
 
 function unpack(text) {

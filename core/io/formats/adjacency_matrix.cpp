@@ -1,0 +1,107 @@
+// Square tables of weights, with labels above and beside them or without.
+#include <algorithm>
+#include <cctype>
+#include <span>
+
+#include "core/io/formats/formats.hpp"
+#include "core/io/links/graph_builder.hpp"
+#include "core/io/tables/rows.hpp"
+#include "core/io/text/fields.hpp"
+
+namespace mdmc::io {
+namespace {
+
+struct MatrixLayout {
+  Dialect dialect;
+  std::vector<std::string> header;  ///< without the corner
+  std::size_t first_column = 0;     ///< 1 if the rows have labels
+  std::size_t size = 0;
+};
+
+// R puts an X before a column's name that starts with a digit, and dots for its punctuation.
+bool same_label(std::string row, std::string column) {
+  for (std::string* label : {&row, &column})
+    std::erase_if(*label, [](unsigned char c) { return c < 0x80 && std::isalnum(c) == 0; });
+  return row == column || 'X' + row == column;
+}
+
+bool is_entry(std::string_view field) { return field.empty() || parse_number(field) || is_missing(field); }
+
+// Whether every row fits. Without labels on both sides, only a symmetric start or an empty diagonal tells a
+// matrix from a short edge list.
+bool fits(const Text& text, const MatrixLayout& layout, bool needs_sign) {
+  Rows rows(text, layout.dialect);
+  if (!layout.header.empty()) rows.next();
+  std::vector<std::string> first_row;
+  bool symmetric = true;
+  bool hollow = true;
+  std::size_t count = 0;
+  for (; rows.next(); ++count) {
+    if (count == layout.size || rows.size() > layout.first_column + layout.size) return false;
+    const auto entries = std::span(rows.fields()).subspan(layout.first_column);
+    if (!std::all_of(entries.begin(), entries.end(), is_entry)) return false;
+    const bool labelled_twice = layout.first_column > 0 && !layout.header.empty();
+    if (labelled_twice ? !same_label(std::string(rows[0]), layout.header[count])
+                       : entries.size() < layout.size)
+      return false;
+    if (labelled_twice) continue;
+    if (count == 0) first_row.assign(entries.begin(), entries.end());
+    symmetric &= parse_number(first_row[count]) == parse_number(entries[0]);
+    hollow &= parse_number(entries[count]) == 0.0;
+  }
+  return count == layout.size &&
+         (!needs_sign || (layout.size > 4 ? symmetric || hollow : symmetric && hollow));
+}
+
+std::optional<MatrixLayout> matrix_layout(const Text& text, bool asked_for) {
+  const Dialect dialect = guess_dialect(text);
+  Rows rows(text, dialect);
+  if (!rows.next() || rows.size() < 2) return std::nullopt;
+  const std::vector<std::string> first(rows.fields().begin(), rows.fields().end());
+  const std::size_t width = first.size();
+  const std::vector<MatrixLayout> layouts{{dialect, {first.begin() + 1, first.end()}, 1, width - 1},
+                                          {dialect, first, 1, width},
+                                          {dialect, {}, 0, width},
+                                          {dialect, first, 0, width},
+                                          {dialect, {}, 1, width - 1}};
+  for (const MatrixLayout& layout : layouts) {
+    // Three rows of three numbers are far more often links, and two labels may match by chance.
+    const bool sure = layout.first_column > 0 && !layout.header.empty();
+    const bool large_enough =
+        asked_for || layout.size > (sure && (first[0].empty() || !parse_number(first[1])) ? 2 : 3);
+    // The first row and column of a symmetric matrix agree as labels would, but its corner is a number.
+    if (sure && parse_number(first[0]) && layout.size < width) continue;
+    if (large_enough && fits(text, layout, !asked_for && !sure)) return layout;
+  }
+  return std::nullopt;
+}
+
+}  // namespace
+
+bool looks_like_matrix(const Text& text) { return matrix_layout(text, false).has_value(); }
+
+GraphFile parse_matrix(const Text& text, const GraphReadOptions& options) {
+  const std::optional<MatrixLayout> layout = matrix_layout(text, options.format.has_value());
+  if (!layout)
+    text.fail(
+        "it is no square table of numbers with the same labels above and beside it; list its links instead");
+  GraphBuilder builder(text, options);
+  std::vector<std::string> labels = layout->header;
+  labels.resize(layout->size);
+  std::vector<std::string> numbers;
+  Rows rows(text, layout->dialect);
+  if (!layout->header.empty()) rows.next();
+  for (NodeId node = 0; rows.next(); ++node) {
+    numbers.push_back(std::to_string(node + 1));
+    if (layout->first_column > 0) labels[node] = rows[0];
+    for (std::size_t at = layout->first_column; at < rows.size(); ++at) {
+      if (rows[at].empty() || is_missing(rows[at]) || parse_number(rows[at]) == 0.0) continue;
+      builder.add_link(
+          node, static_cast<NodeId>(at - layout->first_column),
+          builder.ignores_weights() ? std::nullopt : std::optional(builder.weight_of(rows[at], rows.line())));
+    }
+  }
+  return std::move(builder).finish(numbers, std::move(labels));
+}
+
+}  // namespace mdmc::io

@@ -1,0 +1,217 @@
+// Edge lists: a link on each row, under any separator.
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+
+#include "core/io/formats/formats.hpp"
+#include "core/io/links/graph_builder.hpp"
+#include "core/io/tables/edge_list_layout.hpp"
+#include "core/io/tables/plain_rows.hpp"
+#include "core/io/text/fields.hpp"
+#include "core/support/label_index.hpp"
+
+namespace mdmc::io {
+namespace {
+
+void refuse_other_formats(const Text& text) {
+  const std::string_view content = text.content;
+  const std::string start = lower_case(content.substr(content.find_first_not_of(" \t\n"), 16));
+  for (const std::string_view opening :
+       {"{\"", "{\n", "{ ", "[{", "[\n", "[[", "digraph ", "graph {", "strict graph", "nodedef>"}) {
+    if (start.starts_with(opening)) {
+      text.fail(
+          "DOT and GDF are not read, and JSON only as networkx.node_link_data gives it; save the network so, "
+          "or as an edge list, GML or GraphML");
+    }
+  }
+}
+
+// R writes 100000 as 1e+05, and pandas writes 1.0 in a column that has had a gap. Other labels stay.
+std::string as_integer(std::string_view label) {
+  const std::optional<double> value = label.ends_with(".0") || label.find("e+") != std::string_view::npos
+                                          ? parse_number(label)
+                                          : std::nullopt;
+  return value && *value == std::floor(*value) && std::abs(*value) < 1e15 ? fmt::format("{:.0f}", *value)
+                                                                          : std::string(label);
+}
+
+// Whether all nodes are whole numbers, and some number is written in two ways.
+bool splits_numbers(const Graph& graph) {
+  const auto unusual = [&](std::size_t node) {
+    return std::ranges::any_of(graph.label(static_cast<NodeId>(node)),
+                               [](char c) { return c == '.' || c == 'e'; });
+  };
+  if (!any_index(graph.node_count(), unusual)) return false;
+  LabelIndex numbers;
+  for (NodeId node = 0; node < graph.node_count(); ++node) {
+    const std::string number = as_integer(graph.label(node));
+    if (!parse_count(number)) return false;
+    numbers.add(number);
+  }
+  return numbers.size() < graph.node_count();
+}
+
+// Python prints a link as (1, 2) or ['a', 'b', 0.5]. Returns nothing unless every line is one.
+std::optional<Text> without_brackets(const Text& text) {
+  if (bracket_length(text.content) == 0) return std::nullopt;
+  Text plain{.name = text.name, .encoding = text.encoding};
+  for (std::string_view line : words_of(text.content, "\n")) {
+    if (bracket_length(line) != line.size() || line.find(", ") == std::string_view::npos ||
+        line.find_first_of("([{\"", 1) != std::string_view::npos)
+      return std::nullopt;
+    plain.content.append(line.substr(1, line.size() - 2)).push_back('\n');
+  }
+  std::replace(plain.content.begin(), plain.content.end(), '\'', '"');
+  return plain;
+}
+
+class EdgeListReader {
+ public:
+  EdgeListReader(const Text& text, const GraphReadOptions& options, bool as_integers)
+      : as_integers_(as_integers),
+        layout_(edge_list_layout(text, options)),
+        rows_(text, layout_.dialect),
+        builder_(text, options) {}
+
+  GraphFile read() && {
+    for (const std::string& note : layout_.notes) builder_.note(note);
+    if (layout_.two_mode) builder_.note("two kinds of node, so the second column's are called 'right N'");
+    while (rows_.next()) {
+      if (rows_.line() == layout_.first_line && read_all_at_once()) break;
+      if (rows_.line() >= layout_.first_line) read_row();
+    }
+    for (const auto& [ends, balance] : balance_) {
+      if (balance > 0) builder_.add_link(ends.first, ends.second, std::nullopt);
+    }
+    if (layout_.dynamic) builder_.note("links that were removed again are left out");
+    if (labels_.empty()) labels_ = std::move(nodes_).take_labels();
+    warn_of_missing_nodes();
+    if (links_ == 0)
+      rows_.fail(
+          "no row holds two nodes; list one link on each line, with a space, tab, comma or semicolon between "
+          "its nodes");
+    if (rows_.comment_count() > 0)
+      builder_.note(fmt::format("comment lines skipped: {}", rows_.comment_count()));
+    const std::size_t node_count = labels_.size();
+    GraphFile file = std::move(builder_).finish(node_count, std::move(labels_));
+    const Graph& graph = file.graph;
+    const bool lone_first_pair =
+        node_count > 4 && graph.degree(0) == 1 && graph.degree(1) == 1 && graph.neighbours(0)[0] == 1;
+    if (!layout_.has_header && lone_first_pair && !parse_number(graph.label(0))) {
+      file.report.notes.push_back(fmt::format(
+          "line {} was read as a link (pass --header yes if it names the columns)", layout_.first_line));
+    }
+    return file;
+  }
+
+ private:
+  bool read_all_at_once() {
+    std::optional<NumberedLinks> found =
+        as_integers_ ? std::nullopt : read_plain_rows(rows_, layout_, builder_.ignores_weights());
+    if (!found) return false;
+    links_ = found->links.size();
+    builder_.set_links(std::move(found->links), found->weighted);
+    labels_ = std::move(found->labels);
+    return true;
+  }
+
+  void warn_of_missing_nodes() {
+    const auto suspects = indices_where(labels_.size(), [&](std::size_t node) {
+      return labels_[node].size() <= 4 && (labels_[node][0] == 'N' || labels_[node][0] == 'n');
+    });
+    for (const char* missing : {"NA", "NaN", "nan", "None", "NULL"}) {
+      if (std::ranges::any_of(suspects, [&](std::size_t node) { return labels_[node] == missing; }))
+        builder_.note(fmt::format(
+            "warning: '{}' was read as a node; if it marks a missing one, remove its rows", missing));
+    }
+  }
+
+  void read_row() {
+    if (rows_.size() > layout_.most_fields) {
+      rows_.fail(
+          fmt::format("this row has {} fields, where {} were expected; quote labels and numbers that hold "
+                      "the separator, or pass --columns",
+                      rows_.size(), layout_.most_fields));
+    }
+    const std::string_view source = rows_[layout_.source];
+    const std::string_view target = rows_[layout_.target];
+    if (source.empty() || target.empty()) return read_lone_node(source);
+    const std::optional<double> weight = read_weight();
+    if (!weight && rows_.unterminated() && links_ > 1 && links_with_weight_ == links_) {
+      rows_.fail("the last row has no weight and no line end, so the file looks truncated; complete the row");
+    }
+    const NodeId from = node_called(source);
+    const NodeId to = layout_.two_mode ? nodes_.add(fmt::format("right {}", target)) : node_called(target);
+    if (layout_.dynamic) {
+      balance_[std::minmax(from, to)] += rows_[2].starts_with('-') ? -1 : 1;
+    } else {
+      builder_.add_link(from, to, weight);
+    }
+    ++links_;
+    links_with_weight_ += weight ? 1 : 0;
+  }
+
+  // A lone label declares a node. One that looks like a link under another separator is refused.
+  void read_lone_node(std::string_view label) {
+    const bool bare = rows_.size() == 1 && trim(rows_.raw()) == label;
+    if (label.empty() || rows_.size() > layout_.source + 1 ||
+        (bare && label.find_first_of(" \t,;") != std::string_view::npos)) {
+      rows_.fail(
+          fmt::format("expected two nodes, but found {}; complete the row, or start it with # to skip it",
+                      shown(rows_.raw())));
+    }
+    if (rows_.unterminated())
+      rows_.fail("the last row has one node and no line end, so the file looks truncated; complete the row");
+    node_called(label);
+  }
+
+  NodeId node_called(std::string_view label) {
+    return as_integers_ ? nodes_.add(as_integer(label)) : nodes_.add(label);
+  }
+
+  std::optional<double> read_weight() const {
+    if (builder_.ignores_weights()) return std::nullopt;
+    std::string_view field;
+    if (layout_.dictionaries && rows_.size() > 2) {
+      if (!trim(rows_.raw()).ends_with('}'))
+        rows_.fail("the link's {…} is not closed; check whether the file is truncated");
+      field = dictionary_value(rows_.raw(), layout_.weight_key);
+    }
+    if (layout_.weight) field = rows_[*layout_.weight];
+    if (field.empty()) return std::nullopt;
+    if (field.find(',') == std::string_view::npos && layout_.decimal_mark != DecimalMark::kComma)
+      return builder_.weight_of(field, rows_.line());
+    const std::optional<std::string> plain = plain_number(field, layout_.decimal_mark);
+    if (!plain)
+      rows_.fail(fmt::format(
+          "the comma in the weight {} may mark decimals or thousands; write the weights with a decimal point",
+          shown(field)));
+    return builder_.weight_of(parse_number(*plain) ? *plain : field, rows_.line());
+  }
+
+  bool as_integers_;
+  EdgeListLayout layout_;
+  Rows rows_;
+  GraphBuilder builder_;
+  LabelIndex nodes_;
+  std::vector<std::string> labels_;                   ///< in place of `nodes_`, if all rows were read at once
+  std::map<std::pair<NodeId, NodeId>, int> balance_;  ///< additions less removals
+  std::size_t links_ = 0;
+  std::size_t links_with_weight_ = 0;
+};
+
+}  // namespace
+
+GraphFile parse_edge_list(const Text& text, const GraphReadOptions& options) {
+  if (!options.format) refuse_other_formats(text);
+  if (const std::optional<Text> plain = without_brackets(text)) return parse_edge_list(*plain, options);
+  GraphFile file = EdgeListReader(text, options, false).read();
+  if (text.content.starts_with(kOwnHeader) || !splits_numbers(file.graph)) return file;
+  file = EdgeListReader(text, options, true).read();
+  file.report.notes.emplace_back("labels such as 1.0 and 1e+05 were read as whole numbers");
+  return file;
+}
+
+}  // namespace mdmc::io

@@ -1,0 +1,45 @@
+// Decides from an edge list's first rows where its links begin and what its columns hold.
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "core/io/tables/rows.hpp"
+#include "mdmc/io.hpp"
+
+namespace mdmc::io {
+
+enum class DecimalMark { kUnknown, kPoint, kComma };
+
+struct EdgeListLayout {
+  Dialect dialect;
+  std::size_t first_line = 1;  ///< of the links
+  std::size_t source = 0;
+  std::size_t target = 1;
+  std::optional<std::size_t> weight;
+  DecimalMark decimal_mark = DecimalMark::kUnknown;
+  /// A row with more fields than this holds an unquoted separator.
+  std::size_t most_fields = ~std::size_t{0};
+  bool has_header = false;
+  /// networkx's form: a Python dictionary follows the two nodes.
+  bool dictionaries = false;
+  std::string weight_key;  ///< in those, with its quotes and colon
+  /// KONECT's bipartite form, in which each side counts from 1.
+  bool two_mode = false;
+  /// KONECT's form in which the third column is +1 where a link is added, and −1 where it is removed.
+  bool dynamic = false;
+  bool counts_first = false;  ///< the header holds the numbers of nodes and links
+  std::vector<std::string> notes;
+};
+
+EdgeListLayout edge_list_layout(const Text& text, const GraphReadOptions& options);
+
+/// The value of `key` in the row's Python dictionary, which numpy may have wrapped as np.float64(…).
+std::string_view dictionary_value(std::string_view row, std::string_view key);
+
+/// The number with a decimal point and no digit groups; nothing if its marks allow two readings.
+std::optional<std::string> plain_number(std::string_view field, DecimalMark mark);
+
+}  // namespace mdmc::io

@@ -1,0 +1,66 @@
+// Covers that read back as the same communities.
+#include <algorithm>
+#include <atomic>
+#include <ostream>
+#include <span>
+
+#include "core/graph/structure.hpp"
+#include "core/io/covers/cover_file.hpp"
+#include "core/io/tables/rows.hpp"
+#include "core/io/text/fields.hpp"
+#include "core/support/label_index.hpp"
+#include "mdmc/error.hpp"
+
+namespace mdmc {
+namespace {
+
+// Whole numbers under tabs can be no header and no other program's layout, and `guess_layout` takes them for
+// members if they are more than the lines. That spares reading a large cover back.
+bool plainly_communities(const std::vector<std::vector<std::string>>& communities) {
+  const auto numbers_alone = [](const std::vector<std::string>& members) {
+    return !members.empty() && std::ranges::count(members, members[0]) == 1 &&
+           std::ranges::all_of(members,
+                               [](const std::string& label) { return io::parse_count(label).has_value(); });
+  };
+  std::atomic<bool> plain = true;
+  for_indices(communities.size(), kCommunitiesPerPiece, [&](std::size_t community) {
+    if (!numbers_alone(communities[community])) plain = false;
+  });
+  LabelIndex rest;
+  for (const std::vector<std::string>& members : communities) {
+    for (std::size_t at = 1; at < members.size() && rest.size() <= communities.size(); ++at)
+      rest.add(members[at]);
+  }
+  return plain && rest.size() > communities.size();
+}
+
+}  // namespace
+
+void write_cover(std::ostream& out, const LabelledCover& cover) {
+  const auto lines_of = [&](std::size_t first, std::size_t last) {
+    std::string lines;
+    for (const std::vector<std::string>& community :
+         std::span(cover.communities).subspan(first, last - first)) {
+      for (const std::string& label : community)
+        lines.append(io::quoted_if_needed(label, '\t')).push_back('\t');
+      if (!community.empty()) lines.back() = '\n';
+    }
+    return lines;
+  };
+  io::Text text;
+  for (const std::string& lines : Pieces(cover.communities.size(), kCommunitiesPerPiece).map(lines_of))
+    text.content += lines;
+  // The mark goes in only where it is needed, since other programs may not skip comments.
+  bool reads_back = false;
+  try {
+    reads_back = plainly_communities(cover.communities) ||
+                 (text.content.find_first_not_of(" \t\n") != std::string::npos &&
+                  io::parse_cover(text, {}).communities == cover.communities);
+  } catch (const InputError&) {
+    reads_back = false;
+  }
+  if (!reads_back) out << io::kLayoutMark;
+  out << text.content;
+}
+
+}  // namespace mdmc

@@ -1,0 +1,130 @@
+#include "harness/api/folder/detection.hpp"
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+#include <tbb/parallel_invoke.h>
+
+#include <algorithm>
+
+#include "harness/api/folder/levels.hpp"
+#include "harness/api/folder/overview.hpp"
+#include "harness/api/folder/report_data.hpp"
+#include "harness/api/metrics.hpp"
+#include "harness/api/stamp.hpp"
+#include "harness/system/csv.hpp"
+#include "mdmc/mdmc.hpp"
+
+namespace harness {
+namespace {
+
+using mdmc::CommunityId;
+using mdmc::NodeId;
+
+std::string number_of(CommunityId community) {
+  return community == mdmc::kNoCommunity ? "" : std::to_string(community + 1);
+}
+
+void write_nodes(std::ostream& out, const mdmc::Graph& graph, const mdmc::Result& result) {
+  write_csv_row(out, {"label", "main_community", "communities", "probabilities", "status"});
+  for (NodeId node = 0; node < graph.node_count(); ++node) {
+    std::string communities;
+    std::string probabilities;
+    for (const mdmc::Membership& membership : result.memberships[node]) {
+      const char* const gap = communities.empty() ? "" : " ";
+      communities += gap + number_of(membership.community);
+      probabilities += fmt::format("{}{:.3f}", gap, membership.probability);
+    }
+    const char* const assigned = result.memberships[node].size() > 1 ? "overlapping" : "single";
+    write_csv_row(out, {graph.label(node), number_of(main_of(result, node)), communities, probabilities,
+                        communities.empty() ? "unassigned" : assigned});
+  }
+}
+
+// The rows of nodes.csv, with the labels as they came.
+void write_exact_nodes(std::ostream& out, const mdmc::Graph& graph, const mdmc::Result& result) {
+  for (NodeId node = 0; node < graph.node_count(); ++node) {
+    std::vector<CommunityId> communities;
+    std::vector<double> probabilities;
+    for (const mdmc::Membership& membership : result.memberships[node]) {
+      communities.push_back(membership.community + 1);
+      probabilities.push_back(membership.probability);
+    }
+    out << fmt::format(R"({}{{"label": {}, "communities": [{}], "probabilities": [{:.3f}]}})",
+                       node == 0 ? "[\n" : ",\n", json_text(graph.label(node)), fmt::join(communities, ", "),
+                       fmt::join(probabilities, ", "));
+  }
+  out << "\n]\n";
+}
+
+void write_links(std::ostream& out, const mdmc::Graph& graph, const mdmc::Result& result) {
+  write_csv_row(out, {"source", "target", "weight", "community"});
+  std::vector<std::string> cells;
+  for (NodeId node = 0; node < graph.node_count(); ++node) cells.push_back(csv_cell(graph.label(node)));
+  for (std::size_t index = 0; index < graph.link_count(); ++index) {
+    const mdmc::Link& link = graph.links()[index];
+    out << fmt::format("{},{},{},{}\n", cells[link.source], cells[link.target], link.weight,
+                       number_of(result.link_community[index]));
+  }
+}
+
+}  // namespace
+
+Json counts_of(const mdmc::Graph& graph, const mdmc::Result& result) {
+  return {{"nodes", graph.node_count()},
+          {"links", graph.link_count()},
+          {"communities", result.cover.size()},
+          {"k_fin", result.k_fin()},
+          {"overlapping_nodes", std::count_if(result.memberships.begin(), result.memberships.end(),
+                                              [](const auto& held) { return held.size() > 1; })},
+          {"unassigned_nodes", result.unassigned().size()},
+          {"structure_found", result.structure_found},
+          {"evidence", result.evidence ? Json(*result.evidence) : Json()}};
+}
+
+void check_detection_folder(const fs::path& folder) {
+  if (fs::exists(folder) && !fs::is_directory(folder))
+    throw mdmc::InputError(fmt::format("{} is a file; name a folder with --out", folder.string()));
+  // An earlier release wrote no levels, so files of those names beside its result are the user's.
+  const Json earlier = read_stamped(folder / "result.json");
+  if (earlier.contains("levels")) return;
+  std::vector<const char*> names{"levels", "communities.csv", "nodes.json", kReportData};
+  if (earlier.is_null()) {
+    names.insert(names.begin(), {"result.json", "cover.tsv", "nodes.csv", "links.csv", "network.graphml",
+                                 "report.html", "figures", "tables", "manifest.json"});
+  }
+  for (const char* name : names) {
+    if (fs::exists(folder / name))
+      throw mdmc::InputError(
+          fmt::format("{} is not from `harness detect`, and is left alone; choose another folder with --out",
+                      (folder / name).string()));
+  }
+}
+
+void write_detection(const fs::path& folder, const mdmc::Graph& graph, const mdmc::Result& result,
+                     const mdmc::NodeAttributes& attributes, const Json& facts) {
+  Json json = stamp();
+  json.update(facts);
+  json.update({{"level", result.level}, {"levels", describe_levels(result)}});
+  json["quality"] = score_quality(mdmc::quality(graph, result.cover).whole);
+  json["overview"] = overview(graph, result, facts["settings"]);
+  replace_file(folder / "result.json", json_text(json, 1) + '\n');  // first, since it marks the rest as ours
+  const auto writer = [&](const char* name, auto write) {
+    return [&, name, write] {
+      replace_file(folder / name, [&](std::ostream& out) { write(out, graph, result); });
+    };
+  };
+  tbb::parallel_invoke(
+      writer("cover.tsv", [&](std::ostream& out,
+                              auto&...) { mdmc::write_cover(out, mdmc::with_labels(result.cover, graph)); }),
+      writer("nodes.csv", write_nodes), writer("nodes.json", write_exact_nodes),
+      writer("links.csv", write_links),
+      writer("network.graphml",
+             [&](std::ostream& out, auto&...) { mdmc::write_graphml(out, graph, result, attributes); }),
+      [&] {
+        const std::vector<LevelProfile> profiles = profile_levels(graph, result);
+        write_levels(folder, graph, result, profiles);
+        replace_file(folder / kReportData, report_data(graph, result, attributes, profiles));
+      });
+}
+
+}  // namespace harness

@@ -1,0 +1,35 @@
+#include "harness/api/reader_options.hpp"
+
+#include "core/io/formats/formats.hpp"
+
+namespace harness {
+
+std::vector<std::string> format_names() {
+  std::vector<std::string> names;
+  for (const auto& row : mdmc::io::format_table()) names.emplace_back(row.name);
+  return names;
+}
+
+std::vector<std::string> layout_names() { return {"communities", "nodes"}; }
+
+mdmc::GraphReadOptions graph_read_options(const Json& settings) {
+  mdmc::GraphReadOptions options{.columns = settings.value("columns", std::vector<std::string>()),
+                                 .weight = settings.value("weight", ""),
+                                 .member = settings.value("member", "")};
+  if (const std::string format = settings.value("format", ""); !format.empty())
+    options.format = mdmc::graph_format_named(format);
+  if (settings.contains("header")) options.header = settings["header"].get<bool>();
+  return options;
+}
+
+mdmc::CoverReadOptions cover_read_options(const Json& settings) {
+  mdmc::CoverReadOptions options{.attribute = settings.value("attribute", ""),
+                                 .member = settings.value("member", "")};
+  if (settings.contains("layout"))
+    options.layout =
+        settings["layout"] == "nodes" ? mdmc::CoverLayout::kNodes : mdmc::CoverLayout::kCommunities;
+  if (settings.contains("header")) options.header = settings["header"].get<bool>();
+  return options;
+}
+
+}  // namespace harness

@@ -1,0 +1,152 @@
+#include "harness/api/solver_options.hpp"
+
+#include <algorithm>
+#include <functional>
+
+#include "core/solvers/table.hpp"
+
+namespace harness {
+namespace {
+
+using mdmc::Options;
+
+struct Row {
+  Parameter parameter;
+  std::function<void(Options&, const Json&)> store;
+};
+
+// The member's initial value is the default. An enum's choices are listed in its own order.
+template <class Value>
+Row row(Value Options::*member, Parameter parameter) {
+  const Options defaults;
+  if constexpr (std::is_enum_v<Value>) {
+    parameter.fallback = parameter.choices.at(static_cast<std::size_t>(defaults.*member));
+    return {parameter, [member, choices = parameter.choices](Options& options, const Json& value) {
+              const auto chosen = std::find(choices.begin(), choices.end(), value.get<std::string>());
+              options.*member = static_cast<Value>(chosen == choices.end() ? 0 : chosen - choices.begin());
+            }};
+  } else {
+    parameter.fallback = defaults.*member;
+    return {parameter, [member](Options& options, const Json& value) { value.get_to(options.*member); }};
+  }
+}
+
+const std::vector<Row>& option_table() {
+  static const std::vector<std::string> markov{"em", "vb", "gs", "cgs"};
+  static const std::vector<std::string> link_based{"em", "vb", "gs", "cgs", "bkn"};
+  static const std::vector<Row> rows{
+      row(&Options::steps, {"steps", "Markov steps", 1, kMany, markov}),
+      row(&Options::samples, {"samples", "Sweeps kept in each step", 1, kMany, {"gs", "cgs"}}),
+      row(&Options::burn_in, {"burn_in", "Sweeps discarded before them", 0, kMany, {"gs", "cgs"}}),
+      row(&Options::iterations, {"iterations",
+                                 "The most iterations in each step; 100 for vb, otherwise 1000",
+                                 1,
+                                 kMany,
+                                 {"em", "vb", "bkn"}}),
+      row(&Options::tolerance, {"tolerance",
+                                "Stop iterating once a smaller share of the link ends moves",
+                                0,
+                                1,
+                                {"em", "vb", "bkn"}}),
+      row(&Options::alpha, {"alpha", "α/D at the start", 1 / kMany, kMany, markov}),
+      row(&Options::eta, {"eta", "η at the start", 1 / kMany, kMany, markov}),
+      row(&Options::prior_offset,
+          {"prior_offset", "Added to each α(n|k); the paper prints 1", 0, kMany, markov}),
+      row(&Options::alpha_update, {"alpha_update",
+                                   "The counts that α is fitted to",
+                                   0,
+                                   0,
+                                   markov,
+                                   {"assigned", "expected", "fixed"}}),
+      row(&Options::alpha_max, {"alpha_max", "A cap on α/D; 0 is none", 0, kMany, markov}),
+      row(&Options::threshold,
+          {"threshold", "A node also joins each community with p(k|n) above this", 0, 1, link_based}),
+      row(&Options::sample_mixture,
+          {"sample_mixture", "Draw each link's mixture π, as the paper prints it", 0, 0, {"gs"}}),
+      row(&Options::refine, {"refine", "Finish with the node stage of auto", 0, 0, link_based}),
+      row(&Options::restarts,
+          {"restarts", "Independent searches; 0 chooses by the graph's size", 0, 1e4, {"auto"}}),
+      row(&Options::start,
+          {"start", "Where the search begins", 0, 0, {"auto"}, {"singletons", "mdmc", "random"}}),
+      row(&Options::merge_split, {"merge_split", "Merge and split communities", 0, 0, {"auto"}}),
+      row(&Options::node_stage, {"node_stage",
+                                 "Infer each node's set of communities; without it nothing overlaps",
+                                 0,
+                                 0,
+                                 {"auto"}}),
+      row(&Options::rival_start,
+          {"rival_start", "Also try the node stage from regrouped communities", 0, 0, {"auto"}}),
+      row(&Options::regularity, {"regularity",
+                                 "Use that all nodes keep the same share of links inside, if they do",
+                                 0,
+                                 0,
+                                 {"auto"}}),
+      row(&Options::levels,
+          {"levels", "Also find coarser and finer levels, and choose among them", 0, 0, {"auto"}}),
+      row(&Options::level, {"level",
+                            "The level to return, from 1 for the coarsest; 0 lets auto choose",
+                            0,
+                            mdmc::kMostLevels,
+                            {"auto"}}),
+  };
+  return rows;
+}
+
+const mdmc::solvers::SolverRow& row_named(const std::string& solver) {
+  return mdmc::solvers::solver_row(mdmc::solver_named(solver));
+}
+
+}  // namespace
+
+const Parameters& solver_parameters() {
+  static const Parameters parameters = [] {
+    Parameters all;
+    for (const Row& option : option_table()) all.push_back(option.parameter);
+    return all;
+  }();
+  return parameters;
+}
+
+std::vector<std::string> solver_names() {
+  std::vector<std::string> names;
+  for (const auto& row : mdmc::solvers::solver_table()) names.emplace_back(row.name);
+  return names;
+}
+
+bool needs_count(const std::string& solver) { return row_named(solver).needs_count; }
+
+Json solver_defaults(const std::string& solver) {
+  Json defaults = Json::object();
+  for (const Parameter& parameter : solver_parameters()) {
+    if (parameter.applies_to(solver)) defaults[parameter.key] = parameter.fallback;
+  }
+  if (defaults.contains("iterations")) defaults["iterations"] = row_named(solver).default_iterations;
+  return defaults;
+}
+
+Options solver_options(const Json& method) {
+  Options options{.solver = row_named(method.at("solver")).solver};
+  for (const auto& [parameter, store] : option_table()) {
+    if (method.contains(parameter.key)) store(options, method[parameter.key]);
+  }
+  return options;
+}
+
+DetectRequest::DetectRequest(const Setting& solver, std::size_t communities, std::uint64_t seed,
+                             const std::map<std::string, Setting>& given) {
+  const std::string name = solver.choice(solver_names());
+  settings = solver_defaults(name);
+  for (const Parameter& parameter : solver_parameters()) {
+    if (!given.contains(parameter.key)) continue;
+    const Json value = parameter.read(given.at(parameter.key));
+    if (parameter.applies_to(name)) settings[parameter.key] = value;
+  }
+  settings.update(
+      {{"solver", name}, {"seed", seed}, {"communities", communities > 0 ? Json(communities) : Json()}});
+  options = solver_options(settings);
+  options.communities = communities;
+  options.seed = seed;
+  mdmc::solvers::check_options(options);
+}
+
+}  // namespace harness

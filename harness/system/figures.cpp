@@ -1,0 +1,32 @@
+#include "harness/system/figures.hpp"
+
+#include <fmt/format.h>
+
+#include "harness/system/console.hpp"
+#include "harness/system/locations.hpp"
+#include "harness/system/machine.hpp"
+#include "harness/system/process.hpp"
+
+namespace harness {
+
+Drawn draw_figures(const std::filesystem::path& folder) {
+  constexpr int kLibraryMissing = 3;  // as draw_figures.py exits
+  const std::string script = (scripts_folder() / "draw_figures.py").string();
+  for (const std::string& python : python_interpreters()) {
+    const PrivateFolder scratch;
+    const auto end = run_process({python, "-B", script, std::filesystem::absolute(folder).string()}, scratch,
+                                 [] { return stop_signal() != 0; });
+    if (end.status == kLibraryMissing) continue;
+    notice(end.succeeded() ? fmt::format("report: {}", (folder / "report.html").string())
+                           : fmt::format("drawing the figures failed: it {}", end.describe()));
+    return end.succeeded() ? Drawn::kYes : Drawn::kFailed;
+  }
+  notice(
+      fmt::format("no figures: install Python 3 with matplotlib, networkx, scipy and Jinja2 (apt install "
+                  "python3-matplotlib python3-networkx "
+                  "python3-scipy python3-jinja2), then run `harness report {}`",
+                  folder.string()));
+  return Drawn::kPythonMissing;
+}
+
+}  // namespace harness

@@ -1,1 +1,0 @@
-../python/mdmc/draw_figures.py

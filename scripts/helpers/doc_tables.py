@@ -1,0 +1,152 @@
+"""Fills the tables of the README and the docs from results/published. With --check, it only names stale pages.
+
+A table stands between the lines `<!-- table: NAME -->` and `<!-- end -->`.
+"""
+import csv
+import re
+import sys
+from pathlib import Path
+from statistics import mean
+from typing import Callable, Iterable
+
+ROOT = Path(__file__).resolve().parents[2]
+PUBLISHED = ROOT / "results/published"
+Row = dict[str, str]
+
+SETTINGS = {"": "the paper's grid", "memberships": "{memberships} memberships", "degree": "mean degree {avg_degree}",
+            "small communities": "5,000 nodes, sizes 10–50", "half overlap": "half of the nodes overlap",
+            "block model": "block model, overlap {overlap_fraction}"}
+
+
+def rows_of(experiment: str, **wanted: str) -> list[Row]:
+    with (PUBLISHED / f"{experiment}.csv").open(encoding="utf-8") as file:
+        return [row for row in csv.DictReader(file) if all(row[key] == value for key, value in wanted.items())]
+
+
+def grouped(rows: Iterable[Row], key: Callable[[Row], str]) -> dict[str, list[Row]]:
+    groups: dict[str, list[Row]] = {}
+    for row in rows:
+        groups.setdefault(key(row), []).append(row)
+    return groups
+
+
+def by_method(rows: Iterable[Row]) -> dict[str, list[Row]]:
+    return grouped(rows, lambda row: row["method"])
+
+
+def by_family(rows: Iterable[Row]) -> dict[str, list[Row]]:
+    return grouped(rows, lambda row: Path(row["file"]).parent.name.replace("_", " "))
+
+
+def average(rows: Iterable[Row], metric: str = "onmi_max") -> float:
+    return mean(float(row[metric + "_mean"]) for row in rows)
+
+
+def family_average(rows: Iterable[Row], metric: str = "onmi_max") -> float:
+    return mean(average(family, metric) for family in by_family(rows).values())
+
+
+def table(header: list[str], rows: Iterable[Iterable[object]]) -> str:
+    lines = ("| " + " | ".join(f"{cell:.3f}" if isinstance(cell, float) else str(cell) for cell in row) + " |\n"
+             for row in (header, *rows))
+    return next(lines) + "|---" * len(header) + "|\n" + "".join(lines)
+
+
+def headline() -> str:
+    grid, real = by_method(rows_of("peers", network_name="")), by_method(rows_of("real_suite"))
+    grid["the paper's collapsed Gibbs sampler, told K"] = rows_of("lfr_sweep", method="CGS")
+    names = ["auto", "the paper's collapsed Gibbs sampler, told K", "LPANNI", "SLPA", "LFM", "Infomap", "Leiden"]
+    return table(["detector", "overlaps", "LFR", "real"],
+                 ([name, "no" if name in ("Infomap", "Leiden") else "yes", average(grid[name]),
+                   family_average(real[name]) if name in real else "not run"] for name in names))
+
+
+def lfr_sweep() -> str:
+    methods = by_method(rows_of("lfr_sweep"))
+    hard = by_method(rows_of("lfr_sweep", overlap_fraction="0.3", mu="0.4"))
+    return table(["", *methods],
+                 [["mean of all settings", *map(average, methods.values())],
+                  ["overlap 0.3 and μ 0.4", *map(average, hard.values())]])
+
+
+def football() -> str:
+    paper = {"EM": (0.869, 0.018, 9.73), "VB": (0.871, 0.016, 9.63), "GS": (0.875, 0.004, 10.08),
+             "CGS": (0.875, 0.003, 10.04), "BKN": (0.897, 0.021, 11.8)}  # from Suzuki's table
+
+    def cells(nmi: float, deviation: float, communities: float) -> list[str]:
+        return [f"{nmi:.3f} ({deviation:.3f})", f"{communities:.1f}"]
+    return table(["method", "our NMI", "our communities", "the paper's NMI", "its communities"],
+                 ([row["method"], *cells(*(float(row[key]) for key in ("nmi_mean", "nmi_std", "k_fin_mean"))),
+                   *(cells(*paper[row["method"]]) if row["method"] in paper else ["", ""])]
+                  for row in rows_of("football")))
+
+
+def by_setting(experiment: str) -> str:
+    settings = grouped(rows_of(experiment), lambda row: SETTINGS[row["network_name"]].format(**row))
+    return table(["graphs", *by_method(rows_of(experiment))],
+                 ([name, *map(average, by_method(rows).values())] for name, rows in settings.items()))
+
+
+def grid_cells() -> str:
+    rows = grouped(rows_of("beyond_paper", network_name="", method="auto"), lambda row: row["overlap_fraction"])
+    return table(["overlap", *("μ " + row["mu"] for row in rows["0"])],
+                 ([name, *(f"{average([row]):.2f}" for row in cells)] for name, cells in rows.items()))
+
+
+def real_suite() -> str:
+    rows = rows_of("real_suite")
+    families = by_family(rows) | {"mean of families": rows}
+    return table(["family", "networks", *by_method(rows), "auto's best level, by the truth", "auto's overlap"],
+                 ([name, len(by_method(own)["auto"]), *map(family_average, by_method(own).values()),
+                   family_average(by_method(own)["auto"], "best_level_by_truth"),
+                   f"{family_average(by_method(own)['auto'], 'overlap'):.1%}"] for name, own in families.items()))
+
+
+def real_networks() -> str:
+    networks = grouped(rows_of("real_networks"), lambda row: Path(row["file"]).stem)
+    return table(["network", "auto", "auto told K", "CGS told K", "auto's communities", "true communities"],
+                 ([name, *(average([row]) for row in rows), f"{average(rows[:1], 'k_fin'):.1f}",
+                   rows[0]["realised_communities"]] for name, rows in networks.items()))
+
+
+def stages() -> str:
+    grid, heavy = (by_method(rows_of("stages", network_name=name)) for name in ("LFR grid", "heavy overlap"))
+    real = by_method(rows_of("stages_real"))
+
+    def changes(name: str) -> list[str]:
+        scores = ((average, grid), (average, heavy), (family_average, real))
+        return [f"{score(rows[name]) - score(rows['auto']):+.3f}" for score, rows in scores]
+    return table(["variant", "the grid", "heavy overlap", "real"],
+                 ([name, *changes(name)] for name in grid if name != "auto"))
+
+
+def kernels() -> str:
+    lines = (PUBLISHED / "benchmarks.md").read_text("utf-8").split("\n\n")[1].splitlines(keepends=True)
+    return "".join(lines[:2] + [line.rstrip("\n") + "\n" for line in lines if "| 27 |" in line])
+
+
+TABLES: dict[str, Callable[[], str]] = {
+    "headline": headline, "lfr_sweep": lfr_sweep, "football": football, "grid_cells": grid_cells,
+    "beyond_paper": lambda: by_setting("beyond_paper"), "peers": lambda: by_setting("peers"),
+    "real_suite": real_suite, "real_networks": real_networks, "stages": stages, "kernels": kernels,
+    "reliability": lambda: (PUBLISHED / "reliability.md").read_text("utf-8"),
+    "scale": lambda: (PUBLISHED / "scale.md").read_text("utf-8"),
+    "speed": lambda: (PUBLISHED / "speed.md").read_text("utf-8")}
+
+
+def main() -> None:
+    stale = []
+    for page in (ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))):
+        text = page.read_text("utf-8")
+        filled = re.sub(r"(<!-- table: (\w+) -->\n).*?(<!-- end -->)",
+                        lambda match: f"{match[1]}\n{TABLES[match[2]]()}\n{match[3]}", text, flags=re.DOTALL)
+        if filled != text:
+            stale.append(page.name)
+            if "--check" not in sys.argv:
+                page.write_text(filled, "utf-8")
+    if stale and "--check" in sys.argv:
+        raise SystemExit(f"the tables of {', '.join(stale)} differ from results/published; run scripts/helpers/doc_tables.py")
+
+
+if __name__ == "__main__":
+    main()
