@@ -16,7 +16,7 @@ namespace mdmc::generators {
 namespace {
 
 /// One of a node's memberships.
-struct Seat {
+struct Member {
   NodeId node = 0;
   std::uint32_t links = 0;  ///< the node's links inside this community
   std::uint32_t community = ~0U;
@@ -24,7 +24,7 @@ struct Seat {
 
 struct Plan {
   std::vector<std::uint32_t> degree;
-  Lists<Seat> seats;  ///< by node
+  Lists<Member> members;  ///< by node
   std::vector<std::uint32_t> sizes;
 };
 
@@ -42,75 +42,76 @@ Plan draw_degrees(const LfrSettings& settings, const PowerLaw& degrees, Random& 
     // Rounding at random keeps the mean mixing at μ.
     const auto internal =
         std::min(degree, static_cast<std::uint32_t>((1 - settings.mu) * degree + random.uniform()));
-    for (std::uint32_t seat = 0; seat < memberships[node]; ++seat)
-      plan.seats.push({node, (internal + seat) / memberships[node]});
-    plan.seats.end_list();
+    for (std::uint32_t member = 0; member < memberships[node]; ++member)
+      plan.members.push({node, (internal + member) / memberships[node]});
+    plan.members.end_list();
   }
   return plan;
 }
 
-// Sizes in descending order that sum to the seats exactly.
+// Sizes in descending order that sum to the memberships exactly.
 std::vector<std::uint32_t> draw_sizes(const LfrSettings& settings, const PowerLaw& law, Random& random) {
-  const std::uint64_t seats = settings.seats();
+  const std::uint64_t total = settings.membership_count();
   std::vector<std::uint32_t> sizes;
   std::uint64_t sum = 0;
-  while (sum < seats) sum += sizes.emplace_back(law.draw(random));
-  if (sum > seats && (sizes.size() - 1) * settings.max_size >= seats) {
+  while (sum < total) sum += sizes.emplace_back(law.draw(random));
+  if (sum > total && (sizes.size() - 1) * settings.max_size >= total) {
     sum -= sizes.back();
     sizes.pop_back();
   }
-  // `check` has made sure that this many communities can hold the seats.
+  // `check` has made sure that this many communities can hold the memberships.
   // As in the original program, the smallest takes what is left over.
   std::sort(sizes.begin(), sizes.end());
   for (std::uint32_t& size : sizes) {
     const std::uint64_t others = sum - size;
     size = static_cast<std::uint32_t>(
-        std::clamp<std::uint64_t>(seats - std::min(others, seats), settings.min_size, settings.max_size));
+        std::clamp<std::uint64_t>(total - std::min(others, total), settings.min_size, settings.max_size));
     sum = others + size;
   }
   std::sort(sizes.begin(), sizes.end(), std::greater());
   return sizes;
 }
 
-bool sits_in(const Plan& plan, NodeId node, std::uint32_t community) {
-  const auto seats = plan.seats[node];
-  return std::any_of(seats.begin(), seats.end(),
-                     [&](const Seat& seat) { return seat.community == community; });
+bool belongs_to(const Plan& plan, NodeId node, std::uint32_t community) {
+  const auto own = plan.members[node];
+  return std::any_of(own.begin(), own.end(),
+                     [&](const Member& member) { return member.community == community; });
 }
 
-// `seat` cannot take `place`, as its node is there already; it swaps with a seat placed earlier.
-bool swap_into(Plan& plan, Seat& seat, std::uint32_t place, std::span<Seat* const> placed, Random& random) {
+// `member` cannot take `place`, as its node is there already; it swaps with a member placed earlier.
+bool swap_into(Plan& plan, Member& member, std::uint32_t place, std::span<Member* const> placed,
+               Random& random) {
   constexpr int kAttempts = 200;
   for (int attempt = 0; attempt < kAttempts; ++attempt) {
-    Seat& other = *placed[random.below(placed.size())];
-    if (other.links >= plan.sizes[place] || sits_in(plan, other.node, place) ||
-        sits_in(plan, seat.node, other.community))
+    Member& other = *placed[random.below(placed.size())];
+    if (other.links >= plan.sizes[place] || belongs_to(plan, other.node, place) ||
+        belongs_to(plan, member.node, other.community))
       continue;
-    seat.community = std::exchange(other.community, place);
+    member.community = std::exchange(other.community, place);
     return true;
   }
   return false;
 }
 
-// Seats with the most links choose first, each a random free place in a community that is large enough.
-bool assign_seats(Plan& plan, std::uint32_t max_degree, Random& random) {
-  const Lists<Seat*> by_links(max_degree + 1, [&](const auto& add) {
+// Members with the most links choose first, each a random free place in a community that is large enough.
+bool place_members(Plan& plan, std::uint32_t max_degree, Random& random) {
+  const Lists<Member*> by_links(max_degree + 1, [&](const auto& add) {
     for (NodeId node = 0; node < plan.degree.size(); ++node) {
-      for (Seat& seat : plan.seats[node]) add(max_degree - seat.links, &seat);
+      for (Member& member : plan.members[node]) add(max_degree - member.links, &member);
     }
   });
-  const std::span<Seat* const> order = by_links.items();
+  const std::span<Member* const> order = by_links.items();
   std::vector<std::uint32_t> places;
   std::uint32_t opened = 0;
   for (std::size_t placed = 0; placed < order.size(); ++placed) {
-    Seat& seat = *order[placed];
-    for (; opened < plan.sizes.size() && plan.sizes[opened] > seat.links; ++opened)
+    Member& member = *order[placed];
+    for (; opened < plan.sizes.size() && plan.sizes[opened] > member.links; ++opened)
       places.insert(places.end(), plan.sizes[opened], opened);
     if (places.empty()) return false;
     std::swap(places[random.below(places.size())], places.back());
-    if (!sits_in(plan, seat.node, places.back())) {
-      seat.community = places.back();
-    } else if (!swap_into(plan, seat, places.back(), order.first(placed), random)) {
+    if (!belongs_to(plan, member.node, places.back())) {
+      member.community = places.back();
+    } else if (!swap_into(plan, member, places.back(), order.first(placed), random)) {
       return false;
     }
     places.pop_back();
@@ -119,29 +120,30 @@ bool assign_seats(Plan& plan, std::uint32_t max_degree, Random& random) {
 }
 
 // A community's link ends must be even in number: one member moves an end inside or outside.
-void make_even(std::span<Seat> members, std::vector<std::uint32_t>& external, Random& random) {
+void make_even(std::span<Member> members, std::vector<std::uint32_t>& external, Random& random) {
   const auto ends = std::accumulate(members.begin(), members.end(), std::size_t{0},
-                                    [](std::size_t sum, const Seat& seat) { return sum + seat.links; });
+                                    [](std::size_t sum, const Member& member) { return sum + member.links; });
   if (ends % 2 == 0) return;
   const bool inward = random.below(2) == 0;
   const std::size_t start = random.below(members.size());
   for (std::size_t step = 0; step < members.size(); ++step) {
-    Seat& seat = members[(start + step) % members.size()];
+    Member& member = members[(start + step) % members.size()];
     // A node without external links gets none, so that μ = 0 stays exact.
-    if (external[seat.node] == 0 || (inward ? seat.links + 1 >= members.size() : seat.links == 0)) continue;
-    seat.links = inward ? seat.links + 1 : seat.links - 1;
-    external[seat.node] = inward ? external[seat.node] - 1 : external[seat.node] + 1;
+    if (external[member.node] == 0 || (inward ? member.links + 1 >= members.size() : member.links == 0))
+      continue;
+    member.links = inward ? member.links + 1 : member.links - 1;
+    external[member.node] = inward ? external[member.node] - 1 : external[member.node] + 1;
     return;
   }
 }
 
 std::optional<Benchmark> wire(const Plan& plan, Random& random) {
   constexpr double kMostDropped = 0.05;
-  Lists<Seat> members(plan.sizes.size(), [&](const auto& add) {
-    for (const Seat& seat : plan.seats.items()) add(seat.community, seat);
+  Lists<Member> members(plan.sizes.size(), [&](const auto& add) {
+    for (const Member& member : plan.members.items()) add(member.community, member);
   });
   std::vector<std::uint32_t> external = plan.degree;
-  for (const Seat& seat : plan.seats.items()) external[seat.node] -= seat.links;
+  for (const Member& member : plan.members.items()) external[member.node] -= member.links;
 
   Wiring wiring(plan.degree);
   Cover truth(members.size());
@@ -149,9 +151,9 @@ std::optional<Benchmark> wire(const Plan& plan, Random& random) {
   for (std::size_t community = 0; community < members.size(); ++community) {
     make_even(members[community], external, random);
     std::vector<NodeId> ends;
-    for (const Seat& seat : members[community]) {
-      truth[community].push_back(seat.node);
-      ends.insert(ends.end(), seat.links, seat.node);
+    for (const Member& member : members[community]) {
+      truth[community].push_back(member.node);
+      ends.insert(ends.end(), member.links, member.node);
     }
     dropped += wiring.connect(
         std::move(ends), [](NodeId, NodeId) { return true; }, random);
@@ -182,7 +184,7 @@ std::uint32_t LfrSettings::overlapping_nodes() const {
   return static_cast<std::uint32_t>(std::llround(overlap_fraction * nodes));
 }
 
-std::uint64_t LfrSettings::seats() const {
+std::uint64_t LfrSettings::membership_count() const {
   return nodes + std::uint64_t{overlapping_nodes()} * (memberships - 1);
 }
 
@@ -202,10 +204,10 @@ void check(const LfrSettings& s) {
   require(degrees.mean() <= 1.05 * s.avg_degree,
           "avg_degree ({}) must be at least {:.2f} with this max_degree and degree_exponent", s.avg_degree,
           degrees.mean());
-  const std::uint64_t most_communities = s.seats() / s.min_size;
-  require(most_communities * s.max_size >= s.seats(),
+  const std::uint64_t most_communities = s.membership_count() / s.min_size;
+  require(most_communities * s.max_size >= s.membership_count(),
           "no community sizes from min_size ({}) to max_size ({}) add up to the {} memberships", s.min_size,
-          s.max_size, s.seats());
+          s.max_size, s.membership_count());
   require(s.overlapping_nodes() == 0 || s.memberships <= most_communities,
           "memberships ({}) must not exceed the {} communities that min_size allows", s.memberships,
           most_communities);
@@ -220,8 +222,9 @@ void check(const LfrSettings& s) {
 }
 
 Benchmark generate_lfr(const LfrSettings& settings, std::uint64_t seed) {
-  // Seating is cheap and can be unlucky often; wiring costs more, and fails only on very tight settings.
-  constexpr int kMostSeatings = 200;
+  // Placing the members is cheap and can be unlucky often; wiring costs more, and fails only on very tight
+  // settings.
+  constexpr int kMostPlacements = 200;
   constexpr int kMostWirings = 5;
   check(settings);
   const PowerLaw degrees =
@@ -229,10 +232,10 @@ Benchmark generate_lfr(const LfrSettings& settings, std::uint64_t seed) {
   const PowerLaw sizes(settings.min_size, settings.max_size, settings.size_exponent);
   Random random(seed);
   int wirings = 0;
-  for (int seating = 0; seating < kMostSeatings && wirings < kMostWirings; ++seating) {
+  for (int placement = 0; placement < kMostPlacements && wirings < kMostWirings; ++placement) {
     Plan plan = draw_degrees(settings, degrees, random);
     plan.sizes = draw_sizes(settings, sizes, random);
-    if (!assign_seats(plan, settings.max_degree, random)) continue;
+    if (!place_members(plan, settings.max_degree, random)) continue;
     ++wirings;
     if (std::optional<Benchmark> benchmark = wire(plan, random)) return std::move(*benchmark);
   }
@@ -240,7 +243,7 @@ Benchmark generate_lfr(const LfrSettings& settings, std::uint64_t seed) {
     throw InputError(
         fmt::format("no LFR graph in {} draws: the communities are too small or too few for the nodes' "
                     "links; raise min_size, max_size or mu, or lower the degrees or memberships",
-                    kMostSeatings));
+                    kMostPlacements));
   }
   throw InputError(
       fmt::format("no LFR graph in {} wirings: over 5% of the links cannot be placed; lower the degrees, or "

@@ -21,7 +21,7 @@ struct LfrSettings {
 
   std::uint32_t overlapping_nodes() const;
   /// The sum of the community sizes.
-  std::uint64_t seats() const;
+  std::uint64_t membership_count() const;
 };
 
 /// Throws InputError with the violated constraint if no graph can have these settings.

@@ -61,11 +61,11 @@ Benchmark generate_nested(const NestedSettings& settings, std::uint64_t seed) {
   const std::vector<double> alike(settings.nodes, 1);
   std::vector<Link> links;
   const auto scatter_over = [&](const Cover& cover, double share) {
-    double seats = 0;
-    for (const Community& members : cover) seats += static_cast<double>(members.size());
-    const double per_seat = share * (1 - settings.triangles) * link_count / seats;
+    double memberships = 0;
+    for (const Community& members : cover) memberships += static_cast<double>(members.size());
+    const double per_membership = share * (1 - settings.triangles) * link_count / memberships;
     for (const Community& members : cover)
-      scatter_links(members, per_seat * static_cast<double>(members.size()), alike, random, links);
+      scatter_links(members, per_membership * static_cast<double>(members.size()), alike, random, links);
   };
   scatter_over(communities, 1 - settings.mu - settings.mu_group);
   scatter_over(groups, settings.mu_group);

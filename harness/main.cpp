@@ -4,6 +4,7 @@
 
 #include <CLI/CLI.hpp>
 #include <csignal>
+#include <fstream>
 #include <iostream>
 
 #include "core/support/platform.hpp"
@@ -303,8 +304,18 @@ class CommandLine {
   bool partial_ = false;
 };
 
-int failure(const std::string& message, int status) {
+// The variable is removed, so that a detector which runs this program cannot write there.
+std::string take_error_file() {
+  const char* const variable = std::getenv("MDMC_ERROR_FILE");
+  std::string path = variable != nullptr ? variable : "";
+  unsetenv("MDMC_ERROR_FILE");
+  return path;
+}
+
+int fail_with(const std::string& message, int status, const std::string& error_file) {
   notice("error: " + message);
+  // A calling program, such as the Python package, gets the error apart from the other output.
+  if (!error_file.empty()) std::ofstream(error_file) << message;
   return status;
 }
 
@@ -317,6 +328,9 @@ int main(int count, char** words) {
   mdmc::platform::remember_executable(find_program(words[0]).value_or(words[0]));
   own_executable();
   std::signal(SIGXFSZ, SIG_IGN);  // so that a file size limit is an error to report
+  const auto failure = [error_file = take_error_file()](const std::string& message, int status) {
+    return fail_with(message, status, error_file);
+  };
   try {
     if (const char* target = std::getenv("MDMC_CPU_TARGET")) mdmc::use_cpu_target(target);
     const int status = CommandLine().run(count, words);

@@ -86,13 +86,18 @@ Solver solver_named(std::string_view name) {
 }
 
 Result detect(const Graph& graph, const Options& options, const Hooks& hooks) {
+  return fit(graph, options, hooks);
+}
+
+Result fit(const Data& data, const Options& options, const Hooks& hooks) {
+  const Graph& graph = data.graph();
   solvers::check_options(options);
   Result result;
   if (graph.link_count() == 0) {
     result.memberships.resize(graph.node_count());
     result.structure_found = false;
   } else {
-    result = solvers::solver_row(options.solver).solve(graph, solvers::resolved(options), hooks);
+    result = solvers::solver_row(options.solver).solve(data, solvers::resolved(options), hooks);
     if (options.refine && options.solver != Solver::kAuto)
       result = solvers::refine(graph, std::move(result), options, hooks);
     if (result.link_community.empty()) result.link_community = solvers::link_communities(graph, result.cover);

@@ -10,7 +10,7 @@
 namespace mdmc::solvers {
 
 /// Gets a graph with links, and checked options in which `iterations` is resolved.
-using Solve = Result(const Graph&, const Options&, const Hooks&);
+using Solve = Result(const Data&, const Options&, const Hooks&);
 
 struct SolverRow {
   std::string_view name;

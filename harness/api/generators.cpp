@@ -47,8 +47,9 @@ Generator lfr_generator() {
             const auto lfr = over_defaults<LfrSettings>(settings);
             check(lfr);
             const double typical_size = std::sqrt(static_cast<double>(lfr.min_size) * lfr.max_size);
-            return SizeEstimate{lfr.nodes, links_of(lfr.nodes, lfr.avg_degree),
-                                static_cast<std::size_t>(static_cast<double>(lfr.seats()) / typical_size)};
+            return SizeEstimate{
+                lfr.nodes, links_of(lfr.nodes, lfr.avg_degree),
+                static_cast<std::size_t>(static_cast<double>(lfr.membership_count()) / typical_size)};
           },
           [](const Json& settings, std::uint64_t seed) {
             return generate_lfr(over_defaults<LfrSettings>(settings), seed);

@@ -132,21 +132,4 @@ Options solver_options(const Json& method) {
   return options;
 }
 
-DetectRequest::DetectRequest(const Setting& solver, std::size_t communities, std::uint64_t seed,
-                             const std::map<std::string, Setting>& given) {
-  const std::string name = solver.choice(solver_names());
-  settings = solver_defaults(name);
-  for (const Parameter& parameter : solver_parameters()) {
-    if (!given.contains(parameter.key)) continue;
-    const Json value = parameter.read(given.at(parameter.key));
-    if (parameter.applies_to(name)) settings[parameter.key] = value;
-  }
-  settings.update(
-      {{"solver", name}, {"seed", seed}, {"communities", communities > 0 ? Json(communities) : Json()}});
-  options = solver_options(settings);
-  options.communities = communities;
-  options.seed = seed;
-  mdmc::solvers::check_options(options);
-}
-
 }  // namespace harness

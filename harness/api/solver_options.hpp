@@ -1,8 +1,6 @@
 // The table of the solvers' options. It feeds the config reader, the flags, their help and Python's keywords.
 #pragma once
 
-#include <map>
-
 #include "harness/api/parameters.hpp"
 #include "mdmc/options.hpp"
 
@@ -17,15 +15,5 @@ bool needs_count(const std::string& solver);
 Json solver_defaults(const std::string& solver);
 /// Options from a method's resolved parameters; K and the seed are left to the caller.
 mdmc::Options solver_options(const Json& method);
-
-/// One detection, as the command line and Python ask for it.
-struct DetectRequest {
-  /// `given` is by key. It is all checked, and what the solver does not use is left out of `settings`.
-  DetectRequest(const Setting& solver, std::size_t communities, std::uint64_t seed,
-                const std::map<std::string, Setting>& given);
-
-  Json settings;
-  mdmc::Options options;
-};
 
 }  // namespace harness

@@ -13,6 +13,7 @@
 #include "harness/api/metrics.hpp"
 #include "harness/api/network_file.hpp"
 #include "harness/api/reader_options.hpp"
+#include "harness/api/request.hpp"
 #include "harness/api/solver_options.hpp"
 #include "harness/commands/shared.hpp"
 #include "harness/system/console.hpp"
@@ -29,13 +30,8 @@ DetectRequest asked_for(const DetectArguments& arguments) {
   if (needs_count(solver.choice(solver_names())) && arguments.communities == 0)
     throw mdmc::InputError(fmt::format(
         "the solver {} must be told the number of communities; pass -k, or use auto", arguments.solver));
-  std::map<std::string, Setting> flags;
-  for (const auto& [key, value] : arguments.options) flags[key] = flag_setting(key, value);
-  DetectRequest detection(solver, arguments.communities, arguments.seed, flags);
-  for (const auto& [key, flag] : flags) {
-    if (!detection.settings.contains(key))
-      notice(fmt::format("{} has no effect on the solver {}", flag.origin, arguments.solver));
-  }
+  DetectRequest detection(solver, arguments.communities, arguments.seed, flag_settings(arguments.options));
+  for (const Notice& unused : detection.notices) notice(unused.text);
   return detection;
 }
 
@@ -70,12 +66,10 @@ mdmc::Result watched(const mdmc::Graph& graph, const mdmc::Options& options, Sta
            [&](const mdmc::Step&) {
              if (++step <= options.steps) show_step();
            },
-       .on_stage = [&](std::string_view stage) { status.begin(fmt::format("finding the {}", stage)); }});
+       .on_begin = [&](mdmc::Stage stage) { status.begin(fmt::format("finding the {}", name_of(stage))); }});
 }
 
-void describe_choice(const mdmc::Result& result, std::size_t asked) {
-  if (asked > result.level)
-    notice(fmt::format("there is no level {}, so this is the finest, level {}", asked, result.level));
+void describe_choice(const mdmc::Result& result) {
   std::vector<std::size_t> counts;
   for (const mdmc::Level& level : result.levels) counts.push_back(level.cover.size());
   if (counts.size() > 1) {
@@ -86,19 +80,12 @@ void describe_choice(const mdmc::Result& result, std::size_t asked) {
 
 void describe_result(const mdmc::Graph& graph, const mdmc::Result& result, const Json& facts) {
   constexpr std::size_t kMostNamed = 10;
-  if (graph.link_count() == 0) {
-    notice("no structure was found: the network has no links");
-  } else if (!result.structure_found) {
-    notice(fmt::format("no structure was found beyond what a random graph with these degrees has; {}",
-                       facts["settings"]["communities"].is_null()
-                           ? "each connected component is one community"
-                           : "the communities asked for may be noise"));
-  }
+  for (const Json& finding : facts["findings"]) notice(plain_text(finding["text"]));
   notice(fmt::format("{}: {} communities, {} overlapping nodes, {} unassigned, in {}",
                      plain_text(facts["settings"]["solver"]), result.cover.size(),
                      plain_text(facts["overlapping_nodes"]), plain_text(facts["unassigned_nodes"]),
                      duration_text(facts["seconds"])));
-  describe_choice(result, facts["settings"].value("level", std::size_t{0}));
+  describe_choice(result);
   const std::vector<mdmc::NodeId> unassigned = result.unassigned();
   std::vector<std::string> labels;
   for (std::size_t at = 0; at < std::min(unassigned.size(), kMostNamed); ++at)
@@ -143,7 +130,8 @@ int detect_command(const DetectArguments& arguments) {
   const mdmc::Result& result = *kept;
   status.begin("");
   facts.update({{"seconds", std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count()},
-                {"notices", dataset.notices}});
+                {"notices", dataset.notices},
+                {"findings", notices_of(graph, options, result)}});
   facts.update(counts_of(graph, result));
 
   if (!result.cover.empty()) mdmc::write_cover(std::cout, mdmc::with_labels(result.cover, graph));

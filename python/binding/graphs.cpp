@@ -12,16 +12,16 @@ namespace {
 using mdmc::Graph;
 using mdmc::NodeId;
 
-/// The graph, the notice of what was changed, and the nodes' attributes.
-using Read = std::tuple<Graph, std::string, mdmc::NodeAttributes>;
+/// The graph, what was changed, and the nodes' attributes.
+using Read = std::tuple<Graph, std::vector<std::string>, mdmc::NodeAttributes>;
 
 Read read(mdmc::GraphFile file) {
-  std::string notice = file.notice();
-  return {std::move(file.graph), std::move(notice), std::move(file.attributes)};
+  std::vector<std::string> changes = file.changes();
+  return {std::move(file.graph), std::move(changes), std::move(file.attributes)};
 }
 
 Read from_arrays(std::size_t nodes, const Column<std::int64_t>& sources, const Column<std::int64_t>& targets,
-                 const std::optional<Column<double>>& weights) {
+                 const std::optional<Column<double>>& weights, bool lists_both_directions) {
   if (targets.size() != sources.size() || (weights && weights->size() != sources.size()))
     throw mdmc::InputError("the links' sources, targets and weights differ in number");
   const nb::gil_scoped_release unlocked;
@@ -38,7 +38,12 @@ Read from_arrays(std::size_t nodes, const Column<std::int64_t>& sources, const C
     if (weight && !(std::isfinite(*weight) && *weight >= 0)) text.fail("a weight is negative or not finite");
     builder.add_link(node(sources(at)), node(targets(at)), weight);
   }
-  return arena().execute([&] { return read(std::move(builder).finish(nodes, {})); });
+  mdmc::GraphFile file = arena().execute([&] { return std::move(builder).finish(nodes, {}); });
+  // That a symmetric matrix has both directions is no news.
+  const bool symmetric =
+      file.report.directions_merged == file.graph.link_count() && !file.report.directions_added;
+  if (lists_both_directions && symmetric) file.report.directions_merged = 0;
+  return read(std::move(file));
 }
 
 // Labels that several nodes share get their node's number.
@@ -87,7 +92,7 @@ void bind_graphs(nb::module_& module) {
       .def("labels", labels_of)
       .def("labelled", in_arena(labelled), WithoutGil());
   module.def("graph_from_arrays", from_arrays, nb::arg("nodes"), nb::arg("sources"), nb::arg("targets"),
-             nb::arg("weights").none());
+             nb::arg("weights").none(), nb::arg("lists_both_directions") = false);
   module.def("read_graph", in_arena(from_file), WithoutGil());
 }
 

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <atomic>
 
+#include "harness/api/request.hpp"
 #include "harness/api/solver_options.hpp"
 #include "harness/system/machine.hpp"
 #include "mdmc/detect.hpp"
@@ -22,6 +23,10 @@ class Job {
       : request_(keyword_setting("solver", solver), communities, seed, keyword_settings(given)) {}
 
   std::string settings() const { return harness::json_text(request_.settings); }
+  std::string notices() const { return harness::json_text(request_.notices); }
+  std::string findings(const mdmc::Graph& graph, const mdmc::Result& result) const {
+    return harness::json_text(harness::notices_of(graph, request_.options, result));
+  }
   void stop() { stopped_ = true; }
   std::size_t passes() const { return passes_; }
 
@@ -61,6 +66,8 @@ void bind_solving(nb::module_& module) {
       .def(nb::init<const std::string&, std::size_t, std::uint64_t, const Keywords&>())
       .def_prop_ro("settings", &Job::settings)
       .def_prop_ro("passes", &Job::passes)
+      .def_prop_ro("notices", &Job::notices)
+      .def("findings", &Job::findings)
       .def("stop", &Job::stop)
       .def("solve", &Job::solve, WithoutGil());
   module.def("solver_options", option_help);

@@ -11,7 +11,7 @@ from . import _core
 from ._detection import detect
 from ._experiments import load, run
 from ._generators import generate, lfr
-from ._inputs import Notice
+from ._notices import Notice
 from ._result import Result
 from ._scores import score
 

@@ -7,8 +7,9 @@ from concurrent.futures import ThreadPoolExecutor, wait
 from typing import Any, Hashable, Sequence
 
 from . import _core
-from ._inputs import Network, Notice, network_of
+from ._inputs import Network, network_of
 from ._keywords import as_flags, whole_number
+from ._notices import Notice, notice_of
 from ._result import Result
 
 QUIET_SECONDS = 2
@@ -61,24 +62,24 @@ def detect(graph: Any, *, solver: str = "auto", communities: int | None = None, 
         raise TypeError("solver, format and member take a word, and header takes a bool")
     job = _core.Job(solver, whole_number("communities", 0 if communities is None else communities),
                     whole_number("seed", seed), as_flags(options, _core.solver_options()))
-    settings = json.loads(job.settings)
     network = network_of(graph, weight, columns, format=format, header=header, member=member)
-    notices = [f"{name} has no effect on the solver {solver}" for name in options if name not in settings]
-    notices += [f"{network.name}: {'; '.join(network.changes)}"] if network.changes else []
+    notices = [notice_of(unused) for unused in json.loads(job.notices)]
+    if network.changes:
+        notices.append(Notice(f"{network.name}: {'; '.join(network.changes)}", kind="input"))
     for notice in notices:
-        warnings.warn(notice, Notice, stacklevel=2)
+        warnings.warn(notice, stacklevel=2)
     if progress is None:
         progress = "ipykernel" in sys.modules or (sys.stderr is not None and sys.stderr.isatty())
 
     start = time.perf_counter()
     found = solve(job, network, whole_number("threads", threads), progress)
     seconds = time.perf_counter() - start
-    if not found.structure_found:
-        warnings.warn("no structure was found beyond what a random graph with these degrees has", Notice, stacklevel=2)
-    if settings.get("level", 0) > found.level:
-        warnings.warn(f"there is no level {settings['level']}, so this is the finest", Notice, stacklevel=2)
-    return Result(network, found, {"settings": settings, "input": {"file": network.name}, "notices": notices,
-                                   "seconds": seconds})
+    findings = json.loads(job.findings(network.graph, found))
+    for finding in findings:
+        if finding["warning"]:
+            warnings.warn(notice_of(finding), stacklevel=2)
+    return Result(network, found, {"settings": json.loads(job.settings), "input": {"file": network.name},
+                                   "notices": list(map(str, notices)), "findings": findings, "seconds": seconds})
 
 
 detect.__doc__ = (detect.__doc__ or "") + "".join(

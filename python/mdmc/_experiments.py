@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING, Any, Mapping
 
 from . import _core
 from ._functions import FOLDER_VARIABLE, as_method
-from ._inputs import Notice
 from ._keywords import whole_number
+from ._notices import Notice
 from ._program import call
 
 if TYPE_CHECKING:
@@ -59,11 +59,11 @@ def run(config: Mapping[str, Any] | str | os.PathLike[str], out: str | os.PathLi
         arguments += [] if figures and out is not None else ["--no-figures"]
         # A function's own modules are found where the caller found them.
         variables = {FOLDER_VARIABLE: scratch, "PYTHONPATH": os.pathsep.join(map(os.path.abspath, sys.path))}
-        call(arguments, progress, text, variables if any(Path(scratch).iterdir()) else {}, finished="finished after")
+        call(arguments, progress, text, variables if any(Path(scratch).iterdir()) else {}, may_fail_in_part=True)
         trials = load(folder)
     if (failed := trials[trials["status"] != "ok"]).size:
-        warnings.warn(f"{len(failed)} of {len(trials)} trials failed; the first: {failed['error'].iloc[0]}", Notice,
-                      stacklevel=2)
+        warnings.warn(Notice(f"{len(failed)} of {len(trials)} trials failed; the first: {failed['error'].iloc[0]}",
+                             kind="trials_failed"), stacklevel=2)
     return trials
 
 

@@ -1,7 +1,6 @@
 """A caller's graph as the library's, with the caller's own node objects beside it."""
 import json
 import os
-import re
 from dataclasses import dataclass
 from typing import Any, Hashable, Sequence
 
@@ -11,10 +10,6 @@ from . import _core
 from ._links import DEFAULT_WEIGHT, Links, links_of
 
 LIST_SEPARATOR = "\x1f"
-
-
-class Notice(UserWarning):
-    """What the command line would say on stderr: a change to the input, or a doubt about the result."""
 
 
 @dataclass
@@ -68,8 +63,8 @@ def checked_weights(links: Links) -> Any:
 def from_file(path: str, weight: Hashable, columns: Sequence[Hashable] | None, reading: dict[str, Any]) -> Network:
     settings = {"weight": "none" if weight is None else "" if weight == DEFAULT_WEIGHT else str(weight),
                 "columns": [str(column) for column in columns or ()], **reading}
-    graph, notice, attributes = _core.read_graph(path, json.dumps(settings))
-    return Network(graph.labels(), graph, path, notice.split("; ")[1:], dict(attributes))
+    graph, changes, attributes = _core.read_graph(path, json.dumps(settings))
+    return Network(graph.labels(), graph, path, changes, dict(attributes))
 
 
 def network_of(graph: Any, weight: Hashable, columns: Sequence[Hashable] | None = None, **reading: Any) -> Network:
@@ -82,9 +77,6 @@ def network_of(graph: Any, weight: Hashable, columns: Sequence[Hashable] | None 
     if len(links.nodes) == 0:
         raise ValueError("the graph has no nodes")
     sources, targets = (numpy.ascontiguousarray(ends, numpy.int64) for ends in (links.sources, links.targets))
-    made, notice, _ = _core.graph_from_arrays(len(links.nodes), sources, targets, checked_weights(links))
-    changes = notice.split("; ")[1:]
-    # That a symmetric matrix has both directions is no news.
-    if links.lists_both_directions and not any("two directions" in change for change in changes):
-        changes = [change for change in changes if not re.match(f"{made.link_count} opposite direction", change)]
+    made, changes, _ = _core.graph_from_arrays(len(links.nodes), sources, targets, checked_weights(links),
+                                               links.lists_both_directions)
     return Network(links.nodes, made, "the graph", changes, links.attributes)

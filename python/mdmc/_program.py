@@ -7,6 +7,7 @@ import tempfile
 from pathlib import Path
 
 PROGRAM = str(Path(__file__).with_name("bin") / "harness")
+FAULT = 1
 BAD_INPUT = 2
 
 
@@ -21,14 +22,18 @@ def main() -> None:
 
 
 def call(arguments: list[str], shown: bool, config: str = "", variables: dict[str, str] | None = None,
-         finished: str | None = None) -> None:
-    """Runs the program with `config` as its input, and raises its error unless a line starts with `finished`."""
+         may_fail_in_part: bool = False) -> None:
+    """Runs the program with `config` as its input, and raises its error.
+
+    It can also end with a fault but no error, when some trials or the figures failed; `may_fail_in_part` allows that.
+    """
     said = []
-    with tempfile.TemporaryFile("w+", encoding="utf-8") as source:
+    with tempfile.TemporaryFile("w+", encoding="utf-8") as source, tempfile.NamedTemporaryFile() as error_file:
         source.write(config)
         source.seek(0)
+        variables = environment() | (variables or {}) | {"MDMC_ERROR_FILE": error_file.name}
         with subprocess.Popen([PROGRAM, *arguments], stdin=source, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE,
-                              encoding="utf-8", errors="replace", env=environment() | (variables or {})) as child:
+                              encoding="utf-8", errors="replace", env=variables) as child:
             try:
                 for line in child.stderr or ():
                     said.append(line)
@@ -38,6 +43,7 @@ def call(arguments: list[str], shown: bool, config: str = "", variables: dict[st
                 child.terminate()  # it keeps what has finished
                 child.communicate()
                 raise
-    if child.returncode != 0 and not (finished and any(line.startswith(finished) for line in said)):
-        errors = [line.removeprefix("error: ") for line in said if line.startswith("error: ")] or said[-5:]
-        raise (ValueError if child.returncode == BAD_INPUT else RuntimeError)("".join(errors).strip())
+        error = error_file.read().decode(errors="replace")
+    if child.returncode == 0 or (may_fail_in_part and child.returncode == FAULT and not error):
+        return
+    raise (ValueError if child.returncode == BAD_INPUT else RuntimeError)(error or "".join(said[-5:]).strip())

@@ -10,6 +10,7 @@ import numpy
 from . import _core
 from ._inputs import Network
 from ._links import is_a
+from ._notices import Notice, notice_of
 from ._program import call
 
 if TYPE_CHECKING:
@@ -87,6 +88,11 @@ class Result:
     @property
     def structure_found(self) -> bool:
         return self._found.structure_found
+
+    @property
+    def notices(self) -> list[Notice]:
+        """What the solver says about its answer: the model that it used, and any doubts."""
+        return [notice_of(finding) for finding in self._facts.get("findings", [])]
 
     @property
     def settings(self) -> dict[str, Any]:

@@ -4,7 +4,8 @@ import warnings
 from typing import Any, Hashable, Iterable, Mapping
 
 from . import _core
-from ._inputs import Notice, network_of
+from ._inputs import network_of
+from ._notices import Notice
 from ._result import Result
 
 

@@ -5,10 +5,10 @@
 #include <map>
 #include <numeric>
 
-#include "core/solvers/auto/cover/cover_evidence.hpp"
-#include "core/solvers/auto/cover/model_checks.hpp"
-#include "core/solvers/auto/cover/pair_model.hpp"
-#include "core/solvers/auto/cover/urn.hpp"
+#include "core/solvers/auto/cover/pairs/pair_model.hpp"
+#include "core/solvers/auto/cover/pairs/urn.hpp"
+#include "core/solvers/auto/cover/sets/cover_evidence.hpp"
+#include "core/solvers/auto/cover/sets/model_checks.hpp"
 #include "core/solvers/auto/partition/merge_split.hpp"
 #include "generators/planted.hpp"
 #include "mdmc/mdmc.hpp"
@@ -71,16 +71,18 @@ TEST(Partition, TheGainOfAMergeIsTheChangeInThePlainObjective) {
   const Labels five = on.labels([](NodeId node) { return node % 6 == 5 ? 2 : node % 6; });
   const Partition before(on.network, six);
   const CohesionPrior prior = CohesionPrior::fitted_to(before.blocks());
-  const Block merged = Partition(on.network, five).blocks()[2];
+  const double between =
+      Partition(on.network, five).blocks()[2].links - before.blocks()[2].links - before.blocks()[5].links;
   const double change = plain_objective(on.network, five, prior) - plain_objective(on.network, six, prior);
-  EXPECT_NEAR(before.gain({before.blocks()[2], before.blocks()[5]}, {merged}), change, 1e-2);
+  const Values values = before.objective().values(before.clustering());
+  EXPECT_NEAR(before.objective().merge_gain(before.clustering(), values, {2, 5, between}), change, 1e-2);
 }
 
 TEST(Partition, TrackedTotalsMatchARecomputationAfterMoves) {
   Fixture on(small_graph(true));
   Partition partition(on.network, on.labels([&](NodeId) { return on.random.below(8); }));
   EXPECT_GT(partition.sweep(1, false, on.random).moved, 0.2);
-  partition.tidy();
+  partition.refit();
   EXPECT_NEAR(partition.evidence(), Partition(on.network, partition.labels()).evidence(), 1e-3);
   const std::size_t count = partition.count();
   ASSERT_EQ(merge_communities(partition, {1, 1}), 1);
@@ -92,7 +94,7 @@ TEST(Partition, ASweepSkipsTheNodesThatAreSureOfTheirPlace) {
   Fixture on(graph_of(60, [](NodeId a, NodeId b) { return a / 20 == b / 20 || b == a + 20; }));
   Partition partition(on.network, on.labels([](NodeId node) { return node / 20; }));
   EXPECT_EQ(partition.sweep(kGreedy, false, on.random).links, on.network.link_count());
-  partition.tidy();
+  partition.refit();
   EXPECT_EQ(partition.sweep(kGreedy, false, on.random).links, 0);
   merge_communities(partition, {1, 1});
   EXPECT_GT(partition.sweep(kGreedy, false, on.random).links, on.network.link_count() / 2);
@@ -113,7 +115,7 @@ TEST(Partition, EvidenceStaysFiniteAsCommunitiesShrink) {
   Partition partition(on.network, singletons(on.network.size()));
   for (int sweep = 0; sweep < 10; ++sweep) {
     partition.sweep(1, false, on.random);
-    partition.tidy();
+    partition.refit();
     EXPECT_TRUE(std::isfinite(partition.evidence()));
   }
 }
@@ -263,7 +265,7 @@ TEST(SetModel, PredictsTheTrianglesOfSmallCommunities) {
 TEST(PairModel, OneNodeBetweenTwoSmallCommunitiesIsNoSignOfOverlap) {
   Fixture on(graph_of(17, [](NodeId a, NodeId b) { return b < 16 ? a % 2 == b % 2 : a < 4; }));
   const Partition halves(on.network, on.labels([](NodeId node) { return node % 2; }));
-  EXPECT_EQ(PairModel(halves, on.run).fit().overlap, tuning::kNegligible);
+  EXPECT_EQ(PairModel(halves, on.run).fit().overlap, tuning::kLeastOverlap);
 }
 
 TEST(PairModel, TheUrnMatchesTheBetaFunctionForRunsOfAnyLength) {

@@ -86,8 +86,8 @@ TEST(Levels, NoMergeOfCoarsenedGroupsPaysAndNoLinkIsLost) {
   const solvers::Grouping grouping(network);
   solvers::GroupGraph graph = grouping.within(solvers::Labels(network.size()));
   const std::vector<float> mass = graph.mass;
-  const double price = 2 / network.volume;
-  const solvers::Labels labels = solvers::coarsen(graph, price);
+  const double scaled_resolution = 2 / network.volume;
+  const solvers::Labels labels = solvers::coarsen(graph, scaled_resolution);
   ASSERT_GT(graph.size(), 2U);
   ASSERT_LT(graph.size(), 30U);
   for (NodeId group = 0; group < graph.size(); ++group) {
@@ -101,7 +101,7 @@ TEST(Levels, NoMergeOfCoarsenedGroupsPaysAndNoLinkIsLost) {
     EXPECT_NEAR(graph.mass[group], own_mass, 1e-3);
     for (const auto [other, weight] : graph.neighbours[group]) {
       EXPECT_NEAR(weight, links[other], 1e-3);
-      EXPECT_LE(weight, price * own_mass * graph.mass[other] + 1e-3);
+      EXPECT_LE(weight, scaled_resolution * own_mass * graph.mass[other] + 1e-3);
     }
   }
 }

@@ -92,7 +92,7 @@ TEST(Lfr, RandomSettingsAreMetOrRefused) {
     try {
       const Benchmark made = generate_lfr(settings, 1);
       ++met;
-      EXPECT_EQ(communities_by_node(made.truth, settings.nodes).items().size(), settings.seats());
+      EXPECT_EQ(communities_by_node(made.truth, settings.nodes).items().size(), settings.membership_count());
       for (const Community& members : made.truth) {
         EXPECT_TRUE(members.size() >= settings.min_size && members.size() <= settings.max_size);
         EXPECT_EQ(std::adjacent_find(members.begin(), members.end()), members.end());

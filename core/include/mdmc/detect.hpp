@@ -1,20 +1,15 @@
-// Finding overlapping communities: the one function that runs any solver.
+// Finding overlapping communities in a graph.
 #pragma once
 
 #include <cstddef>
 #include <functional>
 #include <string_view>
 
-#include "mdmc/graph.hpp"
-#include "mdmc/hooks.hpp"
-#include "mdmc/options.hpp"
-#include "mdmc/result.hpp"
+#include "mdmc/fit.hpp"
 
 namespace mdmc {
 
-/// Runs a solver. The result depends on the graph, the options and the CPU target, and not on the number
-/// of threads, which is that of the caller's oneTBB arena. Isolated nodes stay unassigned. Throws InputError
-/// for options out of range. `auto` takes memory linear in the links; the others also N × K numbers.
+/// The same as `fit`, for a graph alone.
 Result detect(const Graph& graph, const Options& options = {}, const Hooks& hooks = {});
 
 /// The solver that configs and `--solver` call by this name. Throws InputError if there is none.

@@ -58,6 +58,7 @@ struct ReadReport {
   std::size_t isolated_nodes = 0;
   /// The reader's decisions, such as "line 1 is a header".
   std::vector<std::string> notes;
+  bool directions_added = false;  ///< some link's two directions differ in weight, so all were added up
 };
 
 inline constexpr char kListSeparator = '\x1f';
@@ -73,6 +74,8 @@ struct GraphFile {
 
   /// One line that says what was read and changed.
   std::string notice() const;
+  /// The phrases of that line which say what was changed or decided.
+  std::vector<std::string> changes() const;
   /// A community for each value of the attribute. Throws InputError if no node has it.
   LabelledCover cover_from_attribute(const std::string& attribute) const;
 };

@@ -42,6 +42,22 @@ struct Level {
   std::optional<double> evidence;
 };
 
+/// Which of the models of `auto` gave the nodes their communities.
+enum class OverlapModel {
+  kNone,   ///< another solver ran, the node stage was off, or there was no structure
+  kSets,   ///< all memberships were sampled together
+  kPairs,  ///< each node kept its community in a partition, and may have joined others
+};
+
+/// Why the set model was tried and given up.
+enum class Misfit {
+  kNone,
+  kNodesDiffer,  ///< nodes differ in their share of outside links more than overlaps explain
+  kDispersion,   ///< their links are spread too unevenly over their communities
+  kNesting,      ///< the links between communities bunch on some pairs of them
+  kTriangles,    ///< there are more triangles than independent links give
+};
+
 struct Result {
   /// Largest first, members ascending. No community is empty or repeated.
   Cover cover;
@@ -66,6 +82,10 @@ struct Result {
   std::vector<Level> levels;
   /// Which of them the members above describe, counted from 1.
   std::size_t level = 1;
+
+  /// These two describe the returned level, in the graph's largest components.
+  OverlapModel overlap_model = OverlapModel::kNone;
+  Misfit misfit = Misfit::kNone;
 
   /// Each assigned node in its main community alone.
   Cover main_cover() const;

@@ -49,6 +49,10 @@ const FormatRow& format_row(GraphFormat format) {
                        [&](const FormatRow& row) { return row.format == format; });
 }
 
+std::string counted(std::size_t count, std::string_view noun) {
+  return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
+}
+
 }  // namespace
 
 std::span<const FormatRow> format_table() { return kFormats; }
@@ -91,14 +95,17 @@ GraphFile read_graph(const std::filesystem::path& path, const GraphReadOptions& 
 }
 
 std::string GraphFile::notice() const {
-  const auto counted = [](std::size_t count, std::string_view noun) {
-    return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
-  };
-  std::vector<std::string> parts{
-      fmt::format("{}, {}, {}, {}", io::format_row(report.format).title, counted(graph.node_count(), "node"),
-                  counted(graph.link_count(), "link"), graph.weighted() ? "weighted" : "unweighted")};
+  std::string line = fmt::format(
+      "{}, {}, {}, {}", io::format_row(report.format).title, io::counted(graph.node_count(), "node"),
+      io::counted(graph.link_count(), "link"), graph.weighted() ? "weighted" : "unweighted");
+  for (const std::string& change : changes()) line += "; " + change;
+  return line;
+}
+
+std::vector<std::string> GraphFile::changes() const {
+  std::vector<std::string> parts;
   const auto mention = [&](std::size_t count, std::string_view noun, std::string_view fate) {
-    if (count > 0) parts.push_back(counted(count, noun).append(fate));
+    if (count > 0) parts.push_back(io::counted(count, noun).append(fate));
   };
   mention(report.directions_merged, "opposite direction", " merged");
   mention(report.repeats_merged, "repeat", " merged");
@@ -106,7 +113,7 @@ std::string GraphFile::notice() const {
   mention(report.zero_weights, "zero weight", " dropped");
   mention(report.isolated_nodes, "isolated node", "");
   parts.insert(parts.end(), report.notes.begin(), report.notes.end());
-  return fmt::format("{}", fmt::join(parts, "; "));
+  return parts;
 }
 
 LabelledCover GraphFile::cover_from_attribute(const std::string& attribute) const {

@@ -132,6 +132,7 @@ void GraphBuilder::merge_links(std::size_t node_count) {
   file_.report.self_loops = repeats.self_loops;
   file_.report.repeats_merged = repeats.same_direction;
   file_.report.directions_merged = repeats.both_directions;
+  file_.report.directions_added = repeats.asymmetric;
   if (weighted && repeats.same_direction > 0) note("weights of repeats added");
   if (repeats.asymmetric) note("weights of the two directions added");
   if (weighted &&

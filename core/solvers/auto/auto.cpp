@@ -5,7 +5,7 @@
 #include <fmt/format.h>
 
 #include "core/solvers/auto/cover/cover.hpp"
-#include "core/solvers/auto/cover/pair_model.hpp"
+#include "core/solvers/auto/cover/pairs/pair_model.hpp"
 #include "core/solvers/auto/levels/levels.hpp"
 #include "core/solvers/auto/partition/restarts.hpp"
 #include "core/solvers/auto/parts.hpp"
@@ -13,12 +13,16 @@
 namespace mdmc::solvers {
 namespace {
 
-// Where one flat cover explains the graph, no other level has anything to add.
+PartLevel level_of(InferredCover cover, double evidence) {
+  return {std::move(cover.memberships), evidence, cover.model, cover.misfit};
+}
+
 SolvedPart with_levels(JudgedPartition best, InferredCover cover, Run& run) {
-  run.begin("levels");
+  run.begin(Stage::kLevels);
   const Network& network = best.partition.network();
-  Hierarchy hierarchy =
-      levels_around(std::move(best), cover.memberships, run.keeps_count() || cover.explains_graph, run);
+  // Where one flat cover explains the graph, no other level has anything to add.
+  const bool prefer_best = run.keeps_count() || cover.model == OverlapModel::kSets;
+  Hierarchy hierarchy = levels_around(std::move(best), cover.memberships, prefer_best, run);
   SolvedPart part{.nodes = network.original,
                   .levels = std::vector<PartLevel>(hierarchy.levels.size()),
                   .chosen = hierarchy.preferred,
@@ -26,17 +30,21 @@ SolvedPart with_levels(JudgedPartition best, InferredCover cover, Run& run) {
   tbb::parallel_for(std::size_t{0}, part.levels.size(), [&](std::size_t index) {
     const auto [partition, evidence] = std::move(hierarchy.levels[index]);
     const bool may_be_returned = index == part.chosen || run.options.level > 0;
-    part.levels[index] = {index == hierarchy.best  ? std::move(cover.memberships)
-                          : run.options.node_stage ? PairModel(partition, run).memberships(may_be_returned)
-                                                   : certain(partition.labels()),
-                          evidence};
+    if (index == hierarchy.best) {
+      part.levels[index] = level_of(std::move(cover), evidence);
+    } else if (run.options.node_stage) {
+      part.levels[index] = {PairModel(partition, run).memberships(may_be_returned), evidence,
+                            OverlapModel::kPairs};
+    } else {
+      part.levels[index] = {certain(partition.labels()), evidence};
+    }
   });
   part.drop_levels_out_of_order();
   return part;
 }
 
 SolvedPart solve_part(const Graph& graph, std::span<const NodeId> nodes, Run& run, Random random) {
-  run.begin("partition");
+  run.begin(Stage::kPartition);
   const Network network(graph, nodes, random);
   if (run.options.communities > network.size()) {
     throw InputError(fmt::format("{} communities were asked for, but only {} nodes have links; ask for fewer",
@@ -46,16 +54,17 @@ SolvedPart solve_part(const Graph& graph, std::span<const NodeId> nodes, Run& ru
   if (!best.structured() && !run.keeps_count())
     return without_structure(graph, network.original, best.evidence);
 
-  run.begin("overlaps");
+  run.begin(Stage::kOverlaps);
   InferredCover cover = run.options.node_stage ? infer_cover(best.partition, run, random)
                                                : InferredCover{certain(best.partition.labels())};
   if (run.options.levels && best.structured()) return with_levels(std::move(best), std::move(cover), run);
-  return {network.original, {{std::move(cover.memberships), best.evidence}}, 0, best.structured()};
+  return {network.original, {level_of(std::move(cover), best.evidence)}, 0, best.structured()};
 }
 
 }  // namespace
 
-Result solve_auto(const Graph& graph, const Options& options, const Hooks& hooks) {
+Result solve_auto(const Data& data, const Options& options, const Hooks& hooks) {
+  const Graph& graph = data.graph();
   Run run(options, hooks);
   std::vector<SolvedPart> parts;
   // A given count is of the whole graph's communities.
@@ -76,7 +85,7 @@ Result refine(const Graph& graph, Result start, const Options& options, const Ho
   Labels labels;
   for (const NodeId node : network.original) labels.push_back(start.memberships[node].front().community);
   InferredCover cover = infer_cover(Partition(network, std::move(labels)), run, random);
-  Result result = joined(graph, {{network.original, {{std::move(cover.memberships)}}, 0, true}}, 0);
+  Result result = joined(graph, {{network.original, {level_of(std::move(cover), 0)}, 0, true}}, 0);
   result.evidence = result.levels.front().evidence = std::nullopt;
   result.component_given_node = std::move(start.component_given_node);
   result.trace = std::move(start.trace);

@@ -53,7 +53,10 @@ inline float exponentiate(std::span<float> scores) {
   float best = scores.front();
   for (const float score : scores) best = std::max(best, score);
   float total = 0;
-  for (float& score : scores) total += score = score - best > kRoundedAway ? fast_exp(score - best) : 0;
+  for (float& score : scores) {
+    score = score - best > kRoundedAway ? fast_exp(score - best) : 0;
+    total += score;
+  }
   return total;
 }
 

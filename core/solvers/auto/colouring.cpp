@@ -75,7 +75,8 @@ class Colouring {
     for (const NodeId neighbour : graph_.neighbours(node)) {
       std::uint32_t state = state_of(neighbour);
       if (awaited(state)) spin_until([&] { return !awaited(state = state_of(neighbour)); });
-      barred_for[state & ((state / kPending) - 1)] = own;
+      const std::uint32_t taken = state < kPending ? state : 0;
+      barred_for[taken] = own;
     }
     std::uint32_t free = 1;
     while (barred_for[free] == own) ++free;

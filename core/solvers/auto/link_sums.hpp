@@ -4,18 +4,19 @@
 #include <array>
 #include <bit>
 
+#include "core/solvers/auto/guards.hpp"
 #include "core/solvers/auto/network.hpp"
 #include "core/support/sparse_sums.hpp"
 
 namespace mdmc::solvers {
 
-/// Or else 0, without a branch, which could not be predicted.
+/// The weight if `holds`, and otherwise 0. It has no branch, since that could not be predicted.
 inline float weight_if(bool holds, float weight) {
   return std::bit_cast<float>(std::bit_cast<std::uint32_t>(weight) & -static_cast<std::uint32_t>(holds));
 }
 
-/// Adds the links that leave `home` to `sums`, and returns the weight of the others. Most links stay inside,
-/// and in memory each addition to their sum would wait for the one before.
+/// Adds the links that leave `home` to `sums`, and returns the weight of the others. Those are most links,
+/// and are summed in a register, where an addition need not wait for a store.
 inline float add_outside_links(std::span<const Neighbour> neighbours, const Labels& labels,
                                std::uint32_t home, SparseSums<float>& sums) {
   constexpr std::size_t kRun = 64;
@@ -36,6 +37,14 @@ inline float add_outside_links(std::span<const Neighbour> neighbours, const Labe
     for (const auto [community, weight] : std::span(outside).first(count)) sums.add(community, weight);
   }
   return inside;
+}
+
+/// Adds all links to the empty `sums`, whose first key is then `home`, even if no link leads there.
+inline void add_links_home_first(std::span<const Neighbour> neighbours, const Labels& labels,
+                                 std::uint32_t home, SparseSums<float>& sums) {
+  sums.add(home, kTiny);
+  const float inside = add_outside_links(neighbours, labels, home, sums);
+  sums.add(home, inside);
 }
 
 /// Call before the turn of the first of the `coming` nodes. Asks for the labels around a later one, and for

@@ -1,3 +1,4 @@
+// Covers as each node's list of communities.
 #pragma once
 
 #include <algorithm>
@@ -7,14 +8,14 @@
 
 namespace mdmc::solvers {
 
-/// A membership in half the room.
-struct Held {
+/// A `Membership` in half the memory.
+struct PackedMembership {
   CommunityId community = 0;
   float probability = 1;
 };
 
 /// For each node, its communities with their probabilities.
-using Memberships = Lists<Held>;
+using Memberships = Lists<PackedMembership>;
 
 inline Memberships certain(const Labels& labels) {
   return Memberships::filled(labels.size(), [&](NodeId node, Memberships& memberships) {
@@ -23,8 +24,8 @@ inline Memberships certain(const Labels& labels) {
 }
 
 inline bool share_community(const Memberships& memberships, NodeId a, NodeId b) {
-  return std::ranges::find_first_of(memberships[a], memberships[b], {}, &Held::community, &Held::community) !=
-         memberships[a].end();
+  return std::ranges::find_first_of(memberships[a], memberships[b], {}, &PackedMembership::community,
+                                    &PackedMembership::community) != memberships[a].end();
 }
 
 }  // namespace mdmc::solvers

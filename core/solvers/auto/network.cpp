@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "core/solvers/auto/colouring.hpp"
+#include "core/solvers/auto/guards.hpp"
 
 namespace mdmc::solvers {
 namespace {
@@ -16,18 +17,17 @@ struct CountScale {
   double per_cap = 1;
   bool uniform = true;
   float operator()(double weight) const {
-    return uniform ? 1
-                   : static_cast<float>(std::sqrt(std::max(std::min(weight, cap) / cap, 1e-12)) * per_cap);
+    return uniform ? 1 : static_cast<float>(std::sqrt(positive(std::min(weight, cap) / cap)) * per_cap);
   }
 };
 
-// Only a negligible share are heavier. Of a sample that holds enough of those.
+// The weight that kHeavyShare of the links exceed, from a sample that is large enough to hold many of those.
 double heavy_weight(std::span<const double> weights) {
-  constexpr auto kMostRanked = static_cast<std::size_t>(tuning::kSampleSize / tuning::kNegligible);
+  constexpr auto kMostRanked = static_cast<std::size_t>(tuning::kSampleSize / tuning::kHeavyShare);
   std::vector<double> ranked;
   for (std::size_t link = 0; link < weights.size(); link += 1 + weights.size() / kMostRanked)
     ranked.push_back(weights[link]);
-  const auto quantile = ranked.begin() + static_cast<std::ptrdiff_t>((1 - tuning::kNegligible) *
+  const auto quantile = ranked.begin() + static_cast<std::ptrdiff_t>((1 - tuning::kHeavyShare) *
                                                                      static_cast<double>(ranked.size() - 1));
   std::nth_element(ranked.begin(), quantile, ranked.end());
   return *quantile;
@@ -105,7 +105,7 @@ void Network::arrange(const Graph& graph, std::span<const NodeId> nodes, Random&
   const Lists<NodeId> sets = independent_sets(graph, nodes, random);
   original.assign(sets.items().begin(), sets.items().end());
   const std::size_t batch = std::clamp<std::size_t>(
-      static_cast<std::size_t>(tuning::kNegligible * static_cast<double>(size())), 1, kMostBatchNodes);
+      static_cast<std::size_t>(tuning::kBatchShare * static_cast<double>(size())), 1, kMostBatchNodes);
   for (std::size_t colour = 0; colour < sets.size(); ++colour) {
     for (std::size_t first = sets.start(colour); first < sets.start(colour + 1); first += batch)
       batch_start.push_back(static_cast<NodeId>(first));

@@ -22,15 +22,15 @@ struct Neighbour {
 
 /// The state of so many nodes fits the cache.
 inline constexpr std::size_t kCachedNodes = 30000;
-/// That of so many communities stays there while a larger graph's links pass through.
+/// The state of so many communities stays in the cache while a larger graph's links pass through.
 inline constexpr std::size_t kCachedCommunities = 6000;
 
 struct Network {
-  /// Of the linked nodes among `nodes`, which must be whole components.
+  /// Takes the linked nodes among `nodes`, which must be whole components.
   Network(const Graph& graph, std::span<const NodeId> nodes, Random& random);
-  /// Of all linked nodes.
+  /// Takes all linked nodes.
   Network(const Graph& graph, Random& random) : Network(graph, singletons(graph.node_count()), random) {}
-  /// Of links whose weights are counts already, as another network's are.
+  /// Takes links whose weights are counts already, as another network's are.
   Network(std::size_t nodes, std::vector<Link> links, Random& random);
 
   std::size_t size() const { return original.size(); }
@@ -39,7 +39,7 @@ struct Network {
   std::size_t link_count() const { return neighbours.items().size() / 2; }
   /// A factor on sweeps and restarts; 1 suits a large graph.
   double effort() const;
-  /// The same for what even the largest graph must do twice.
+  /// The effort plus one, for what even the largest graph must do twice.
   double patience() const { return 1 + effort(); }
   /// Whether the graph is small enough for a second search, and so for the moves that seldom gain.
   bool small() const { return effort() >= 2; }
@@ -51,7 +51,7 @@ struct Network {
 
   Lists<Neighbour> neighbours;  ///< in the order of `original`
   std::vector<float> degree;
-  /// By quantile of the degree, from 0.
+  /// Which eighth of the nodes each is in by its degree, from 0.
   std::vector<std::uint8_t> degree_class;
   double volume = 0;             ///< the sum of the degrees: 2D
   bool simple = true;            ///< all weights are equal, so a pair of nodes has one link or none

@@ -23,9 +23,12 @@ class JoinedLevel {
   JoinedLevel(const std::vector<SolvedPart>& parts, std::size_t index) : parts_(parts) {
     for (const SolvedPart& part : parts) {
       const std::size_t shifted = std::max(index + part.chosen, parts.front().chosen) - parts.front().chosen;
-      const PartLevel& level = *levels_.emplace_back(&part.levels[std::min(shifted, part.levels.size() - 1)]);
-      const CommunityId first = first_.emplace_back(count);
-      for (const Held& held : level.memberships.items()) count = std::max(count, first + held.community + 1);
+      const PartLevel& level = part.levels[std::min(shifted, part.levels.size() - 1)];
+      const CommunityId first = count;
+      levels_.push_back(&level);
+      first_.push_back(first);
+      for (const PackedMembership& membership : level.memberships.items())
+        count = std::max(count, first + membership.community + 1);
       evidence += level.evidence;
     }
   }
@@ -35,8 +38,8 @@ class JoinedLevel {
     return Memberships::filled(places.size(), [&](std::size_t node, Memberships& memberships) {
       const auto [part, at] = places[node];
       if (part == parts_.size()) return;
-      for (const Held& held : levels_[part]->memberships[at])
-        memberships.push({first_[part] + held.community, held.probability});
+      for (const PackedMembership& membership : levels_[part]->memberships[at])
+        memberships.push({first_[part] + membership.community, membership.probability});
     });
   }
 
@@ -72,9 +75,9 @@ std::vector<CommunityId> parents_in(const Cover& coarser, const Cover& cover, st
 
 std::size_t community_count(const PartLevel& level) {
   std::vector<bool> used;
-  for (const Held& held : level.memberships.items()) {
-    if (held.community >= used.size()) used.resize(held.community + 1);
-    used[held.community] = true;
+  for (const PackedMembership& membership : level.memberships.items()) {
+    if (membership.community >= used.size()) used.resize(membership.community + 1);
+    used[membership.community] = true;
   }
   return static_cast<std::size_t>(std::count(used.begin(), used.end(), true));
 }
@@ -142,21 +145,23 @@ Result joined(const Graph& graph, std::vector<SolvedPart> parts, std::size_t lev
   tbb::parallel_for(std::size_t{0}, levels.size(), [&](std::size_t index) {
     const JoinedLevel own(parts, index);
     levels[index].evidence = own.evidence;
-    const Memberships held = own.by_node(places);
+    const Memberships packed = own.by_node(places);
     if (index + 1 != level) {
-      levels[index].cover = ordered_cover(members_by_community(held, own.count)).cover;
+      levels[index].cover = ordered_cover(members_by_community(packed, own.count)).cover;
       return;
     }
     std::vector<std::vector<Membership>> memberships;
-    resize_large(memberships, held.size());
-    for_indices(held.size(), [&](std::size_t node) {
-      for (const auto [community, probability] : held[node])
+    resize_large(memberships, packed.size());
+    for_indices(packed.size(), [&](std::size_t node) {
+      for (const auto [community, probability] : packed[node])
         memberships[node].push_back({community, probability});
     });
     result = assemble_result(std::move(memberships), {}, own.count);
     levels[index].cover = result.cover;
   });
   result.structure_found = parts.front().structured;
+  result.overlap_model = parts.front().levels[level - 1].model;
+  result.misfit = parts.front().levels[level - 1].misfit;
   parts.clear();
   tbb::parallel_for(std::size_t{0}, levels.size(), [&](std::size_t index) {
     levels[index].parent = index == 0

@@ -13,6 +13,8 @@ std::vector<std::vector<NodeId>> parts_by_component_size(const Graph& graph);
 struct PartLevel {
   Memberships memberships;  ///< in the order of `SolvedPart::nodes`
   double evidence = 0;
+  OverlapModel model = OverlapModel::kNone;
+  Misfit misfit = Misfit::kNone;
 };
 
 struct SolvedPart {

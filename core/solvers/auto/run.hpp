@@ -19,8 +19,9 @@ class Run {
     link_updates_ += links;
     stop_if_asked(hooks);
   }
-  void begin(std::string_view stage) const {
-    if (hooks.on_stage) hooks.on_stage(stage);
+  void begin(Stage stage) const {
+    if (hooks.on_begin) hooks.on_begin(stage);
+    if (hooks.on_stage) hooks.on_stage(name_of(stage));
   }
   std::uint64_t link_updates() const { return link_updates_; }
   bool keeps_count() const { return options.communities > 0; }

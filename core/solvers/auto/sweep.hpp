@@ -11,7 +11,8 @@
 
 namespace mdmc::solvers {
 
-/// Link ends that take about a microsecond, which outweighs a thread's claim of them.
+/// A thread claims at least so many link ends at a time. They take about a microsecond, which outweighs the
+/// claim.
 inline constexpr std::size_t kEndsPerClaim = 200;
 
 /// About how much of a whole pass the `due` nodes make, with the cost of passing over the others.

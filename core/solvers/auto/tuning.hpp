@@ -11,9 +11,10 @@ namespace mdmc::solvers::tuning {
 /// Small graphs get more sweeps and searches, which cost them next to nothing: the effort is the square root
 /// of this over the links, and at least 1. There is one search for each whole unit of it.
 inline constexpr double kLinksAtLeastEffort = 400000;
-/// A share too small to act on: of nodes that still move or that move at once, of merges on offer, of heavy
-/// links, of a prior's mass, or of the links that chance gives.
-inline constexpr double kNegligible = 0.01;
+/// A probability too small to act on. A node whose other options are less likely than this is not visited.
+inline constexpr double kUnlikely = 0.01;
+/// The share of the nodes that may choose their moves at once, against the same community totals.
+inline constexpr double kBatchShare = 0.01;
 /// A difference in evidence, in nats, that chance does not give.
 inline constexpr double kClearNats = 10;
 /// A difference in a count, in standard deviations, that chance does not give.
@@ -31,14 +32,20 @@ inline constexpr double kMostConcentration = 1024;
 
 /// Components so many times smaller than the largest are solved apart from it, and so cannot change it.
 inline constexpr std::size_t kComponentRatio = 10;
+/// Weights are capped where this share of the links is heavier.
+inline constexpr double kHeavyShare = 0.01;
 /// Nearly equal weights on nearly all pairs have almost no variance. A link of the usual weight counts as at
 /// most so many.
 inline constexpr double kMostLinksInWeight = 4;
 
 // The partition.
 
-/// Nodes move a little colder than the posterior, at which weak communities would melt before they formed.
-inline constexpr float kColdness = 1.3F;
+/// Nodes favour their best move a little more than the posterior does, or weak communities would dissolve
+/// before they formed.
+inline constexpr float kInverseTemperature = 1.3F;
+/// Sweeps end when a smaller share of the nodes moves, and merges when a smaller share of the communities
+/// merges.
+inline constexpr double kSettledShare = 0.01;
 /// So few of the communities merge at a time that the nodes can sort themselves out in between.
 inline constexpr double kMergedShare = 0.25;
 /// The exact gain of a merge is costly, so only a community's closest partners get it.
@@ -53,9 +60,14 @@ inline constexpr std::size_t kStartingSize = 16;
 /// The finest resolution is the graph's volume over this, which leaves groups of about five nodes: the size
 /// of protein complexes.
 inline constexpr double kFinestScale = 400;
-/// So little entropy, in nats, is one group with some crumbs.
+/// Resolutions reach from this to at least its inverse, however small the graph is.
+inline constexpr double kLeastResolution = 0.01;
+/// Two nested partitions whose entropies, in nats, differ by less are the same level.
+inline constexpr double kSameEntropy = 0.01;
+/// So little entropy, in nats, means one group that holds nearly all nodes.
 inline constexpr double kNoEntropy = 0.1;
-/// A finer level must keep this share of the partition's inside links; below it, the pieces are debris.
+/// A finer level must keep this share of the partition's inside links; below it, the pieces are no
+/// communities.
 inline constexpr double kLeastKept = 0.45;
 /// The finest level is the default if it has so many more nats of entropy than the partition, whose
 /// communities are then loose bundles of small groups.
@@ -73,6 +85,10 @@ inline constexpr double kDetailExponent = 2.0 / 3;
 /// Members of two communities split their links about evenly: this is the concentration around one half.
 /// Hidden overlaps cannot explain nodes that differ by more than that.
 inline constexpr double kMemberConcentration = 16;
+/// The pair model expects at least so many further memberships for each node.
+inline constexpr double kLeastOverlap = 0.01;
+/// The share of the nodes that may be irregular, however regular the others are.
+inline constexpr double kIrregularShare = 0.01;
 /// Sweeps of the set model before samples are kept, and as many samples, for each unit of effort and one
 /// more.
 inline constexpr int kChainSweeps = 8;
@@ -88,6 +104,10 @@ inline constexpr double kExploration = 0.4;
 /// count.
 inline constexpr double kHeavyOverlap = 0.4;
 inline constexpr float kLinkSmoothing = 0.1F;
+/// Rivals are tried for as long as each gains this share of the evidence.
+inline constexpr double kLeastGain = 0.01;
+/// The exploration with which a rival begins where nodes are not regular.
+inline constexpr double kRivalExploration = 0.01;
 
 // Whether the set model fits.
 

@@ -12,15 +12,15 @@ namespace mdmc::solvers {
 /// From each node's list of things with a `community` below `count`. Members are ascending.
 template <class ByNode>
 Cover members_by_community(const ByNode& by_node, std::size_t count) {
-  using Seat = std::pair<std::uint32_t, NodeId>;
-  auto seats =
-      Lists<Seat>::with_lengths(by_node.size(), [&](std::size_t node) { return by_node[node].size(); });
+  using Member = std::pair<std::uint32_t, NodeId>;
+  auto listed =
+      Lists<Member>::with_lengths(by_node.size(), [&](std::size_t node) { return by_node[node].size(); });
   for_indices(by_node.size(), [&](NodeId node) {
-    std::ranges::transform(by_node[node], seats[node].begin(),
-                           [&](const auto& held) { return Seat(held.community, node); });
+    std::ranges::transform(by_node[node], listed[node].begin(),
+                           [&](const auto& membership) { return Member(membership.community, node); });
   });
-  const auto members =
-      Lists<NodeId>::grouped(count, seats.items().size(), [&](std::size_t at) { return seats.items()[at]; });
+  const auto members = Lists<NodeId>::grouped(count, listed.items().size(),
+                                              [&](std::size_t at) { return listed.items()[at]; });
   Cover cover(count);
   for_indices(count, kCommunitiesPerPiece,
               [&](std::size_t k) { cover[k].assign(members[k].begin(), members[k].end()); });

@@ -10,8 +10,8 @@
 
 namespace mdmc::solvers {
 
-Result solve_bkn(const Graph& graph, const Options& options, const Hooks& hooks) {
-  Problem problem(graph, options, hooks);
+Result solve_bkn(const Data& data, const Options& options, const Hooks& hooks) {
+  Problem problem(data.graph(), options, hooks);
   const std::size_t count = problem.communities();
   Table theta = problem.random_start();
   Table counts = problem.node_table();

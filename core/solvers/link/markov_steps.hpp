@@ -40,8 +40,8 @@ Result run_markov_steps(Problem& problem, StepFit& step_fit);
 
 /// MDMC with one of the fits above.
 template <auto kMakeFit>
-Result solve_mdmc(const Graph& graph, const Options& options, const Hooks& hooks) {
-  Problem problem(graph, options, hooks);
+Result solve_mdmc(const Data& data, const Options& options, const Hooks& hooks) {
+  Problem problem(data.graph(), options, hooks);
   return run_markov_steps(problem, *kMakeFit(problem));
 }
 

@@ -8,6 +8,7 @@
 #include "core/kernels/table.hpp"
 #include "core/solvers/common/stop.hpp"
 #include "core/support/random.hpp"
+#include "mdmc/data.hpp"
 #include "mdmc/error.hpp"
 #include "mdmc/graph.hpp"
 #include "mdmc/hooks.hpp"

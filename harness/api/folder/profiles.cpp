@@ -25,10 +25,10 @@ void keep_first(std::vector<T>& items, std::size_t count, const Before& before) 
   items.erase(last, items.end());
 }
 
-void strongest(const mdmc::SparseSums<double>& sums, std::size_t count, std::vector<Tie>& ties) {
+void strongest(const mdmc::SparseSums<double>& sums, std::size_t count, std::vector<LinksTo>& ties) {
   ties.clear();
   for (const CommunityId community : sums.keys()) ties.push_back({community, sums[community]});
-  keep_first(ties, count, [](const Tie& a, const Tie& b) {
+  keep_first(ties, count, [](const LinksTo& a, const LinksTo& b) {
     return std::tie(b.weight, a.community) < std::tie(a.weight, b.community);
   });
 }
@@ -74,7 +74,7 @@ class Profiler {
   void find_ties_and_bridges() {
     mdmc::SparseSums<double> of_community(cover_.size());
     mdmc::SparseSums<double> of_node(cover_.size());
-    std::vector<Tie> ties;
+    std::vector<LinksTo> ties;
     for (CommunityId community = 0; community < cover_.size(); ++community) {
       for (const NodeId node : cover_[community]) {
         if (home_[node] != community) continue;

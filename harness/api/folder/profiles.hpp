@@ -8,7 +8,7 @@
 
 namespace harness {
 
-struct Tie {
+struct LinksTo {
   mdmc::CommunityId community = 0;
   double weight = 0;
 };
@@ -16,15 +16,15 @@ struct Tie {
 struct CommunityProfile {
   std::optional<double> conductance;
   std::vector<mdmc::NodeId> central;  ///< the few members with the most weight of links inside
-  std::vector<Tie> ties;              ///< the few strongest, from its members to other communities
+  std::vector<LinksTo> ties;          ///< the few strongest, from its members to other communities
 };
 
 /// A node with the two communities to which it has the most weight of links.
 struct Bridge {
   mdmc::NodeId node = 0;
   bool overlaps = false;
-  Tie first;
-  Tie second;
+  LinksTo first;
+  LinksTo second;
 };
 
 /// In ties and bridges, a node counts for the one of its communities in which it has the most links.

@@ -115,7 +115,7 @@ Json packed_communities(const mdmc::Level& level, const LevelProfile& profile, c
     pack(rows, NodeId{kept.place[own.central.front()] + 1});
     if (at >= kTiedCommunities) continue;
     Json& strongest = ties.emplace_back(Json::array());
-    for (const Tie& tie : own.ties) strongest.push_back({tie.community, rounded(tie.weight)});
+    for (const LinksTo& tie : own.ties) strongest.push_back({tie.community, rounded(tie.weight)});
   }
   return {{"count", level.cover.size()}, {"rows", rows}, {"ties", std::move(ties)}};
 }

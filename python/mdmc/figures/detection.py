@@ -70,7 +70,8 @@ def add_doubts(page: Page, result: Json) -> None:
 
 def add_summary(page: Page, result: Json) -> None:
     page.begin("This run")
-    for notice in result["notices"]:
+    remarks = [finding["text"] for finding in result.get("findings", []) if not finding["warning"]]
+    for notice in result["notices"] + remarks:
         page.add_text(notice)
     if "metrics" in result:
         scores = {name: score for name, score in result["metrics"].items() if isinstance(score, float)}
@@ -92,7 +93,8 @@ def detection_page(folder: Path) -> Page:
                 f"{result['unassigned_nodes']:,} are unassigned. mdmc {result['version']}, CPU target "
                 f"{result['cpu_target']}.",
                 json.dumps({key: result[key] for key in ("settings", "input")}, indent=1, ensure_ascii=False))
-    if not result["structure_found"]:
+    page.warnings += [finding["text"] for finding in result.get("findings", []) if finding["warning"]]
+    if "findings" not in result and not result["structure_found"]:  # as version 1.0 wrote it
         page.warnings.append("No structure was found beyond what a random graph with these degrees has.")
     found, data = bool(result["overview"]["sizes"]), None
     if found and (folder / "report_data.json").is_file():

@@ -3,50 +3,88 @@
 #include <algorithm>
 #include <cmath>
 
-#include "core/solvers/auto/cover/model_checks.hpp"
-#include "core/solvers/auto/cover/pair_model.hpp"
+#include "core/solvers/auto/cover/pairs/pair_model.hpp"
 #include "core/solvers/auto/cover/rivals.hpp"
+#include "core/solvers/auto/cover/sets/model_checks.hpp"
 
 namespace mdmc::solvers {
 namespace {
 
-// Returns no chain if the set model does not fit.
-std::unique_ptr<SetChain> fitting_chain(const Network& network, const Labels& start, const PairFit& pairs,
-                                        Run& run, Random& random) {
-  if (pairs.nodes_differ && pairs.concentration < tuning::kMemberConcentration) return nullptr;
-  auto chain = std::make_unique<SetChain>(network, NodeSets(start), run);
-  const auto triangles = [&, paths = random.bits()] { return triangle_excess(*chain, Random(paths)) - 1; };
+/// Compares the graph with what a chain's model predicts.
+class FitCheck {
+ public:
+  FitCheck(bool nodes_differ, std::uint64_t seed) : nodes_differ_(nodes_differ), seed_(seed) {}
+
+  /// The share of triangles beyond those predicted, always on the same sample of paths.
+  double surplus_triangles(const SetChain& chain) const { return triangle_excess(chain, Random(seed_)) - 1; }
+
+  /// Overlaps that explain the triangles are found early, so a chain that has made no headway after this
+  /// share of its burn-in will not fit.
+  Misfit early(const SetChain& chain, double surplus_at_first, double done) const {
+    if (too_dispersed(chain)) return Misfit::kDispersion;
+    const double at_last = allowed_triangles(chain);
+    const double due = std::lerp(std::max(surplus_at_first, at_last), at_last, done);
+    const bool on_course = surplus_triangles(chain) <= due + tuning::kClearDeviations * kTriangleError;
+    return on_course ? Misfit::kNone : Misfit::kTriangles;
+  }
+
+  Misfit after_burn_in(const SetChain& chain) const {
+    if (too_dispersed(chain)) return Misfit::kDispersion;
+    if (nodes_differ_ && chain.overlapping_share() < tuning::kHiddenOverlap) return Misfit::kNodesDiffer;
+    if (nesting(chain) > tuning::kMostNesting) return Misfit::kNesting;
+    return surplus_triangles(chain) > allowed_triangles(chain) ? Misfit::kTriangles : Misfit::kNone;
+  }
+
+  Misfit after_rivals(const SetChain& chain) const {
+    // Nodes that are alike and regular fit the model even if some communities are still fused.
+    const bool doubtful = nodes_differ_ || chain.model().dispersion > 1;
+    return doubtful && surplus_triangles(chain) > tuning::kMostTriangles ? Misfit::kTriangles : Misfit::kNone;
+  }
+
+ private:
   // The more nodes overlap, the more communities are fused until the rivals part them. Nodes that are alike
   // get more room, since the prediction falls short in small cliques.
-  const auto allowed = [&, least = (pairs.nodes_differ ? 1 : 2) * tuning::kMostTriangles] {
-    return std::lerp(least, tuning::kMostTrianglesIfFused, chain->overlapping_share());
-  };
-  const auto too_dispersed = [&] {
-    return pairs.nodes_differ && chain->model().dispersion > tuning::kMostDispersion;
-  };
-  // Overlaps that explain the triangles are found early, so a chain that makes no headway will not fit.
-  const auto on_course = [&, at_first = triangles()](double done) {
-    const double at_last = allowed();
-    const double due = std::lerp(std::max(at_first, at_last), at_last, done);
-    return !too_dispersed() && triangles() <= due + tuning::kClearDeviations * kTriangleError;
-  };
-  if (!chain->burn_in(random, 1, on_course) || too_dispersed()) return nullptr;
-  if (pairs.nodes_differ && chain->overlapping_share() < tuning::kHiddenOverlap) return nullptr;
-  if (nesting(*chain) > tuning::kMostNesting || triangles() > allowed()) return nullptr;
+  double allowed_triangles(const SetChain& chain) const {
+    const double least = (nodes_differ_ ? 1 : 2) * tuning::kMostTriangles;
+    return std::lerp(least, tuning::kMostTrianglesIfFused, chain.overlapping_share());
+  }
+  bool too_dispersed(const SetChain& chain) const {
+    return nodes_differ_ && chain.model().dispersion > tuning::kMostDispersion;
+  }
+
+  bool nodes_differ_;
+  std::uint64_t seed_;
+};
+
+// The memberships under the set model, or none and the reason why it does not fit.
+InferredCover by_set_model(const Partition& start, const PairFit& pairs, Run& run, Random& random) {
+  if (pairs.nodes_differ && pairs.concentration < tuning::kMemberConcentration)
+    return {.misfit = Misfit::kNodesDiffer};
+  auto chain = std::make_unique<SetChain>(start.network(), NodeSets(start.labels()), run);
+  const FitCheck check(pairs.nodes_differ, random.bits());
+  const double surplus_at_first = check.surplus_triangles(*chain);
+  Misfit misfit = Misfit::kNone;
+  chain->burn_in(random, 1, [&](double done) {
+    misfit = check.early(*chain, surplus_at_first, done);
+    return misfit == Misfit::kNone;
+  });
+  if (misfit == Misfit::kNone) misfit = check.after_burn_in(*chain);
+  if (misfit != Misfit::kNone) return {.misfit = misfit};
+
   if (chain->model().overlapping && run.options.rival_start)
     chain = best_of_rivals(std::move(chain), run, random);
-  // Nodes that are alike and regular fit the model whatever is fused.
-  const bool doubtful = pairs.nodes_differ || chain->model().dispersion > 1;
-  return doubtful && triangles() > tuning::kMostTriangles ? nullptr : std::move(chain);
+  misfit = check.after_rivals(*chain);
+  if (misfit != Misfit::kNone) return {.misfit = misfit};
+  return {chain->sample(random), OverlapModel::kSets};
 }
 
 }  // namespace
 
 InferredCover infer_cover(const Partition& start, Run& run, Random& random) {
   const PairModel pairs(start, run);
-  const std::unique_ptr<SetChain> chain =
-      fitting_chain(start.network(), start.labels(), pairs.fit(), run, random);
-  return {chain ? chain->sample(random) : pairs.memberships(), chain != nullptr};
+  InferredCover cover = by_set_model(start, pairs.fit(), run, random);
+  if (cover.misfit == Misfit::kNone) return cover;
+  return {pairs.memberships(), OverlapModel::kPairs, cover.misfit};
 }
 
 }  // namespace mdmc::solvers

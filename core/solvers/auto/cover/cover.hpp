@@ -9,7 +9,8 @@ namespace mdmc::solvers {
 
 struct InferredCover {
   Memberships memberships;
-  bool explains_graph = false;  ///< the set model fits: one flat cover with independent links
+  OverlapModel model = OverlapModel::kNone;
+  Misfit misfit = Misfit::kNone;
 };
 
 /// The likely memberships under the set model, in which every node may move and communities may be

@@ -102,18 +102,19 @@ class LinkSampler {
   }
 
   void count_in(const LabelledLink& link, float sign) {
+    constexpr double kRoundingShare = 0.01;
     for (const NodeId node : {link.source, link.target}) {
       const std::span<Ends> room = ends_[node];
       const std::span<Ends> own = room.first(used_[node]);
       const auto found = std::ranges::find(own, link.community, &Ends::community);
       if (found != own.end()) {
-        if ((found->count += sign * link.weight) < link.weight * tuning::kNegligible)
-          *found = own[--used_[node]];
+        found->count += sign * link.weight;
+        if (found->count < link.weight * kRoundingShare) *found = own[--used_[node]];
+      } else if (sign > 0 && own.size() < room.size()) {
+        room[used_[node]++] = {link.community, link.weight};
       } else if (sign > 0) {
-        // Rounding can leave a trace of a community, which then gives way.
-        (own.size() < room.size()
-             ? room[used_[node]++]
-             : *std::ranges::min_element(own, {}, &Ends::count)) = {link.community, link.weight};
+        // Only a trace that rounding has left can fill the room, and that gives way.
+        *std::ranges::min_element(own, {}, &Ends::count) = {link.community, link.weight};
       }
     }
   }
@@ -125,10 +126,13 @@ class LinkSampler {
     float sum = 0;
     const auto offer = [&](std::uint32_t community, float weight) {
       const float others = total_[community] - (community == link.community ? 2 * link.weight : 0);
-      options.push_back({community, sum += weight / (std::max(others, 0.0F) + 1)});
+      sum += weight / (std::max(others, 0.0F) + 1);
+      options.push_back({community, sum});
     };
-    for (const auto [community, count] : ends_at(link.source))
-      offer(community, tuning::kLinkSmoothing * (scratch.at_source[community] = count));
+    for (const auto [community, count] : ends_at(link.source)) {
+      scratch.at_source[community] = count;
+      offer(community, tuning::kLinkSmoothing * count);
+    }
     for (const auto [community, count] : ends_at(link.target))
       offer(community, count * (scratch.at_source[community] + tuning::kLinkSmoothing));
     for (const Ends& own : ends_at(link.source)) scratch.at_source[own.community] = 0;

@@ -4,7 +4,7 @@
 
 #include <optional>
 
-#include "core/solvers/auto/cover/set_chain.hpp"
+#include "core/solvers/auto/cover/sets/set_chain.hpp"
 
 namespace mdmc::solvers {
 

@@ -3,9 +3,9 @@
 #include <cmath>
 #include <optional>
 
-#include "core/solvers/auto/cover/cover_evidence.hpp"
 #include "core/solvers/auto/cover/link_start.hpp"
 #include "core/solvers/auto/cover/regroup.hpp"
+#include "core/solvers/auto/cover/sets/cover_evidence.hpp"
 #include "core/solvers/auto/partition/merge_split.hpp"
 #include "core/solvers/auto/partition/search.hpp"
 
@@ -18,7 +18,7 @@ using Chain = std::unique_ptr<SetChain>;
 // sets apart; where they are not, it only wears weak communities away.
 Chain rival_from(NodeSets start, const SetChain& chain, Run& run, Random& random) {
   Chain rival = std::make_unique<SetChain>(chain.network(), std::move(start), run);
-  rival->burn_in(random, chain.model().dispersion < 1 ? 1 : tuning::kNegligible);
+  rival->burn_in(random, chain.model().dispersion < 1 ? 1 : tuning::kRivalExploration);
   return rival;
 }
 
@@ -53,7 +53,7 @@ class Contest {
 
 Chain regrouped_while_it_pays(Chain chain, Run& run, Random& random) {
   if (run.keeps_count() || !run.options.merge_split) return chain;
-  const double share = tuning::kNegligible / chain->network().patience();
+  const double share = tuning::kLeastGain / chain->network().patience();
   Contest contest(std::move(chain), run);
   while (std::optional<NodeSets> start = regrouped(contest.best(), run, random)) {
     if (!contest.enter(rival_from(std::move(*start), contest.best(), run, random), share)) break;
@@ -86,8 +86,9 @@ Chain best_of_rivals(Chain chain, Run& run, Random& random) {
     return effort > 1 ? regrouped_while_it_pays(std::move(chain), run, random) : std::move(chain);
   Contest contest(std::move(chain), run);
   // A chain that lost by far had too few communities, and so its rival may have had too.
-  while (contest.enter(regrouped_while_it_pays(from_links(contest.best(), run, random), run, random),
-                       tuning::kNegligible)) {
+  for (bool gained = true; gained;) {
+    Chain rival = regrouped_while_it_pays(from_links(contest.best(), run, random), run, random);
+    gained = contest.enter(std::move(rival), tuning::kLeastGain);
   }
   return std::move(contest).winner();
 }

@@ -3,7 +3,7 @@
 
 #include <memory>
 
-#include "core/solvers/auto/cover/set_chain.hpp"
+#include "core/solvers/auto/cover/sets/set_chain.hpp"
 
 namespace mdmc::solvers {
 

@@ -7,7 +7,7 @@
 #include <cmath>
 #include <optional>
 
-#include "core/solvers/auto/levels/ladder.hpp"
+#include "core/solvers/auto/levels/dendrogram.hpp"
 #include "core/solvers/auto/levels/medians.hpp"
 
 namespace mdmc::solvers {
@@ -31,25 +31,25 @@ Shape shape_of(const Grouping& grouping, const Partition& partition) {
 }
 
 struct Candidate {
-  const Ladder* ladder = nullptr;  ///< none for the search's own partition
-  std::size_t rung = 0;
+  const Dendrogram* dendrogram = nullptr;  ///< none for the search's own partition
+  std::size_t step = 0;
   double entropy = 0;
 
-  double resolution() const { return ladder->rungs[rung].resolution; }
+  double resolution() const { return dendrogram->steps[step].resolution; }
 };
 
-// A ladder moves whole groups, so single nodes are then given the choice: by the resolution, and on small
+// A dendrogram moves whole groups, so single nodes are then given the choice: by the resolution, and on small
 // graphs then by the planted model, which knows that communities differ in size and cohesion, and dissolves
-// crumbs.
+// the smallest groups.
 JudgedPartition polished(const Grouping& grouping, const Candidate& candidate, Run& run) {
   const Network& network = grouping.network();
-  Labels labels = candidate.ladder->labels_at(candidate.rung);
+  Labels labels = candidate.dendrogram->labels_at(candidate.step);
   grouping.polish(labels, candidate.resolution());
   Partition partition(network, std::move(labels));
   Random unused(0);
   for (int sweep = 0; network.small() && sweep < tuning::kFewSweeps; ++sweep) {
     run.count(partition.sweep(kGreedy, false, unused).links);
-    partition.tidy();
+    partition.refit();
   }
   const double evidence = partition.evidence();
   run.count(2 * network.link_count());
@@ -69,30 +69,30 @@ bool explains_nearly_as_much(const Grouping& grouping, const JudgedPartition& co
 }
 
 // Patches are cut or merged at every resolution, while true communities last over several.
-bool lasts(const Ladder& above, const Ladder& below) {
-  const auto entropy_at = [](const Ladder& ladder, std::size_t rung) {
-    return ladder.rungs[std::min(rung, ladder.rungs.size() - 1)].entropy;
+bool lasts(const Dendrogram& above, const Dendrogram& below) {
+  const auto entropy_at = [](const Dendrogram& dendrogram, std::size_t step) {
+    return dendrogram.steps[std::min(step, dendrogram.steps.size() - 1)].entropy;
   };
   int unchanged = 0;
-  for (std::size_t rung = 0; rung < above.rungs.size(); ++rung)
-    unchanged += entropy_at(below, rung) - entropy_at(above, rung) < tuning::kNoEntropy ? 1 : 0;
+  for (std::size_t step = 0; step < above.steps.size(); ++step)
+    unchanged += entropy_at(below, step) - entropy_at(above, step) < tuning::kNoEntropy ? 1 : 0;
   return unchanged > 1;
 }
 
-// By rising resolution. Rungs that repeat each other are all listed, which gives them their weight; the last
+// By rising resolution. Steps that repeat each other are all listed, which gives them their weight; the last
 // stands for them, since at a lower resolution single nodes would begin to merge its groups.
-std::vector<Candidate> candidates_of(const Ladder& above, const Shape& best, const Ladder& below) {
+std::vector<Candidate> candidates_of(const Dendrogram& above, const Shape& best, const Dendrogram& below) {
   std::vector<Candidate> candidates;
-  for (std::size_t rung = above.rungs.size(); rung-- > 0;) {
-    const double entropy = above.rungs[rung].entropy;
-    if (entropy > tuning::kNoEntropy && entropy < best.entropy - tuning::kNegligible)
-      candidates.push_back({&above, rung, entropy});
+  for (std::size_t step = above.steps.size(); step-- > 0;) {
+    const double entropy = above.steps[step].entropy;
+    if (entropy > tuning::kNoEntropy && entropy < best.entropy - tuning::kSameEntropy)
+      candidates.push_back({&above, step, entropy});
   }
   candidates.push_back({nullptr, 0, best.entropy});
-  for (std::size_t rung = below.rungs.size(); rung-- > 0;) {
-    const Rung& own = below.rungs[rung];
-    if (own.entropy > best.entropy + tuning::kNegligible && own.inside >= tuning::kLeastKept * best.inside)
-      candidates.push_back({&below, rung, own.entropy});
+  for (std::size_t step = below.steps.size(); step-- > 0;) {
+    const MergeStep& own = below.steps[step];
+    if (own.entropy > best.entropy + tuning::kSameEntropy && own.inside >= tuning::kLeastKept * best.inside)
+      candidates.push_back({&below, step, own.entropy});
   }
   return candidates;
 }
@@ -113,19 +113,20 @@ std::vector<std::size_t> choose_levels(const std::vector<Candidate>& candidates,
 
 Hierarchy levels_around(JudgedPartition best, const Memberships& overlaps, bool prefer_best, Run& run) {
   const Grouping grouping(best.partition.network());
-  Ladder above;
-  Ladder below;
+  Dendrogram above;
+  Dendrogram below;
   const Shape shape = shape_of(grouping, best.partition);
-  tbb::parallel_invoke([&] { above = ladder_above(grouping, best.partition.labels(), overlaps, run); },
-                       [&] { below = ladder_below(grouping, best.partition, run); });
+  tbb::parallel_invoke([&] { above = dendrogram_above(grouping, best.partition.labels(), overlaps, run); },
+                       [&] { below = dendrogram_below(grouping, best.partition, run); });
   const std::vector<Candidate> candidates = candidates_of(above, shape, below);
   const auto first_that = [&](const auto& holds) {
     return static_cast<std::size_t>(std::find_if(candidates.begin(), candidates.end(), holds) -
                                     candidates.begin());
   };
-  const std::size_t own = first_that([](const Candidate& c) { return c.ladder == nullptr; });
-  const std::size_t simpler = first_that(
-      [&](const Candidate& c) { return c.ladder != &above || c.resolution() >= tuning::kSimplerResolution; });
+  const std::size_t own = first_that([](const Candidate& c) { return c.dendrogram == nullptr; });
+  const std::size_t simpler = first_that([&](const Candidate& c) {
+    return c.dendrogram != &above || c.resolution() >= tuning::kSimplerResolution;
+  });
   const bool loose = !prefer_best && candidates.back().entropy > shape.entropy + tuning::kLooseEntropy;
   std::size_t preferred = loose ? candidates.size() - 1 : own;
 

@@ -31,10 +31,11 @@ struct Move {
 /// hubs seldom are.
 class Groups {
  public:
-  Groups(const Lists<Neighbour>& neighbours, std::span<const float> mass, double price, Labels& labels)
+  Groups(const Lists<Neighbour>& neighbours, std::span<const float> mass, double scaled_resolution,
+         Labels& labels)
       : neighbours_(neighbours),
         mass_(mass),
-        price_(price),
+        scaled_resolution_(scaled_resolution),
         labels_(labels),
         total_(count_of(labels)),
         lead_(labels.size(), -1) {
@@ -49,12 +50,12 @@ class Groups {
   std::optional<Move> best_move(NodeId vertex, SparseSums<float>& links_to) {
     const std::uint32_t home = labels_[vertex];
     const float inside = add_outside_links(neighbours_[vertex], labels_, home, links_to);
-    const double price = price_ * mass_[vertex];
+    const double per_mass = scaled_resolution_ * mass_[vertex];
     double best = inside + worth_of_home(vertex);
     double second = 0;  // that of a group which a neighbour has yet to join
     std::uint32_t chosen = home;
     for (const std::uint32_t group : links_to.keys()) {
-      const double gain = links_to[group] - price * total_[group];
+      const double gain = links_to[group] - per_mass * total_[group];
       second = std::max(second, std::min(best, gain));
       chosen = gain > best ? group : chosen;
       best = std::max(best, gain);
@@ -67,14 +68,16 @@ class Groups {
 
   /// Moves of other vertices since it was chosen may have taken its gain away.
   bool still_gains(const Move& move) const {
-    return move.more_links - price_ * mass_[move.vertex] * total_[move.group] > worth_of_home(move.vertex);
+    return move.more_links - scaled_resolution_ * mass_[move.vertex] * total_[move.group] >
+           worth_of_home(move.vertex);
   }
 
   /// Calls `wake(vertex)` for each that becomes due.
   template <class Wake>
   void apply(const Move& move, const Wake& wake) {
     total_[labels_[move.vertex]] -= mass_[move.vertex];
-    total_[labels_[move.vertex] = move.group] += mass_[move.vertex];
+    labels_[move.vertex] = move.group;
+    total_[move.group] += mass_[move.vertex];
     for (const auto [other, weight] : neighbours_[move.vertex]) {
       const float before = lead_[other];
       lead_[other] -= labels_[other] == move.group ? 0 : 2 * weight;
@@ -83,14 +86,15 @@ class Groups {
   }
 
  private:
-  // But for its links. A move must beat the rounding of the sums, or two vertices could swap for ever.
+  // What staying is worth, before its links are counted. The small bonus makes a move beat the rounding of
+  // the sums, or two vertices could swap for ever.
   double worth_of_home(NodeId vertex) const {
-    return mass_[vertex] * (1e-6 - price_ * (total_[labels_[vertex]] - mass_[vertex]));
+    return mass_[vertex] * (1e-6 - scaled_resolution_ * (total_[labels_[vertex]] - mass_[vertex]));
   }
 
   const Lists<Neighbour>& neighbours_;
   std::span<const float> mass_;
-  double price_;
+  double scaled_resolution_;
   Labels& labels_;
   std::vector<double> total_;  ///< mass, by group
   std::vector<float> lead_;
@@ -99,7 +103,7 @@ class Groups {
 /// Gives each of the `queue` its turn, and returns those that are due again. A run of them chooses at once,
 /// on all threads; a choice is made again if an earlier move of the run has changed one of its two groups.
 Labels after_shared_turns(const Labels& queue, std::size_t ends, Groups& groups) {
-  const auto length = 1 + static_cast<std::size_t>(tuning::kNegligible * static_cast<double>(queue.size()));
+  const auto length = 1 + static_cast<std::size_t>(tuning::kBatchShare * static_cast<double>(queue.size()));
   Labels starts;
   for (std::size_t first = 0; first < queue.size() + length; first += length)
     starts.push_back(static_cast<std::uint32_t>(std::min(first, queue.size())));
@@ -131,10 +135,10 @@ Labels after_shared_turns(const Labels& queue, std::size_t ends, Groups& groups)
 
 }  // namespace
 
-void move_vertices(const Lists<Neighbour>& neighbours, std::span<const float> mass, double price,
+void move_vertices(const Lists<Neighbour>& neighbours, std::span<const float> mass, double scaled_resolution,
                    Labels& labels) {
   constexpr std::size_t kEndsWorthSharing = 100'000;
-  Groups groups(neighbours, mass, price, labels);
+  Groups groups(neighbours, mass, scaled_resolution, labels);
   Labels due = singletons(labels.size());
   for (std::size_t ends = neighbours.items().size(); ends > kEndsWorthSharing;) {
     due = after_shared_turns(due, ends, groups);
@@ -148,8 +152,9 @@ void move_vertices(const Lists<Neighbour>& neighbours, std::span<const float> ma
   compact(labels);
 }
 
-void move_nodes(const Network& network, std::span<const float> mass, double price, Labels& labels) {
-  Groups groups(network.neighbours, mass, price, labels);
+void move_nodes(const Network& network, std::span<const float> mass, double scaled_resolution,
+                Labels& labels) {
+  Groups groups(network.neighbours, mass, scaled_resolution, labels);
   const auto make_chooser = [&] {
     return [&, links_to = SparseSums<float>(groups.count())](std::span<const NodeId> nodes,
                                                              std::vector<Move>& moves) mutable {

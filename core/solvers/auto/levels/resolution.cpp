@@ -19,7 +19,8 @@ GroupGraph contracted(const Lists<Neighbour>& neighbours, std::span<const float>
                       const Memberships* overlaps = nullptr) {
   constexpr std::size_t kEndsPerRun = 1U << 14U;
   const Lists<NodeId> members = members_of(labels);
-  // Each stage asks for what the one before has found.
+  // Fetches the place of a distant member's list, a nearer one's list, and what the next ones' neighbours
+  // belong to.
   const auto prefetch = [&](std::span<const NodeId> upcoming) __attribute__((always_inline)) {
     if (upcoming.size() <= 8) return;
     neighbours.prefetch(upcoming[8]);
@@ -77,11 +78,11 @@ GroupGraph contracted(const Lists<Neighbour>& neighbours, std::span<const float>
 
 }  // namespace
 
-Labels coarsen(GroupGraph& graph, double price) {
+Labels coarsen(GroupGraph& graph, double scaled_resolution) {
   Labels became = singletons(graph.size());
   while (true) {
     Labels groups = singletons(graph.size());
-    move_vertices(graph.neighbours, graph.mass, price, groups);
+    move_vertices(graph.neighbours, graph.mass, scaled_resolution, groups);
     if (count_of(groups) == graph.size()) return became;
     graph = contracted(graph.neighbours, graph.mass, groups);
     for (std::uint32_t& vertex : became) vertex = groups[vertex];
@@ -131,17 +132,17 @@ GroupGraph Grouping::within(const Labels& labels) const {
 
 // The pieces are the groups of the next finer resolution.
 void Grouping::polish(Labels& labels, double resolution) const {
-  const double price = resolution / network_.volume;
-  move_nodes(network_, mass_, price, labels);
+  const double scaled_resolution = resolution / network_.volume;
+  move_nodes(network_, mass_, scaled_resolution, labels);
   if (!network_.small()) return;
   GroupGraph inside = within(labels);
-  const Labels pieces = coarsen(inside, 2 * price);
+  const Labels pieces = coarsen(inside, 2 * scaled_resolution);
   const GroupGraph graph = contracted(network_.neighbours, mass_, pieces);
   Labels group_of_piece(graph.size());
   for (NodeId node = 0; node < labels.size(); ++node) group_of_piece[pieces[node]] = labels[node];
-  move_vertices(graph.neighbours, graph.mass, price, group_of_piece);
+  move_vertices(graph.neighbours, graph.mass, scaled_resolution, group_of_piece);
   for (NodeId node = 0; node < labels.size(); ++node) labels[node] = group_of_piece[pieces[node]];
-  move_nodes(network_, mass_, price, labels);
+  move_nodes(network_, mass_, scaled_resolution, labels);
 }
 
 }  // namespace mdmc::solvers

@@ -19,8 +19,8 @@ struct GroupGraph {
 };
 
 /// Louvain's method (Blondel et al. 2008). It contracts `graph` as far as it pays, and returns the vertex
-/// that each old one has become. `price` is γ over the network's volume.
-Labels coarsen(GroupGraph& graph, double price);
+/// that each old one has become. `scaled_resolution` is γ over the network's volume.
+Labels coarsen(GroupGraph& graph, double scaled_resolution);
 
 /// −Σ p ln p over the shares p of the masses: 0 for one group, and ln K for K equal ones.
 double entropy_of(std::span<const float> masses);

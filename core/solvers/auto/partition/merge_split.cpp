@@ -13,13 +13,18 @@ namespace {
 
 constexpr double kNever = -std::numeric_limits<double>::infinity();
 
+struct JudgedMerge {
+  double gain = kNever;
+  Merge merge;  ///< with the community itself, if it has no link to another
+};
+
 struct MergeScratch {
   SparseSums<float> links_to;
   std::vector<std::pair<double, std::uint32_t>> partners;
 };
 
-Merge best_merge(const Partition& partition, std::uint32_t community, std::span<const NodeId> members,
-                 std::span<const double> own_terms, MergeScratch& scratch) {
+JudgedMerge best_merge(const Partition& partition, std::uint32_t community, std::span<const NodeId> members,
+                       const Values& values, MergeScratch& scratch) {
   auto& [links_to, partners] = scratch;
   const std::vector<Block>& blocks = partition.blocks();
   const Block& own = blocks[community];
@@ -34,13 +39,11 @@ Merge best_merge(const Partition& partition, std::uint32_t community, std::span<
   }
   const std::size_t listed = std::min(tuning::kMergePartners, partners.size());
   std::partial_sort(partners.begin(), partners.begin() + static_cast<std::ptrdiff_t>(listed), partners.end());
-  Merge best{kNever, community, community};
+  JudgedMerge best{.merge = {community, community}};
   for (const auto& [closeness, partner] : std::span(partners).first(listed)) {
-    const double gain =
-        partition.gain_but_for_removed_terms({own, blocks[partner]},
-                                             {own + blocks[partner] + Block{0, 0, links_to[partner]}}) -
-        own_terms[community] - own_terms[partner];
-    if (gain > best.gain) best = {gain, community, partner, links_to[partner]};
+    const Merge merge{community, partner, links_to[partner]};
+    const double gain = partition.objective().merge_gain(partition.clustering(), values, merge);
+    if (gain > best.gain) best = {gain, merge};
   }
   links_to.clear();
   return best;
@@ -48,18 +51,34 @@ Merge best_merge(const Partition& partition, std::uint32_t community, std::span<
 
 // Small components have no linked partner, and must not hold on to places that large communities need. Each
 // is offered the community that is next to it by volume.
-void offer_unlinked_partners(const Partition& partition, std::vector<Merge>& merges) {
+void offer_unlinked_partners(const Partition& partition, const Values& values,
+                             std::vector<JudgedMerge>& merges) {
   const std::vector<Block>& blocks = partition.blocks();
-  std::stable_sort(merges.begin(), merges.end(), [&](const Merge& a, const Merge& b) {
-    return blocks[a.community].volume < blocks[b.community].volume;
-  });
+  std::ranges::stable_sort(merges, {},
+                           [&](const JudgedMerge& own) { return blocks[own.merge.community].volume; });
   for (std::size_t at = 0; at < merges.size(); ++at) {
-    Merge& merge = merges[at];
+    Merge& merge = merges[at].merge;
     if (merge.partner != merge.community) continue;
-    merge.partner = merges[at + 1 < merges.size() ? at + 1 : at - 1].community;
-    const Block& own = blocks[merge.community];
-    merge.gain = partition.gain({own, blocks[merge.partner]}, {own + blocks[merge.partner]});
+    merge.partner = merges[at + 1 < merges.size() ? at + 1 : at - 1].merge.community;
+    merges[at].gain = partition.objective().merge_gain(partition.clustering(), values, merge);
   }
+}
+
+// Each community with its best linked partner, the highest gain first.
+std::vector<JudgedMerge> ranked_merges(const Partition& partition, const Values& values) {
+  const Lists<NodeId> members = partition.members();
+  std::vector<JudgedMerge> merges(partition.count());
+  tbb::enumerable_thread_specific<MergeScratch> scratches([&] {
+    return MergeScratch{SparseSums<float>(partition.count()), {}};
+  });
+  partition.for_communities([&](std::size_t community) {
+    merges[community] = best_merge(partition, static_cast<std::uint32_t>(community), members[community],
+                                   values, scratches.local());
+  });
+  tbb::parallel_sort(merges.begin(), merges.end(), [](const JudgedMerge& a, const JudgedMerge& b) {
+    return a.gain != b.gain ? a.gain > b.gain : a.merge.community < b.merge.community;
+  });
+  return merges;
 }
 
 struct Split {
@@ -70,21 +89,24 @@ struct Split {
 // A random vector after some steps of a random walk, with its constant part removed.
 std::vector<float> slow_mode(const Lists<Neighbour>& inside, Random random) {
   const std::size_t size = inside.size();
-  std::vector<float> degree(size, 1e-20F);
+  std::vector<float> degree(size, kTiny);
   std::vector<float> mode(size);
   for (std::size_t node = 0; node < size; ++node) {
     for (const Neighbour& neighbour : inside[node]) degree[node] += neighbour.weight;
     mode[node] = static_cast<float>(random.uniform());
   }
   const double volume = std::accumulate(degree.begin(), degree.end(), 0.0);
-  // Adding the mean degree to each, as Qin and Rohe (2013) do, keeps the mode from settling on a dangling
-  // twig.
+  // Adding the mean degree to each, as Qin and Rohe (2013) do, keeps the mode from settling on a few
+  // nodes of low degree.
   const auto padding = static_cast<float>(volume / static_cast<double>(size));
   for (std::size_t step = 0; step < tuning::kSplitSteps; ++step) {
     const auto mean =
         static_cast<float>(std::inner_product(mode.begin(), mode.end(), degree.begin(), 0.0) / volume);
-    float largest = 1e-20F;
-    for (float& value : mode) largest = std::max(largest, std::abs(value -= mean));
+    float largest = kTiny;
+    for (float& value : mode) {
+      value -= mean;
+      largest = std::max(largest, std::abs(value));
+    }
     for (float& value : mode) value /= largest;
     // Updating in place converges about twice as fast, and cannot swing between the sides of a tree.
     for (std::size_t node = 0; node < size; ++node) {
@@ -96,57 +118,79 @@ std::vector<float> slow_mode(const Lists<Neighbour>& inside, Random random) {
   return mode;
 }
 
-Split best_split(const Partition& partition, std::uint32_t community, std::span<const NodeId> members,
-                 const std::vector<NodeId>& place, Cuts cuts, Random random) {
-  const Network& network = partition.network();
+// The links inside one community, with each member called by its `place` among them.
+Lists<Neighbour> links_inside(const Partition& partition, std::span<const NodeId> members,
+                              const std::vector<NodeId>& place) {
+  const std::uint32_t community = partition.labels()[members.front()];
   Lists<Neighbour> inside;
   inside.reserve(static_cast<std::size_t>(2 * partition.blocks()[community].links));
   for (std::size_t at = 0; at < members.size(); ++at) {
     partition.prefetch(members, at);
-    for (const auto [other, weight] : network.neighbours[members[at]]) {
+    for (const auto [other, weight] : partition.network().neighbours[members[at]]) {
       if (partition.labels()[other] == community) inside.push({place[other], weight});
     }
     inside.end_list();
   }
-  const std::vector<float> mode = slow_mode(inside, random);
-  std::vector<NodeId> order(members.size());
-  std::iota(order.begin(), order.end(), 0U);
-  std::stable_sort(order.begin(), order.end(), [&](NodeId a, NodeId b) { return mode[a] < mode[b]; });
+  return inside;
+}
 
-  const Block& whole = partition.blocks()[community];
-  const double own_term = partition.own_term(whole);
-  Block left;
-  Block right = whole;
+// The `order` of the places is divided into stretches, and each offers its cut of least conductance.
+std::vector<Cut> promising_cuts(const Partition& partition, std::span<const NodeId> members,
+                                const Lists<Neighbour>& inside, std::span<const NodeId> order) {
+  const Block& whole = partition.blocks()[partition.labels()[members.front()]];
+  const std::size_t stretch = 1 + members.size() / tuning::kSplitSteps;
+  std::vector<Cut> cuts;
   std::vector<bool> is_left(members.size());
-  Split best;
-  std::size_t best_size = 0;
-  // Cuts are judged at intervals, each time the one of least conductance since the last.
-  const std::size_t interval = 1 + members.size() / tuning::kSplitSteps;
-  struct Cut {
-    double conductance = -kNever;
-    Block left, right;
-  } cut;
-  for (std::size_t size = 1; size < members.size(); ++size) {
-    const NodeId node = order[size - 1];
-    is_left[node] = true;
-    left += {1, network.degree[members[node]], 0};
-    right -= {1, network.degree[members[node]], 0};
-    for (const auto [other, weight] : inside[node])
-      is_left[other] ? left.links += weight : right.links -= weight;
-    const double conductance =
-        (whole.links - left.links - right.links) / std::max(left.volume * right.volume, 1e-30);
-    if (conductance < cut.conductance) cut = {conductance, left, right};
-    if (size % interval != 0 && size + 1 < members.size()) continue;
-    double gain = partition.gain_but_for_removed_terms({whole}, {cut.left, cut.right}) - own_term;
-    if (gain < 0 && cuts == Cuts::kEven) gain /= std::min(cut.left.volume, cut.right.volume);
-    if (gain > best.gain) {
-      best.gain = gain;
-      best_size = static_cast<std::size_t>(cut.left.size);
+  Cut cut{.right = whole};
+  double least_conductance = 0;
+  for (std::size_t at = 0; at + 1 < order.size(); ++at) {
+    const NodeId place = order[at];
+    const Block node{.size = 1, .volume = partition.network().degree[members[place]]};
+    is_left[place] = true;
+    cut.left += node;
+    cut.right -= node;
+    for (const auto [other, weight] : inside[place]) {
+      if (is_left[other]) {
+        cut.left.links += weight;
+      } else {
+        cut.right.links -= weight;
+      }
     }
-    cut = {};
+    const double crossing = whole.links - cut.left.links - cut.right.links;
+    const double conductance = crossing / positive(cut.left.volume * cut.right.volume);
+    const bool opens_stretch = at % stretch == 0;
+    if (opens_stretch) cuts.emplace_back();
+    if (opens_stretch || conductance < least_conductance) {
+      cuts.back() = cut;
+      least_conductance = conductance;
+    }
   }
-  for (const NodeId node : std::span(order).first(best_size)) best.leaving.push_back(members[node]);
-  return best;
+  return cuts;
+}
+
+Split best_split(const Partition& partition, const Values& values, std::span<const NodeId> members,
+                 const std::vector<NodeId>& place, Cuts kind, Random random) {
+  const Lists<Neighbour> inside = links_inside(partition, members, place);
+  const std::vector<float> mode = slow_mode(inside, random);
+  std::vector<NodeId> order = singletons(members.size());
+  std::stable_sort(order.begin(), order.end(), [&](NodeId a, NodeId b) { return mode[a] < mode[b]; });
+  const std::vector<Cut> cuts = promising_cuts(partition, members, inside, order);
+  for (NodeId& at : order) at = members[at];
+  const std::vector<double> gains =
+      partition.objective().split_gains(partition.clustering(), values, order, cuts);
+
+  double best_gain = kNever;
+  std::size_t leaving = 0;
+  for (std::size_t at = 0; at < cuts.size(); ++at) {
+    double gain = gains[at];
+    if (gain < 0 && kind == Cuts::kEven) gain /= std::min(cuts[at].left.volume, cuts[at].right.volume);
+    if (gain > best_gain) {
+      best_gain = gain;
+      leaving = static_cast<std::size_t>(cuts[at].left.size);
+    }
+  }
+  order.resize(leaving);
+  return {best_gain, std::move(order)};
 }
 
 template <class Move>
@@ -160,35 +204,19 @@ bool wanted(double gain, std::size_t made, Quota quota) {
 
 }  // namespace
 
-std::vector<Merge> ranked_merges(const Partition& partition) {
-  const Lists<NodeId> members = partition.members();
-  const std::vector<double> own_terms = partition.own_terms();
-  std::vector<Merge> merges(partition.count());
-  tbb::enumerable_thread_specific<MergeScratch> scratches([&] {
-    return MergeScratch{SparseSums<float>(partition.count()), {}};
-  });
-  partition.for_communities([&](std::size_t community) {
-    merges[community] = best_merge(partition, static_cast<std::uint32_t>(community), members[community],
-                                   own_terms, scratches.local());
-  });
-  tbb::parallel_sort(merges.begin(), merges.end(), [](const Merge& a, const Merge& b) {
-    return a.gain != b.gain ? a.gain > b.gain : a.community < b.community;
-  });
-  return merges;
-}
-
 std::size_t merge_communities(Partition& partition, Quota quota, Partners partners) {
   if (partition.count() < 2) return 0;
-  std::vector<Merge> merges = ranked_merges(partition);
+  const Values values = partition.objective().values(partition.clustering());
+  std::vector<JudgedMerge> merges = ranked_merges(partition, values);
   if (partners == Partners::kAny) {
-    offer_unlinked_partners(partition, merges);
+    offer_unlinked_partners(partition, values, merges);
     sort_by_gain(merges);
   }
 
   std::vector<bool> taken(partition.count());
   std::vector<Merge> made;
-  for (const Merge& merge : merges) {
-    if (!wanted(merge.gain, made.size(), quota)) break;
+  for (const auto& [gain, merge] : merges) {
+    if (!wanted(gain, made.size(), quota)) break;
     if (merge.community == merge.partner || taken[merge.community] || taken[merge.partner]) continue;
     taken[merge.community] = taken[merge.partner] = true;
     made.push_back(merge);
@@ -205,10 +233,11 @@ std::size_t split_communities(Partition& partition, Quota quota, Random& random,
     place[node] = static_cast<NodeId>(at - members.start(partition.labels()[node]));
   });
   const std::uint64_t seed = random.bits();
+  const Values values = partition.objective().values(partition.clustering());
   std::vector<Split> splits(partition.count());
   partition.for_communities([&](std::size_t community) {
-    splits[community] = best_split(partition, static_cast<std::uint32_t>(community), members[community],
-                                   place, cuts, Random(seed + community));
+    splits[community] =
+        best_split(partition, values, members[community], place, cuts, Random(seed + community));
   });
   sort_by_gain(splits);
 
@@ -220,7 +249,7 @@ std::size_t split_communities(Partition& partition, Quota quota, Random& random,
       labels[node] = static_cast<std::uint32_t>(partition.count() + made);
     ++made;
   }
-  if (made > 0) partition = Partition(partition.network(), std::move(labels));
+  if (made > 0) partition = partition.relabelled(std::move(labels));
   return made;
 }
 

@@ -1,4 +1,4 @@
-// Moves of whole communities, judged by `Partition::gain`. Each takes time linear in the links.
+// Moves of whole communities, judged by the objective. Each takes time linear in the links.
 #pragma once
 
 #include <cstddef>
@@ -12,9 +12,6 @@ struct Quota {
   std::size_t least = 0;  ///< made even if they lose
   std::size_t most = ~std::size_t{0};
 };
-
-/// Each community with its best linked partner, the highest gain first.
-std::vector<Merge> ranked_merges(const Partition& partition);
 
 enum class Partners { kLinked, kAny };
 

@@ -22,11 +22,11 @@ Labels mdmc_labels(const Network& network, std::size_t communities, Run& run, Ra
                         .steps = kShort,
                         .samples = kShort,
                         .burn_in = kShort};
-  const Result result = solve_mdmc<cgs_fit>({network.size(), std::move(links)}, options,
+  const Result result = solve_mdmc<cgs_fit>(Graph(network.size(), std::move(links)), options,
                                             {.should_stop = run.hooks.should_stop});
   run.count(result.link_updates);
   Labels labels;
-  for (const std::vector<Membership>& held : result.memberships) labels.push_back(held.front().community);
+  for (const std::vector<Membership>& own : result.memberships) labels.push_back(own.front().community);
   return labels;
 }
 
@@ -50,7 +50,7 @@ JudgedPartition best_partition(const Network& network, Run& run, Random& random)
   tbb::parallel_for(std::size_t{0}, found.size(), [&](std::size_t restart) {
     Random own(derive_seed(seed, restart));
     Labels labels = starting_labels(network, run, own);
-    found[restart] = search_partition(network, std::move(labels), run.options.communities, run, own);
+    found[restart] = search_partition({network, std::move(labels)}, run.options.communities, run, own);
   });
   return std::move(**std::max_element(
       found.begin(), found.end(), [](const auto& a, const auto& b) { return a->evidence < b->evidence; }));

@@ -16,9 +16,9 @@ class Search {
       : partition_(std::move(start)), run_(run), random_(random) {}
 
   // Fragments have next to no links of their own, so they first grow under fixed rates.
-  void nucleate() {
+  void grow_fragments() {
     for (int sweep = 0; sweep < tuning::kFewSweeps; ++sweep) {
-      partition_.set_rates({}, 1 - tuning::kFirstInsideShare);
+      partition_.use_starting_parameters();
       partition_.wake_all();
       sweep_once(1);
     }
@@ -28,11 +28,12 @@ class Search {
 
   void merge_while_it_pays() {
     // Among very many communities, chance always offers a few more merges.
-    while (merge({.most = share_of_count(tuning::kMergedShare)}) >=
-           (thorough() ? 1 : share_of_count(tuning::kNegligible))) {
+    while (true) {
+      const std::size_t merges = merge({.most = share_of_count(tuning::kMergedShare)});
+      if (merges < (small() ? 1 : share_of_count(tuning::kSettledShare))) break;
       relax();
       // A merge's gain ignores the entropy that it loses, so weak structure is merged past its best.
-      if (thorough()) settle_and_judge();
+      if (small()) settle_and_judge();
     }
     relax();
     settle_and_judge();
@@ -42,7 +43,7 @@ class Search {
   /// Returns whether that gained anything.
   bool split_and_merge() {
     const double at_first = best_evidence_;
-    for (int round = 0; round < (thorough() ? patience() : 1); ++round) {
+    for (int round = 0; round < (small() ? patience() : 1); ++round) {
       const double before = best_evidence_;
       const bool any_split = split({}) > 0;
       if (any_split) relax();
@@ -56,12 +57,12 @@ class Search {
 
   // Merges that lose one by one can win together, since each lowers the background rate for the next.
   void try_fewer() {
-    while (thorough() && partition_.count() > 2) {
+    while (small() && partition_.count() > 2) {
       const std::size_t merges = share_of_count(tuning::kMergedShare);
       if (merge({merges, merges}) == 0) break;
-      if (settle_and_judge() <
-          best_evidence_ - tuning::kMergedShare * std::abs(best_evidence_) - tuning::kClearNats)
-        break;
+      const double evidence = settle_and_judge();
+      const double bearable_loss = tuning::kMergedShare * std::abs(best_evidence_) + tuning::kClearNats;
+      if (evidence < best_evidence_ - bearable_loss) break;
     }
     return_to_best();
   }
@@ -106,7 +107,7 @@ class Search {
   }
 
  private:
-  bool thorough() const { return partition_.network().small(); }
+  bool small() const { return partition_.network().small(); }
   double patience() const { return partition_.network().patience(); }
   std::size_t share_of_count(double share) const {
     return 1 + static_cast<std::size_t>(share * static_cast<double>(partition_.count()));
@@ -126,23 +127,23 @@ class Search {
     return split_communities(partition_, quota, random_);
   }
 
-  void relax() { sweep_until_still(tuning::kColdness, std::floor(patience())); }
+  void relax() { sweep_until_still(tuning::kInverseTemperature, std::floor(patience())); }
 
-  void sweep_until_still(float coldness, double most_sweeps) {
+  void sweep_until_still(float inverse_temperature, double most_sweeps) {
     for (int sweep = 0; sweep < most_sweeps; ++sweep) {
       const double before = moved_;
-      sweep_once(coldness);
+      sweep_once(inverse_temperature);
       // Nodes in doubt go on moving for ever, and on a large graph it costs too much to wait for what they
       // find.
-      const bool steady = !thorough() && std::abs(moved_ - before) < tuning::kNegligible;
-      if (moved_ < tuning::kNegligible || steady) break;
+      const bool steady = !small() && std::abs(moved_ - before) < tuning::kSettledShare;
+      if (moved_ < tuning::kSettledShare || steady) break;
     }
   }
 
-  void sweep_once(float coldness) {
-    const auto [moved, links] = partition_.sweep(coldness, keep_count_, random_);
+  void sweep_once(float inverse_temperature) {
+    const auto [moved, links] = partition_.sweep(inverse_temperature, keep_count_, random_);
     run_.count(links);
-    partition_.tidy();
+    partition_.refit();
     moved_ = moved;
   }
 
@@ -157,10 +158,9 @@ class Search {
 
 }  // namespace
 
-JudgedPartition search_partition(const Network& network, Labels labels, std::size_t count, Run& run,
-                                 Random random) {
-  Search search(Partition(network, std::move(labels)), run, random);
-  search.nucleate();
+JudgedPartition search_partition(Partition start, std::size_t count, Run& run, Random random) {
+  Search search(std::move(start), run, random);
+  search.grow_fragments();
   if (run.options.merge_split) {
     search.merge_while_it_pays();
     search.split_and_merge();

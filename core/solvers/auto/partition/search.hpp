@@ -1,4 +1,6 @@
-// The search for the partition with the most evidence, which also settles K.
+// The search for the partition with the most evidence, which also settles K. Single nodes gather into
+// fragments, fragments merge a few at a time while nodes go on moving, and then splits and further merges are
+// tried. It knows the model only through the objective.
 #pragma once
 
 #include "core/solvers/auto/partition/partition.hpp"
@@ -11,12 +13,14 @@ struct JudgedPartition {
   double evidence = 0;
 
   /// Whether the network has more structure than a random one with its degrees.
-  bool structured() const { return partition.count() > 1 && partition.assortative() && evidence > 0; }
+  bool structured() const {
+    return partition.count() > 1 && partition.objective().assortative() && evidence > 0;
+  }
 };
 
-/// One search from the over-complete `labels`, for `count` communities or, if that is 0, for any number.
-JudgedPartition search_partition(const Network& network, Labels labels, std::size_t count, Run& run,
-                                 Random random);
+/// One search from a `start` with too many communities, for `count` communities or, if that is 0, for any
+/// number.
+JudgedPartition search_partition(Partition start, std::size_t count, Run& run, Random random);
 
 struct Improvement {
   Labels labels;

@@ -1,4 +1,4 @@
-#include "core/solvers/auto/cover/model_checks.hpp"
+#include "core/solvers/auto/cover/sets/model_checks.hpp"
 
 #include <tbb/enumerable_thread_specific.h>
 

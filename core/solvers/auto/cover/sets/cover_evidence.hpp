@@ -1,7 +1,7 @@
 // The objective that compares covers.
 #pragma once
 
-#include "core/solvers/auto/cover/set_chain.hpp"
+#include "core/solvers/auto/cover/sets/set_chain.hpp"
 
 namespace mdmc::solvers {
 

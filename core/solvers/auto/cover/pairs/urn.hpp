@@ -1,4 +1,4 @@
-// Beta-binomial chances, which the pair model needs for every tie.
+// Beta-binomial chances, which the pair model needs for every node and neighbouring community.
 #pragma once
 
 #include <algorithm>

@@ -1,7 +1,7 @@
 // Whether a graph looks like one that the set model would generate.
 #pragma once
 
-#include "core/solvers/auto/cover/set_chain.hpp"
+#include "core/solvers/auto/cover/sets/set_chain.hpp"
 
 namespace mdmc::solvers {
 
@@ -12,6 +12,6 @@ double nesting(const SetChain& chain);
 /// How many times more triangles the graph has than the chain's model predicts, from a sample of paths.
 double triangle_excess(const SetChain& chain, Random random);
 /// Its standard error, where a tenth of the paths or more are closed.
-inline constexpr double kTriangleError = tuning::kNegligible;
+inline constexpr double kTriangleError = 0.01;
 
 }  // namespace mdmc::solvers

@@ -6,7 +6,7 @@
 #include <span>
 #include <vector>
 
-#include "core/solvers/auto/cover/set_draw.hpp"
+#include "core/solvers/auto/cover/sets/set_draw.hpp"
 #include "core/support/exact_sum.hpp"
 
 namespace mdmc::solvers {
@@ -64,7 +64,8 @@ class SetFit {
   void update_model(double exploration);
 
  private:
-  /// Of all shares, into the model's blocks and `sums_`. Returns the links that communities explain.
+  /// Adds up all threads' records, into the model's blocks and `sums_`. Returns the links that communities
+  /// explain.
   double collect();
   void update_size_priors(double exploration);
   void update_mixing(double exploration);

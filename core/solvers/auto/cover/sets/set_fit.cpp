@@ -1,4 +1,4 @@
-#include "core/solvers/auto/cover/set_fit.hpp"
+#include "core/solvers/auto/cover/sets/set_fit.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -6,19 +6,19 @@
 
 namespace mdmc::solvers {
 
-// These are the elementary symmetric polynomials of the sizes. Shares of the seats keep them in range.
+// These are the elementary symmetric polynomials of the sizes. Shares of the memberships keep them in range.
 std::vector<double> log_set_weights(const std::vector<Block>& blocks, std::size_t largest) {
-  const double seats = std::accumulate(blocks.begin(), blocks.end(), 0.0,
-                                       [](double sum, const Block& block) { return sum + block.size; });
+  const double memberships = std::accumulate(blocks.begin(), blocks.end(), 0.0,
+                                             [](double sum, const Block& block) { return sum + block.size; });
   std::vector<double> sums(largest + 1);
   sums[0] = 1;
   for (const Block& block : blocks) {
-    const double share = block.size / seats;
+    const double share = block.size / memberships;
     for (std::size_t size = largest; size > 0; --size) sums[size] += sums[size - 1] * share;
   }
   std::vector<double> logs;
   for (std::size_t size = 0; size <= largest && sums[size] > 0; ++size)
-    logs.push_back(std::log(sums[size]) + static_cast<double>(size) * std::log(seats));
+    logs.push_back(std::log(sums[size]) + static_cast<double>(size) * std::log(memberships));
   return logs;
 }
 
@@ -87,7 +87,8 @@ double SetFit::collect() {
   const auto links = sum_over<double>(model_.blocks.size(), [&](std::size_t community) {
     ExactSum ends;
     for (const std::span<const ExactSum> own : explained) ends += own[community];
-    return model_.blocks[community].links = ends.value() / 2;
+    model_.blocks[community].links = ends.value() / 2;
+    return model_.blocks[community].links;
   });
   for (Share& share : shares_) share.awake = {};
   return links;
@@ -96,7 +97,7 @@ double SetFit::collect() {
 // A node must not be its own evidence for a rare size, so one set of each size is left out, but not while
 // the sizes are still being discovered.
 void SetFit::update_size_priors(double exploration) {
-  const double unseen = std::max(tuning::kNegligible, tuning::kExploration * exploration);
+  const double unseen = floored_rate(tuning::kExploration * exploration);
   const double left_out = exploration > 0 ? 0 : 1;
   // Sets may grow one past the largest seen.
   const std::vector<double> log_weights = log_set_weights(model_.blocks, sums_.sets_of_size.size());
@@ -111,9 +112,7 @@ void SetFit::update_size_priors(double exploration) {
   }
 }
 
-double SetFit::inside_share() const {
-  return std::clamp(sums_.inside.value() / network_.volume, tuning::kNegligible, 1 - tuning::kNegligible);
-}
+double SetFit::inside_share() const { return bounded_share(sums_.inside.value() / network_.volume); }
 
 // Until the overlaps are found, the nodes that lack theirs would pass for a kind with many outside links.
 // Regular nodes have no kinds.
@@ -140,16 +139,18 @@ void SetFit::update_mixing(double exploration) {
 
 void SetFit::update_regularity() {
   model_.dispersion = sums_.chi_squared.value() / sums_.freedoms;
-  model_.regularity = {inside_share(), regular_ ? std::max(model_.dispersion, tuning::kNegligible) : 1};
+  model_.regularity = {inside_share(), regular_ ? floored_rate(model_.dispersion) : 1};
 }
 
 void SetFit::update_model(double exploration) {
-  const double background = std::max(network_.links() - collect(), 0.0);
+  const double explained = collect();
+  const Background background{std::max(network_.links() - explained, 0.0), network_.links()};
   const CohesionPrior prior = CohesionPrior::fitted_to(model_.blocks);
   for_indices(model_.blocks.size(), [&](std::size_t k) {
-    model_.cohesion[k] = static_cast<float>(prior.posterior_mean(model_.blocks[k]));
+    model_.cohesion[k] =
+        static_cast<float>(prior.posterior_mean(model_.blocks[k].links, model_.blocks[k].volume));
   });
-  model_.chance_rate = static_cast<float>((background + 1) / (network_.links() + 1) / network_.volume);
+  model_.chance_rate = static_cast<float>(background.posterior_mean() / network_.volume);
 
   update_size_priors(exploration);
   update_mixing(exploration);

@@ -11,7 +11,7 @@
 namespace mdmc::solvers {
 
 /// A node of community k has links to another, l. The counts are whole numbers.
-struct Tie {
+struct OutsideLinks {
   std::uint32_t community;
   float inside;      ///< a
   float outside;     ///< b
@@ -22,14 +22,14 @@ struct Tie {
 };
 
 /// One thread's working space.
-class Ties {
+class OutsideLinkCounter {
  public:
-  explicit Ties(const Partition& partition);
+  explicit OutsideLinkCounter(const Partition& partition);
 
   /// Sums the links of all members of one community, in time linear in them.
   void read(std::span<const NodeId> members);
-  /// Of the member at this place, until the next call.
-  const std::vector<Tie>& of(std::size_t place);
+  /// Those of the member at this place. They last until the next call.
+  const std::vector<OutsideLinks>& of(std::size_t place);
 
  private:
   const Partition& partition_;
@@ -39,20 +39,24 @@ class Ties {
   /// Each member's links by community, its own first.
   std::vector<Neighbour> sums_;
   std::vector<std::size_t> first_sum_;
-  std::vector<Tie> ties_;
+  std::vector<OutsideLinks> cases_;
 };
 
-/// Calls `visit(node, ties)` for every `stride`th node, on one thread for each community.
+/// Calls `visit(node, cases)` for every `stride`th node, on one thread for each community.
 template <class Visit>
-void for_ties(const Partition& partition, const Lists<NodeId>& members, NodeId stride, const Visit& visit) {
-  tbb::enumerable_thread_specific<Ties> spaces([&] { return Ties(partition); });
+void for_outside_links(const Partition& partition, const Lists<NodeId>& members, NodeId stride,
+                       const Visit& visit) {
+  tbb::enumerable_thread_specific<OutsideLinkCounter> spaces([&] { return OutsideLinkCounter(partition); });
   partition.for_communities([&](std::size_t community) {
     const std::span<const NodeId> own = members[community];
-    Ties* ties = nullptr;
+    OutsideLinkCounter* counter = nullptr;
     for (std::size_t place = 0; place < own.size(); ++place) {
       if (own[place] % stride != 0) continue;
-      if (ties == nullptr) (ties = &spaces.local())->read(own);
-      visit(own[place], ties->of(place));
+      if (counter == nullptr) {
+        counter = &spaces.local();
+        counter->read(own);
+      }
+      visit(own[place], counter->of(place));
     }
   });
 }

@@ -49,8 +49,9 @@ class NodeSets {
       unused_.push_back(static_cast<std::uint32_t>(long_.size()));
       long_.emplace_back();
     }
-    long_[set.communities[0] = unused_.back()].assign(communities.begin(), communities.end());
+    set.communities[0] = unused_.back();
     unused_.pop_back();
+    long_[set.communities[0]].assign(communities.begin(), communities.end());
   }
 
  private:

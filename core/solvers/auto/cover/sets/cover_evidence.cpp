@@ -1,16 +1,16 @@
-#include "core/solvers/auto/cover/cover_evidence.hpp"
+#include "core/solvers/auto/cover/sets/cover_evidence.hpp"
 
 #include <algorithm>
 #include <cmath>
 #include <numeric>
 
-#include "core/solvers/auto/partition/partition.hpp"
-#include "core/support/special.hpp"
+#include "core/solvers/auto/model/link_likelihood.hpp"
+#include "core/solvers/auto/model/partition_prior.hpp"
 
 namespace mdmc::solvers {
 namespace {
 
-// Of the links to earlier nodes, against a random graph.
+// The log likelihood of the node's links to earlier nodes.
 double log_likelihood_at(const SetChain& chain, NodeId node) {
   const Network& network = chain.network();
   double sum = 0;
@@ -18,14 +18,12 @@ double log_likelihood_at(const SetChain& chain, NodeId node) {
     if (other > node) continue;
     const double rate = chain.model().link_rate(chain.sets()[node], chain.sets()[other]);
     const double degrees = network.degree[node] * network.degree[other];
-    // Each link stands for as many pairs as it takes to expect one.
-    sum += weight * std::log(rate * network.volume) + simple_graph_term(network, 1, 1 / (rate * degrees)) -
-           simple_graph_term(network, 1, network.volume / degrees);
+    sum += link_log_likelihood(network, weight, degrees, rate);
   }
   return sum;
 }
 
-// With the cohesions integrated out.
+// The log likelihood of all links, with the cohesions integrated out.
 double log_likelihood(const SetChain& chain) {
   const Network& network = chain.network();
   const SetModel& model = chain.model();
@@ -40,13 +38,13 @@ double log_likelihood(const SetChain& chain) {
   for (std::size_t community = 0; community < model.blocks.size(); ++community) {
     const Block& block = model.blocks[community];
     if (block.size == 0) continue;
-    const double fitted_rate = model.cohesion[community] / std::max(block.volume, 1e-12);
+    const double fitted_rate = model.cohesion[community] / positive(block.volume);
     sum += prior.log_marginal(block, network.volume) - block.links * std::log(fitted_rate * network.volume);
   }
   return sum;
 }
 
-// The sets' prior, with the communities' shares of the seats integrated out, and the entropy.
+// The sets' prior, with the communities' shares of the memberships integrated out, and the entropy.
 double log_prior_and_entropy(const SetChain& chain) {
   SetModel model = chain.model();
   model.overlapping = true;
@@ -54,15 +52,15 @@ double log_prior_and_entropy(const SetChain& chain) {
   model.regularity = {};
 
   double count = 0;
-  double seats = 0;
+  double memberships = 0;
   double sum = 0;
   for (const Block& block : model.blocks) {
     count += block.size > 0 ? 1 : 0;
-    seats += block.size;
+    memberships += block.size;
     sum += log_gamma(block.size + 1);
   }
-  // `log_size_prior` divides by the seats once for each, which this takes back.
-  sum += log_count_prior(seats, count) + seats * std::log(seats);
+  // `log_size_prior` divides by the memberships once for each, which this takes back.
+  sum += log_count_prior(memberships, count) + memberships * std::log(memberships);
   const Network& network = chain.network();
   tbb::enumerable_thread_specific<SetDraw> draws([&] { return SetDraw(network, chain.sets(), model); });
   std::vector<double> by_node(network.size());

@@ -8,7 +8,7 @@
 #include <functional>
 #include <vector>
 
-#include "core/solvers/auto/cover/set_fit.hpp"
+#include "core/solvers/auto/cover/sets/set_fit.hpp"
 #include "core/solvers/auto/memberships.hpp"
 #include "core/solvers/auto/run.hpp"
 
@@ -26,13 +26,13 @@ class SetChain {
   const Network& network() const { return network_; }
   const NodeSets& sets() const { return sets_; }
   const SetModel& model() const { return model_; }
-  /// Of the nodes, at present.
+  /// The share of the nodes that are in several communities now.
   double overlapping_share() const;
 
   /// Sweeps until the chain has forgotten its start. The exploration falls from `boldness` to 0, which it
   /// reaches halfway in a timid chain, and a few sweeps before the end in a bold one. After a few sweeps for
   /// each unit of effort it asks `on_course`, with the share made, and gives up if the answer is no.
-  bool burn_in(Random& random, double boldness = 1, const std::function<bool(double)>& on_course = {});
+  void burn_in(Random& random, double boldness = 1, const std::function<bool(double)>& on_course = {});
   /// For each node, the communities whose posterior probability is over one half; failing that, the
   /// likeliest.
   Memberships sample(Random& random);
@@ -46,13 +46,13 @@ class SetChain {
   };
 
   /// A node's new set is a run of these.
-  struct Seat {
+  struct NodeCommunity {
     NodeId node;
     std::uint32_t community;
   };
 
   int steps() const { return model_.overlapping ? 2 : 1; }
-  void reassign(std::span<const Seat> seats);
+  void reassign(std::span<const NodeCommunity> drawn_sets);
   /// A `review` visits every node, and lets those rest until the next one that would hardly ever move.
   void redraw(int steps, std::uint64_t seed, bool review, Tallies* tallies);
   void draw_one(SetDraw& draw, NodeId node, int steps, Random random, bool review, Tallies* tallies,

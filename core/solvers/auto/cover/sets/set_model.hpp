@@ -13,8 +13,8 @@
 #include <vector>
 
 #include "core/solvers/auto/choice.hpp"
+#include "core/solvers/auto/model/link_likelihood.hpp"
 #include "core/solvers/auto/network.hpp"
-#include "core/solvers/auto/partition/rates.hpp"
 
 namespace mdmc::solvers {
 
@@ -37,14 +37,14 @@ class Regularity {
         per_outside_(static_cast<float>(1 / (1 - inside_share))),
         narrowing_(static_cast<float>(1 / dispersion - 1)),
         log_dispersion_(static_cast<float>(std::log(dispersion))),
-        log_exempt_(static_cast<float>(std::log(tuning::kNegligible))) {}
+        log_exempt_(static_cast<float>(std::log(tuning::kIrregularShare))) {}
 
   bool active() const { return narrowing_ > 0; }
 
   /// Pearson's χ² against the usual inside share of the `degree`, evenly spread.
   float chi_squared(const Spread& spread, float degree) const {
     const float outside = degree - spread.inside;
-    const float unevenness = spread.communities * spread.squares / (spread.sum * spread.sum + 1e-30F);
+    const float unevenness = spread.communities * spread.squares / (spread.sum * spread.sum + kTiny);
     return (spread.inside * spread.inside * unevenness * per_inside_ + outside * outside * per_outside_) *
                (1 / degree) -
            degree;
@@ -101,7 +101,7 @@ struct SetModel {
     for (const std::uint32_t community : own) {
       if (std::find(others.begin(), others.end(), community) != others.end())
         shared += cohesion[community] /
-                  std::max({blocks[community].volume - out_of_reach, blocks[community].volume / 2, 1e-12});
+                  positive(std::max(blocks[community].volume - out_of_reach, blocks[community].volume / 2));
     }
     return chance_rate + shared / static_cast<double>(own.size() * others.size());
   }

@@ -1,12 +1,13 @@
-// Redraws one node's set of communities, given all other nodes' sets.
+// Redraws one node's set of communities, given all other nodes' sets. Only its neighbours' communities are
+// candidates. A step drops one community or none, and then scores all ways of adding one in a single pass.
 #pragma once
 
 #include <cstdint>
 #include <span>
 #include <vector>
 
-#include "core/solvers/auto/cover/node_sets.hpp"
-#include "core/solvers/auto/cover/set_model.hpp"
+#include "core/solvers/auto/cover/sets/node_sets.hpp"
+#include "core/solvers/auto/cover/sets/set_model.hpp"
 #include "core/solvers/auto/network.hpp"
 #include "mdmc/result.hpp"
 
@@ -41,8 +42,8 @@ class SetDraw {
   /// neighbours' communities, or none.
   void draw(int steps, Random random, DrawnSet& drawn);
 
-  /// Adds to `tally` each community's probability of being held after a step of the last draw, averaged over
-  /// the steps. That has the mean of the drawn sets, and less noise.
+  /// Adds to `tally` each community's probability of being in the set after a step of the last draw, averaged
+  /// over the steps. That has the mean of the drawn sets, and less noise.
   void add_chances(std::vector<Membership>& tally) const;
 
   /// The posterior odds of the node having one more community than it has.
@@ -57,15 +58,15 @@ class SetDraw {
   struct Candidate {
     std::uint32_t community = 0;
     float links = 0;
-    float new_links = 0;  ///< those to neighbours that the held communities do not reach
+    float new_links = 0;  ///< those to neighbours that the set's communities do not reach
     float rate = 0;       ///< ρ_k / vol_k over the background's rate
     float cohesion = 0;
     float bias = 0;    ///< the part of its score that does not depend on the rest of the set
     float chance = 0;  ///< see `add_chances`
-    float held = 0;    ///< 1 or 0: a factor, because a branch on it cannot be predicted
+    float in_set = 0;  ///< 1 or 0: a factor, because a branch on it cannot be predicted
   };
   /// A neighbour's membership of a candidate.
-  struct Tie {
+  struct NeighbourMembership {
     std::uint32_t slot;
     std::uint32_t neighbour;
     float weight;
@@ -73,15 +74,16 @@ class SetDraw {
   };
 
   std::uint32_t slot_of(std::uint32_t community);
+  void add_to_set(std::uint32_t slot);
   void describe(Candidate& candidate) const;
-  Spread sum_held();
+  Spread spread_of_set();
   float log_prior(std::size_t set_size) const;
   void step(Random& random, float weight);
   std::span<float> score_additions();
   double odds_of_additions(std::span<const float> scores, std::size_t against) const;
 
   std::span<Candidate> candidates() { return {candidates_.data(), candidate_count_}; }
-  std::span<Tie> ties() { return {ties_.data(), tie_count_}; }
+  std::span<NeighbourMembership> around() { return {around_.data(), around_count_}; }
 
   const Network& network_;
   const NodeSets& sets_;
@@ -91,15 +93,16 @@ class SetDraw {
   std::size_t degree_class_ = 0;
   std::span<const float> log_size_prior_;
   std::vector<std::uint32_t> slots_;  ///< by community
-  std::vector<std::uint32_t> held_;   ///< slots
+  std::vector<std::uint32_t> set_;    ///< slots
   // These only grow; the counts say how much of them is in use.
   std::vector<Candidate> candidates_;
-  std::vector<Tie> ties_;
-  std::vector<float> held_rate_;  ///< by neighbour: the sum of its ties to held communities
+  std::vector<NeighbourMembership> around_;
+  std::vector<float>
+      shared_rate_;  ///< by neighbour: the sum of the rates of the communities that it shares with the node
   std::vector<float> logs_;
   std::vector<float> scores_;
   std::uint32_t candidate_count_ = 0;
-  std::size_t tie_count_ = 0;
+  std::size_t around_count_ = 0;
 };
 
 }  // namespace mdmc::solvers

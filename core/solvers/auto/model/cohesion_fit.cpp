@@ -1,10 +1,9 @@
-#include "core/solvers/auto/partition/rates.hpp"
-
+// Fits the prior on cohesions to a sample of the communities.
 #include <algorithm>
 #include <cmath>
 #include <utility>
 
-#include "core/support/special.hpp"
+#include "core/solvers/auto/model/link_likelihood.hpp"
 
 namespace mdmc::solvers {
 
@@ -20,7 +19,7 @@ std::pair<CohesionPrior, double> prior_and_fit(const std::vector<Block>& sample,
       links += precision * block.links;
       exposure += precision * block.volume / 2;
     }
-    prior.mean = std::max(links / exposure, tuning::kNegligible);
+    prior.mean = floored_rate(links / exposure);
   }
   double fit = 0;
   for (const Block& block : sample) fit += prior.log_marginal(block, 1);
@@ -39,21 +38,15 @@ CohesionPrior CohesionPrior::fitted_to(const std::vector<Block>& blocks, double 
   }
   auto best = prior_and_fit(sample, first_shape);
   for (const double step : {2.0, 0.5}) {
-    for (double shape = first_shape * step;
-         shape >= kLeastShape && shape <= tuning::kMostConcentration && best.first.shape * step == shape;
+    for (double shape = first_shape * step; shape >= kLeastShape && shape <= tuning::kMostConcentration;
          shape *= step) {
-      if (const auto next = prior_and_fit(sample, shape); next.second > best.second) best = next;
+      const auto next = prior_and_fit(sample, shape);
+      if (!(next.second > best.second)) break;
+      best = next;
     }
+    if (best.first.shape != first_shape) break;
   }
   return best.first;
-}
-
-double CohesionPrior::log_marginal(const Block& block, double graph_volume) const {
-  if (block.size == 0) return 0;
-  const double volume = std::max(block.volume, 1e-12);
-  const double links = std::max(block.links, 0.0);
-  return links * std::log(mean * graph_volume / (volume * shape)) + log_gamma(shape + links) -
-         log_gamma(shape) - (shape + links) * std::log1p(mean * volume / (2 * shape));
 }
 
 }  // namespace mdmc::solvers

@@ -1,4 +1,4 @@
-#include "core/solvers/auto/cover/ties.hpp"
+#include "core/solvers/auto/cover/pairs/outside_links.hpp"
 
 #include <algorithm>
 
@@ -6,9 +6,9 @@ namespace mdmc::solvers {
 namespace {
 
 double inside_ends(const Block& block) { return 2 * std::max(block.links, 0.0); }
-double outside_ends(const Block& block) { return std::max(block.volume - 2 * block.links, 1e-12); }
+double outside_ends(const Block& block) { return positive(block.volume - 2 * block.links); }
 
-// Of a count, which is not negative; std::round is a call.
+// Rounds a count, which is never negative, without the function call that std::round makes.
 float rounded(float count) {
   // NOLINTNEXTLINE(bugprone-incorrect-roundings)
   return static_cast<float>(static_cast<std::int64_t>(count + 0.5F));
@@ -16,21 +16,20 @@ float rounded(float count) {
 
 }  // namespace
 
-Ties::Ties(const Partition& partition)
+OutsideLinkCounter::OutsideLinkCounter(const Partition& partition)
     : partition_(partition), from_community_(partition.count()), from_node_(partition.count()) {
   for (const Block& block : partition.blocks()) all_outside_ += outside_ends(block);
 }
 
-void Ties::read(std::span<const NodeId> members) {
+void OutsideLinkCounter::read(std::span<const NodeId> members) {
   const Labels& labels = partition_.labels();
   from_community_.clear();
   sums_.clear();
   first_sum_.assign(1, 0);
   for (std::size_t place = 0; place < members.size(); ++place) {
     partition_.prefetch(members, place);
-    from_node_.add(labels[members[place]], kTrace);
-    from_node_.add(labels[members[place]], add_outside_links(partition_.network().neighbours[members[place]],
-                                                             labels, labels[members[place]], from_node_));
+    const NodeId node = members[place];
+    add_links_home_first(partition_.network().neighbours[node], labels, labels[node], from_node_);
     for (const std::uint32_t community : from_node_.keys()) {
       sums_.push_back({community, from_node_[community]});
       from_community_.add(community, from_node_[community]);
@@ -42,7 +41,7 @@ void Ties::read(std::span<const NodeId> members) {
 
 // The node's own links are left out of what is expected of it. At most one link of a flat background stands
 // in for them.
-const std::vector<Tie>& Ties::of(std::size_t place) {
+const std::vector<OutsideLinks>& OutsideLinkCounter::of(std::size_t place) {
   const auto [home, inside] = sums_[first_sum_[place]];
   const Block& own = partition_.blocks()[home];
   const auto per_outside = static_cast<float>(outside_ends(own) / all_outside_);
@@ -50,20 +49,20 @@ const std::vector<Tie>& Ties::of(std::size_t place) {
     for (std::size_t at = first_sum_[place + 1]; at < first_sum_[place + 2]; ++at)
       __builtin_prefetch(&partition_.blocks()[sums_[at].node].volume);
   }
-  ties_.clear();
+  cases_.clear();
   for (std::size_t at = first_sum_[place] + 1; at < first_sum_[place + 1]; ++at) {
     const auto [other, links] = sums_[at];
     const Block& block = partition_.blocks()[other];
     const float flat = per_outside * static_cast<float>(outside_ends(block));
-    const float between = std::max(from_community_[other] - links, 1e-12F) + flat / (1 + flat);
+    const float between = positive(from_community_[other] - links) + flat / (1 + flat);
     const auto share_of = [&](double rest) {
       return std::min(between / (between + static_cast<float>(rest) + 1), 0.999999F);
     };
-    ties_.push_back({other, rounded(inside), std::max(rounded(links), 1.0F), share_of(inside_ends(own)),
-                     share_of(inside_ends(block)), between / static_cast<float>(outside_ends(own) + 1),
-                     static_cast<float>(block.size) / static_cast<float>(own.size)});
+    cases_.push_back({other, rounded(inside), std::max(rounded(links), 1.0F), share_of(inside_ends(own)),
+                      share_of(inside_ends(block)), between / static_cast<float>(outside_ends(own) + 1),
+                      static_cast<float>(block.size) / static_cast<float>(own.size)});
   }
-  return ties_;
+  return cases_;
 }
 
 }  // namespace mdmc::solvers

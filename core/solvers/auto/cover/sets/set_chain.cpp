@@ -1,4 +1,4 @@
-#include "core/solvers/auto/cover/set_chain.hpp"
+#include "core/solvers/auto/cover/sets/set_chain.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -19,14 +19,14 @@ SetModel provisional_model(const Network& network, const NodeSets& sets) {
   SetModel model;
   model.blocks.resize(communities);
   model.cohesion.assign(communities, tuning::kFirstInsideShare);
-  model.chance_rate = static_cast<float>(tuning::kNegligible / network.volume);
+  model.chance_rate = static_cast<float>(kLeastFitted / network.volume);
   return model;
 }
 
 // Whether some community's mean so far is neither about 0 nor about 1.
 bool in_doubt(const std::vector<Membership>& tally, int samples) {
   return std::any_of(tally.begin(), tally.end(), [&](const Membership& membership) {
-    return std::abs(membership.probability / samples - 0.5) < 0.5 - tuning::kNegligible;
+    return std::abs(membership.probability / samples - 0.5) < 0.5 - tuning::kUnlikely;
   });
 }
 
@@ -57,18 +57,17 @@ double SetChain::overlapping_share() const {
          static_cast<double>(sets_.size());
 }
 
-bool SetChain::burn_in(Random& random, double boldness, const std::function<bool(double)>& on_course) {
+void SetChain::burn_in(Random& random, double boldness, const std::function<bool(double)>& on_course) {
   const auto sweeps = static_cast<int>(tuning::kChainSweeps * network_.patience());
   const auto checked = static_cast<int>(tuning::kFewSweeps * network_.effort());
   for (int made = 0; made < sweeps; ++made) {
-    if (made == checked && on_course && !on_course(static_cast<double>(made) / sweeps)) return false;
+    if (made == checked && on_course && !on_course(static_cast<double>(made) / sweeps)) return;
     // Regularity is not felt at the start, and makes overlaps much plainer.
     if (made == tuning::kFewSweeps && !model_.overlapping && model_.regularity.active())
       model_.overlapping = overlaps_pay();
     redraw(steps(), random.bits(), made % tuning::kFewSweeps == 0, nullptr);
     fit_.update_model(boldness * (1 - (2 - boldness) * made / (sweeps - tuning::kFewSweeps)));
   }
-  return true;
 }
 
 Memberships SetChain::sample(Random& random) {
@@ -80,10 +79,10 @@ Memberships SetChain::sample(Random& random) {
   }
   return Memberships::filled(network_.size(), [&](NodeId node, Memberships& memberships) {
     const std::vector<Membership>& tally = tallies.by_node[node];
-    Held best{0, 0};
-    const auto offer = [&](Held held) {
-      if (held.probability > 0.5F) memberships.push(held);
-      if (held.probability > best.probability) best = held;
+    PackedMembership best{0, 0};
+    const auto offer = [&](PackedMembership membership) {
+      if (membership.probability > 0.5F) memberships.push(membership);
+      if (membership.probability > best.probability) best = membership;
     };
     for (const auto [community, sum] : tally)
       offer({community, static_cast<float>(std::min(sum / samples, 1.0))});
@@ -93,11 +92,12 @@ Memberships SetChain::sample(Random& random) {
   });
 }
 
-void SetChain::reassign(std::span<const Seat> seats) {
-  for (std::size_t at = 0; at < seats.size();) {
-    const NodeId node = seats[at].node;
+void SetChain::reassign(std::span<const NodeCommunity> drawn_sets) {
+  for (std::size_t at = 0; at < drawn_sets.size();) {
+    const NodeId node = drawn_sets[at].node;
     new_set_.clear();
-    for (; at < seats.size() && seats[at].node == node; ++at) new_set_.push_back(seats[at].community);
+    for (; at < drawn_sets.size() && drawn_sets[at].node == node; ++at)
+      new_set_.push_back(drawn_sets[at].community);
     count_in(node, -1);
     sets_.assign(node, new_set_);
     count_in(node, 1);
@@ -111,8 +111,7 @@ void SetChain::draw_one(SetDraw& draw, NodeId node, int steps, Random random, bo
   draw.look_at(node);
   if (review) {
     const bool tallied = tally != nullptr && !tally->empty();
-    rests_[node] =
-        pinned_[node] || (!tallied && draw.odds_of_others(tuning::kNegligible) < tuning::kNegligible);
+    rests_[node] = pinned_[node] || (!tallied && draw.odds_of_others(tuning::kUnlikely) < tuning::kUnlikely);
   }
   if (rests_[node] != 0) return draw.draw(0, random, drawn);
   if (tally == nullptr) return draw.draw(steps, random, drawn);
@@ -130,7 +129,7 @@ void SetChain::redraw(int steps, std::uint64_t seed, bool review, Tallies* talli
   if (review) fit_.wake_all();
   const auto make_chooser = [&] {
     return [&, &draw = draws_.local(), &share = fit_.own_share(), drawn = DrawnSet()](
-               std::span<const NodeId> nodes, std::vector<Seat>& seats) mutable {
+               std::span<const NodeId> nodes, std::vector<NodeCommunity>& changed) mutable {
       for (std::size_t at = 0; at < nodes.size(); ++at) {
         for (const Neighbour& neighbour : network_.upcoming(nodes[std::min(at + 2, nodes.size() - 1)]))
           sets_.prefetch(neighbour.node);
@@ -142,13 +141,13 @@ void SetChain::redraw(int steps, std::uint64_t seed, bool review, Tallies* talli
         draw_one(draw, node, steps, Random(seed + node), review, tallies, drawn);
         fit_.record(share, node, drawn, rests_[node] != 0);
         if (std::ranges::is_permutation(drawn.communities, sets_[node])) continue;
-        for (const std::uint32_t community : drawn.communities) seats.push_back({node, community});
+        for (const std::uint32_t community : drawn.communities) changed.push_back({node, community});
       }
     };
   };
-  run_.count(sweep_batches<Seat>(
+  run_.count(sweep_batches<NodeCommunity>(
       network_, [&](NodeId node) { return review || rests_[node] == 0; }, make_chooser,
-      [&](std::span<const Seat> seats) { reassign(seats); }));
+      [&](std::span<const NodeCommunity> drawn_sets) { reassign(drawn_sets); }));
 }
 
 void SetChain::count_in(NodeId node, double sign) {

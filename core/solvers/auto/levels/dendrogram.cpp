@@ -1,0 +1,103 @@
+#include "core/solvers/auto/levels/dendrogram.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+#include <utility>
+
+namespace mdmc::solvers {
+namespace {
+
+double weight_of(const Lists<Neighbour>& neighbours) {
+  const auto ends = neighbours.items();
+  return std::accumulate(ends.begin(), ends.end(), 0.0,
+                         [](double sum, const Neighbour& end) { return sum + end.weight; });
+}
+
+/// The steps of a part of the graph that no link leaves, with what is needed to put parts together.
+struct Branch {
+  std::vector<MergeStep> steps;  ///< `inside` is the share of the network's links that this part has merged
+  double mass = 0;
+};
+
+Branch branch_of(GroupGraph graph, const Network& network, Run& run) {
+  const double finest = std::max(network.volume / tuning::kFinestScale, 1 / tuning::kLeastResolution);
+  const double at_first = weight_of(graph.neighbours);
+  Branch made{.mass = std::accumulate(graph.mass.begin(), graph.mass.end(), 0.0)};
+  for (double resolution = std::exp2(std::floor(std::log2(finest))); resolution >= tuning::kLeastResolution;
+       resolution /= 2) {
+    run.count(graph.neighbours.items().size() / 2);
+    Labels merged = coarsen(graph, resolution / network.volume);
+    made.steps.push_back({resolution, entropy_of(graph.mass),
+                          (at_first - weight_of(graph.neighbours)) / network.volume, std::move(merged)});
+    if (graph.neighbours.items().empty()) break;
+  }
+  return made;
+}
+
+// A part that has run out of links stays as it is.
+std::vector<MergeStep> side_by_side(const std::vector<Branch>& parts, double volume) {
+  std::vector<MergeStep> steps;
+  for (const Branch& part : parts) steps.resize(std::max(steps.size(), part.steps.size()));
+  for (std::size_t index = 0; index < steps.size(); ++index) {
+    MergeStep& step = steps[index];
+    std::uint32_t groups = 0;
+    for (const Branch& part : parts) {
+      const bool merges = index < part.steps.size();
+      const MergeStep& own = merges ? part.steps[index] : part.steps.back();
+      if (merges) step.resolution = own.resolution;
+      step.entropy += part.mass / volume * (own.entropy - std::log(part.mass / volume));
+      step.inside += own.inside;
+      const auto count = static_cast<std::uint32_t>(count_of(own.merged));
+      for (std::uint32_t at = 0; at < (merges ? own.merged.size() : count); ++at)
+        step.merged.push_back(groups + (merges ? own.merged[at] : at));
+      groups += count;
+    }
+  }
+  return steps;
+}
+
+}  // namespace
+
+Labels Dendrogram::labels_at(std::size_t step) const {
+  Labels group = steps.front().merged;
+  for (std::size_t next = 1; next <= step; ++next) {
+    for (std::uint32_t& label : group) label = steps[next].merged[label];
+  }
+  Labels labels = start;
+  for_indices(labels.size(), [&](std::size_t node) { labels[node] = group[labels[node]]; });
+  return labels;
+}
+
+// No group crosses a community, so a few communities at a time are merged on their own, inside the cache.
+Dendrogram dendrogram_below(const Grouping& grouping, const Partition& partition, Run& run) {
+  constexpr double kVolumeOfPart = 20000;
+  const Lists<NodeId> members = partition.members();
+  Labels place(partition.labels().size());
+  for_indices(place.size(),
+              [&](std::size_t at) { place[members.items()[at]] = static_cast<std::uint32_t>(at); });
+  std::vector<std::size_t> first{0};
+  std::vector<double> volumes;
+  double volume = 0;
+  for (std::size_t community = 0; community < members.size(); ++community) {
+    volume += partition.blocks()[community].volume;
+    if (volume < kVolumeOfPart && community + 1 < members.size()) continue;
+    first.push_back(members.start(community + 1));
+    volumes.push_back(std::exchange(volume, 0));
+  }
+  std::vector<Branch> parts(volumes.size());
+  const auto volume_of = [&](std::size_t part) { return volumes[part]; };
+  run_uneven_tasks(parts.size(), volume_of, [&](std::size_t part) {
+    const auto nodes = members.items().subspan(first[part], first[part + 1] - first[part]);
+    parts[part] = branch_of(grouping.within(partition.labels(), nodes, place), grouping.network(), run);
+  });
+  return {std::move(place), side_by_side(parts, grouping.network().volume)};
+}
+
+Dendrogram dendrogram_above(const Grouping& grouping, const Labels& labels, const Memberships& overlaps,
+                            Run& run) {
+  run.count(grouping.network().link_count());
+  return {labels, branch_of(grouping.between(labels, overlaps), grouping.network(), run).steps};
+}
+
+}  // namespace mdmc::solvers

@@ -1,0 +1,84 @@
+// The likelihood of the links, for partitions and covers alike. Nodes link in proportion to their degrees.
+// Each community adds a rate of its own among its members, and one background rate serves all other pairs.
+// Counts are Poisson, and every logarithm here is measured against a random graph with the same degrees.
+#pragma once
+
+#include <cmath>
+#include <vector>
+
+#include "core/solvers/auto/choice.hpp"
+#include "core/solvers/auto/clustering.hpp"
+#include "core/solvers/auto/guards.hpp"
+#include "core/support/special.hpp"
+
+namespace mdmc::solvers {
+
+/// A community's cohesion ρ is the share of its volume that it explains: it has Poisson(ρ volume / 2) links.
+/// Cohesions are gamma-distributed, with a mean and a shape that are learnt from the graph.
+struct CohesionPrior {
+  /// The first power of two at which a cohesion of 0 is not the likeliest.
+  static constexpr double kLeastShape = 2;
+
+  double mean = tuning::kFirstInsideShare;
+  double shape = kLeastShape;
+
+  /// Maximises the marginal likelihood of the non-empty blocks, over shapes that are powers of two, by
+  /// climbing from `first_shape`.
+  static CohesionPrior fitted_to(const std::vector<Block>& blocks, double first_shape = kLeastShape);
+
+  template <class Number>
+  Number posterior_mean(Number links, Number volume) const {
+    const auto m = static_cast<Number>(mean);
+    const auto a = static_cast<Number>(shape);
+    return m * (a + links) / (a + m * volume / 2);
+  }
+
+  /// The log likelihood of a block's links, with its cohesion integrated out.
+  double log_marginal(const Block& block, double graph_volume) const {
+    if (block.size == 0) return 0;
+    const double volume = positive(block.volume);
+    const double links = std::max(block.links, 0.0);
+    return links * std::log(mean * graph_volume / (volume * shape)) + log_gamma(shape + links) -
+           log_gamma(shape) - (shape + links) * std::log1p(mean * volume / (2 * shape));
+  }
+};
+
+/// The links between communities, and how many of them a random graph would have. The background's rate is
+/// their ratio, and has an exponential prior of mean 1.
+struct Background {
+  double links = 0;
+  double expected = 0;
+
+  double posterior_mean() const { return (links + 1) / (expected + 1); }
+  double log_marginal() const { return log_gamma(links + 1) - (links + 1) * std::log1p(expected); }
+};
+
+/// The change in those two marginals when a node of this `degree` joins a community to which it has `links`.
+/// It is their slope halfway through the move, where the community has this `volume` and these `inside`
+/// links, which takes one logarithm in place of four log-gamma functions. `chance_rate` is the background's
+/// rate over the graph's volume.
+inline float joining_gain(const CohesionPrior& prior, float chance_rate, float degree, float links,
+                          float volume, float inside) {
+  const float cohesion = prior.posterior_mean(inside, volume);
+  const float chance = chance_rate * volume;
+  return links * fast_log(cohesion / chance) - degree * (inside / volume + cohesion / 2 - chance);
+}
+
+inline double pairs_among(double nodes) { return nodes * (nodes - 1) / 2; }
+
+/// Where a pair has at most one link: the log likelihood of `links` among `pairs` as Bernoulli trials, less
+/// that as Poisson counts. It gives dense communities their due.
+inline double simple_graph_term(const Network& network, double links, double pairs) {
+  if (!network.simple || links <= 0) return 0;
+  return links < pairs ? links + (pairs - links) * std::log1p(-links / pairs) : links;
+}
+
+/// The log likelihood of one link of this `weight`, whose mean is `rate` times the product of its ends'
+/// `degrees`.
+inline double link_log_likelihood(const Network& network, double weight, double degrees, double rate) {
+  // The link stands for as many pairs as it takes to expect one.
+  return weight * std::log(rate * network.volume) + simple_graph_term(network, 1, 1 / (rate * degrees)) -
+         simple_graph_term(network, 1, network.volume / degrees);
+}
+
+}  // namespace mdmc::solvers

@@ -1,0 +1,140 @@
+// The links as a term of the objective: a degree-corrected planted partition model.
+#include "core/graph/structure.hpp"
+#include "core/solvers/auto/model/link_likelihood.hpp"
+#include "core/solvers/auto/model/term.hpp"
+
+namespace mdmc::solvers {
+namespace {
+
+/// The sums over all communities, from which the background follows.
+struct LinkTotals {
+  double inside_links = 0;
+  double squared_volumes = 0;
+  double inside_pairs = 0;
+
+  static LinkTotals of(const Block& block) {
+    return {block.links, block.volume * block.volume, pairs_among(block.size)};
+  }
+
+  LinkTotals& operator+=(const LinkTotals& more) {
+    inside_links += more.inside_links;
+    squared_volumes += more.squared_volumes;
+    inside_pairs += more.inside_pairs;
+    return *this;
+  }
+  LinkTotals& operator-=(const LinkTotals& less) {
+    return *this += {-less.inside_links, -less.squared_volumes, -less.inside_pairs};
+  }
+};
+
+class LinkTerm final : public Term {
+ public:
+  explicit LinkTerm(const Network& network) : network_(network) {}
+  std::unique_ptr<Term> clone() const override { return std::make_unique<LinkTerm>(*this); }
+
+  void add_gains(const Clustering& now, NodeId node, const Candidates& candidates,
+                 float* gains) const override {
+    const std::span<const std::uint32_t> communities = candidates.keys();
+    const float degree = network_.degree[node];
+    const auto chance_rate = static_cast<float>(background_rate_ / network_.volume);
+    for (std::size_t first = 0; first < communities.size(); first += kGainLanes) {
+      std::array<float, kGainLanes> links, volume, inside;
+      for (std::size_t lane = 0; lane < kGainLanes; ++lane) {
+        const std::size_t at = std::min(first + lane, communities.size() - 1);
+        const Block& block = now.blocks[communities[at]];
+        // The node's own community holds it already, so there the halfway point lies behind.
+        const float half = at == 0 ? -0.5F : 0.5F;
+        links[lane] = candidates[communities[at]];
+        volume[lane] = std::max(static_cast<float>(block.volume) + half * degree, degree / 2);
+        inside[lane] = static_cast<float>(block.links) + half * links[lane];
+      }
+      // The compiler turns this loop into one pass over a vector.
+#pragma GCC unroll 1
+      for (std::size_t lane = 0; lane < kGainLanes; ++lane)
+        gains[first + lane] +=
+            joining_gain(prior_, chance_rate, degree, links[lane], volume[lane], inside[lane]);
+    }
+  }
+
+  void add_values(const Clustering& now, std::span<double> by_community, double& shared) const override {
+    for_indices(by_community.size(), kCommunitiesPerPiece, [&](std::size_t community) {
+      add_community(now.blocks[community], by_community[community]);
+    });
+    add_background(totals_, shared);
+  }
+
+  void add_merged(const Clustering& now, const Merge& merge, NewValues& values) const override {
+    const Block& own = now.blocks[merge.community];
+    const Block& partner = now.blocks[merge.partner];
+    add_replaced({own, partner}, {own + partner + Block{.links = merge.links}}, values);
+  }
+
+  void add_split(const Clustering& now, std::span<const NodeId> order, std::span<const Cut> cuts,
+                 std::span<NewValues> values) const override {
+    const Block& whole = now.blocks[now.labels[order.front()]];
+    for (std::size_t at = 0; at < cuts.size(); ++at)
+      add_replaced({whole}, {cuts[at].left, cuts[at].right}, values[at]);
+  }
+
+  // With no communities, all links belong to the background.
+  double baseline(const Clustering& /*now*/) const override {
+    double value = 0;
+    add_background({}, value);
+    return value;
+  }
+
+  bool assortative() const override { return background_rate_ < 1; }
+
+  void refit(const Clustering& now) override {
+    totals_ = sum_over<LinkTotals>(now.blocks.size(),
+                                   [&](std::size_t at) { return LinkTotals::of(now.blocks[at]); });
+    prior_ = CohesionPrior::fitted_to(now.blocks, prior_.shape);
+    background_rate_ = background_of(totals_).posterior_mean();
+  }
+
+  void use_starting_parameters() override {
+    prior_ = {};
+    background_rate_ = 1 - tuning::kFirstInsideShare;
+  }
+
+ private:
+  Background background_of(const LinkTotals& totals) const {
+    return {std::max(network_.links() - totals.inside_links, 0.0),
+            std::max(network_.links() - totals.squared_volumes / (2 * network_.volume), 0.0)};
+  }
+
+  void add_community(const Block& block, double& value) const {
+    value += prior_.log_marginal(block, network_.volume);
+    value += simple_graph_term(network_, block.links, pairs_among(block.size));
+  }
+
+  void add_background(const LinkTotals& totals, double& value) const {
+    const Background background = background_of(totals);
+    const double pairs = pairs_among(static_cast<double>(network_.size())) - totals.inside_pairs;
+    value += background.log_marginal();
+    value += simple_graph_term(network_, background.links, pairs);
+  }
+
+  void add_replaced(std::initializer_list<Block> removed, std::initializer_list<Block> added,
+                    NewValues& values) const {
+    LinkTotals totals = totals_;
+    for (const Block& block : removed) totals -= LinkTotals::of(block);
+    double* value = values.communities.data();
+    for (const Block& block : added) {
+      totals += LinkTotals::of(block);
+      add_community(block, *value++);
+    }
+    add_background(totals, values.shared);
+  }
+
+  const Network& network_;
+  LinkTotals totals_;
+  CohesionPrior prior_;
+  double background_rate_ = 1;
+};
+
+}  // namespace
+
+std::unique_ptr<Term> make_link_term(const Network& network) { return std::make_unique<LinkTerm>(network); }
+
+}  // namespace mdmc::solvers

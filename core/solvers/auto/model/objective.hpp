@@ -1,0 +1,66 @@
+// What the search maximises: a prior on partitions plus a sum of likelihood terms. This is all that the
+// search knows of the model.
+#pragma once
+
+#include <vector>
+
+#include "core/solvers/auto/model/term.hpp"
+
+namespace mdmc::solvers {
+
+/// The rows of a table of terms, which must outlive every objective that is made from it.
+using TermTable = std::span<MakeTerm* const>;
+
+/// The terms of `auto`. A new term is one file and one row.
+TermTable default_terms();
+
+struct Values {
+  std::vector<double> by_community;
+  double shared = 0;
+};
+
+class Objective {
+ public:
+  Objective(const Network& network, TermTable table);
+  Objective(const Objective& other);
+  Objective(Objective&&) = default;
+  Objective& operator=(const Objective& other) { return *this = Objective(other); }
+  Objective& operator=(Objective&&) = default;
+  ~Objective() = default;
+
+  TermTable table() const { return table_; }
+
+  /// Completes the `candidates`, and returns the gain of each, up to a constant. `room` must hold kGainLanes
+  /// more numbers than there are communities.
+  std::span<float> gains(const Clustering& now, NodeId node, Candidates& candidates, float* room) const {
+    for (const auto& term : terms_) term->propose(now, node, candidates);
+    const std::size_t count = candidates.keys().size();
+    for (std::size_t first = 0; first < count; first += kGainLanes)
+      std::fill_n(room + first, kGainLanes, 0.0F);
+    if (count > 1) {
+      for (const auto& term : terms_) term->add_gains(now, node, candidates, room);
+    }
+    return {room, count};
+  }
+
+  Values values(const Clustering& now) const;
+  double merge_gain(const Clustering& now, const Values& values, const Merge& merge) const;
+  /// The arguments are those of `Term::add_split`.
+  std::vector<double> split_gains(const Clustering& now, const Values& values, std::span<const NodeId> order,
+                                  std::span<const Cut> cuts) const;
+  double baseline(const Clustering& now) const;
+  bool assortative() const;
+
+  void move(const Clustering& before, const NodeMove& move) {
+    for (const auto& term : terms_) term->move(before, move);
+  }
+  void recount(const Clustering& now);
+  void refit(const Clustering& now);
+  void use_starting_parameters();
+
+ private:
+  TermTable table_;
+  std::vector<std::unique_ptr<Term>> terms_;
+};
+
+}  // namespace mdmc::solvers

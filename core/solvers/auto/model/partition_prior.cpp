@@ -1,0 +1,72 @@
+#include "core/solvers/auto/model/partition_prior.hpp"
+
+#include "core/graph/structure.hpp"
+#include "core/solvers/auto/choice.hpp"
+#include "core/solvers/auto/model/term.hpp"
+
+namespace mdmc::solvers {
+namespace {
+
+class PartitionPrior final : public Term {
+ public:
+  std::unique_ptr<Term> clone() const override { return std::make_unique<PartitionPrior>(*this); }
+
+  void add_gains(const Clustering& now, NodeId /*node*/, const Candidates& candidates,
+                 float* gains) const override {
+    const std::span<const std::uint32_t> communities = candidates.keys();
+    for (std::size_t first = 0; first < communities.size(); first += kGainLanes) {
+      std::array<float, kGainLanes> size_with_node;
+      for (std::size_t lane = 0; lane < kGainLanes; ++lane) {
+        const std::size_t at = std::min(first + lane, communities.size() - 1);
+        size_with_node[lane] = static_cast<float>(now.blocks[communities[at]].size) + (at == 0 ? 0.0F : 1.0F);
+      }
+#pragma GCC unroll 1
+      for (std::size_t lane = 0; lane < kGainLanes; ++lane)
+        gains[first + lane] += fast_log(size_with_node[lane]);
+    }
+  }
+
+  void add_values(const Clustering& now, std::span<double> by_community, double& shared) const override {
+    for_indices(by_community.size(), kCommunitiesPerPiece, [&](std::size_t community) {
+      by_community[community] += log_gamma(now.blocks[community].size + 1);
+    });
+    shared += of_count_;
+  }
+
+  void add_merged(const Clustering& now, const Merge& merge, NewValues& values) const override {
+    values.communities[0] += log_gamma(now.blocks[merge.community].size + now.blocks[merge.partner].size + 1);
+    values.shared += of_one_fewer_;
+  }
+
+  void add_split(const Clustering& /*now*/, std::span<const NodeId> /*order*/, std::span<const Cut> cuts,
+                 std::span<NewValues> values) const override {
+    for (std::size_t at = 0; at < cuts.size(); ++at) {
+      values[at].communities[0] += log_gamma(cuts[at].left.size + 1);
+      values[at].communities[1] += log_gamma(cuts[at].right.size + 1);
+      values[at].shared += of_one_more_;
+    }
+  }
+
+  double baseline(const Clustering& /*now*/) const override { return 0; }
+
+  void refit(const Clustering& now) override {
+    const auto nodes = static_cast<double>(now.labels.size());
+    const auto count = static_cast<double>(now.blocks.size());
+    of_one_fewer_ = log_count_prior(nodes, count - 1);
+    of_count_ = log_count_prior(nodes, count);
+    of_one_more_ = log_count_prior(nodes, count + 1);
+  }
+
+ private:
+  double of_one_fewer_ = 0;
+  double of_count_ = 0;
+  double of_one_more_ = 0;
+};
+
+}  // namespace
+
+std::unique_ptr<Term> make_partition_prior(const Network& /*network*/) {
+  return std::make_unique<PartitionPrior>();
+}
+
+}  // namespace mdmc::solvers

@@ -1,0 +1,63 @@
+// What the objective asks of each of its terms. A term is the logarithm of a prior or a likelihood. Its value
+// is a sum over the communities plus a part that they share, so a merge or a split changes only a few
+// numbers.
+#pragma once
+
+#include <array>
+#include <memory>
+#include <span>
+
+#include "core/solvers/auto/clustering.hpp"
+#include "core/support/sparse_sums.hpp"
+
+namespace mdmc::solvers {
+
+/// The communities that a node may choose among, with its links to each. The first key is its own community.
+using Candidates = SparseSums<float>;
+
+/// Gains are computed for so many candidates at once, so their array has room up to a multiple of it.
+inline constexpr std::size_t kGainLanes = 4;
+
+/// The values that a merge or a split would give to the one or two new communities, and to the shared part.
+struct NewValues {
+  std::array<double, 2> communities{};
+  double shared = 0;
+};
+
+/// Each `add_` function adds this term's share to what other terms have added. The const functions are called
+/// from several threads at once.
+class Term {
+ public:
+  virtual ~Term() = default;
+  virtual std::unique_ptr<Term> clone() const = 0;
+
+  /// Adds, with a weight of kTiny, any community that is worth trying although the node has no link to it.
+  virtual void propose(const Clustering& /*now*/, NodeId /*node*/, Candidates& /*candidates*/) const {}
+  /// For each candidate, the change in value if the node, taken out of its community, joined that one.
+  virtual void add_gains(const Clustering& now, NodeId node, const Candidates& candidates,
+                         float* gains) const = 0;
+
+  virtual void add_values(const Clustering& now, std::span<double> by_community, double& shared) const = 0;
+  virtual void add_merged(const Clustering& now, const Merge& merge, NewValues& values) const = 0;
+  /// For each of the `cuts` of a community whose members are in this `order`. The left sides grow.
+  virtual void add_split(const Clustering& now, std::span<const NodeId> order, std::span<const Cut> cuts,
+                         std::span<NewValues> values) const = 0;
+  /// The value that stands for no structure, against which evidence is measured.
+  virtual double baseline(const Clustering& now) const = 0;
+  /// False if the fitted parameters describe groups that avoid each other's links, which are no communities.
+  virtual bool assortative() const { return true; }
+
+  /// Called before the move is made.
+  virtual void move(const Clustering& /*before*/, const NodeMove& /*move*/) {}
+  /// Called at the start, and whenever communities have been merged or numbered anew.
+  virtual void recount(const Clustering& /*now*/) {}
+  /// Called after each sweep and each `recount`. No community is empty then.
+  virtual void refit(const Clustering& now) = 0;
+  /// Until the next `refit`, the communities are fragments that are too small to fit anything to.
+  virtual void use_starting_parameters() {}
+};
+
+/// Returns nothing if the term does not apply to this network.
+using MakeTerm = std::unique_ptr<Term>(const Network& network);
+
+}  // namespace mdmc::solvers
