@@ -59,8 +59,8 @@ def against_truth(cover: list[list[Hashable]], main: list[list[Hashable]], truth
         raise ValueError(f"the covers have no node in common (one has {next(iter(ours))!r}, the other "
                          f"{next(iter(labelled))!r}); name the nodes alike in both")
     if not partial and ours - labelled:
-        warnings.warn(f"the truth leaves out {len(ours - labelled)} nodes, which lowers the scores; if they are only "
-                      "unlabelled, pass partial=True", Notice, stacklevel=3)
+        warnings.warn(Notice(f"the truth leaves out {len(ours - labelled)} nodes, which lowers the scores; if they are "
+                             "only unlabelled, pass partial=True", kind="partial_truth"), stacklevel=3)
     index: dict[Hashable, int] = {}
     first, second, third = ([[index.setdefault(node, len(index)) for node in members] for members in communities]
                             for communities in (cover, main, truth))

@@ -164,6 +164,20 @@ TEST(Auto, KeepsTheSidesOfThePoliticalBlogsWhole) {
   EXPECT_LT(quality(graph, cover).whole.overlap, 0.02);
 }
 
+TEST(Auto, SaysWhichOverlapModelRanAndWhy) {
+  const Graph lfr = generate_lfr({.overlap_fraction = 0.2}, seed_for(1)).graph;
+  std::vector<Stage> stages;
+  const Result independent = fit(lfr, {}, {.on_begin = [&](Stage stage) { stages.push_back(stage); }});
+  EXPECT_EQ(stages, (std::vector{Stage::kPartition, Stage::kOverlaps, Stage::kLevels}));
+  EXPECT_EQ(independent.overlap_model, OverlapModel::kSets);
+  EXPECT_EQ(independent.misfit, Misfit::kNone);
+  EXPECT_EQ(detect(lfr, {.node_stage = false}).overlap_model, OverlapModel::kNone);
+  const Data ring = graph_of(600, [](NodeId a, NodeId b) { return b - a <= 5 || b - a >= 595; });
+  const Result lattice = fit(ring, {.levels = false});
+  EXPECT_EQ(lattice.overlap_model, OverlapModel::kPairs);
+  EXPECT_NE(lattice.misfit, Misfit::kNone);
+}
+
 TEST(Auto, IsolatedNodesAndSmallComponentsChangeNothingElse) {
   const Graph graph = generate_lfr({.nodes = 500, .overlap_fraction = 0.3, .mu = 0.3}, seed_for(1)).graph;
   std::vector<Link> links(graph.links().begin(), graph.links().end());

@@ -105,3 +105,10 @@ def test_a_pickle_from_a_later_version_is_refused_with_advice():
     state = result.__getstate__()
     with pytest.raises(ValueError, match="upgrade mdmc"):
         mdmc.Result.__new__(mdmc.Result).__setstate__(state | {"format": state["format"] + 1})
+
+
+def test_notices_have_kinds_and_stay_with_the_result():
+    with pytest.warns(mdmc.Notice) as said:
+        result = mdmc.detect(networkx.DiGraph(networkx.barbell_graph(8, 0)), level=4, steps=3)
+    assert [warning.message.kind for warning in said] == ["no_effect", "input", "no_such_level"]
+    assert [notice.kind for notice in pickle.loads(pickle.dumps(result)).notices] == ["no_such_level", "model"]

@@ -1,4 +1,5 @@
-// The inner loop of every stage: a node's links, summed by the community at their other end.
+// The inner loop of every stage: a node's links, summed by the community at their other end. One node's sums
+// are in single precision. Those of a whole community must be in double, or they would stop growing at 2²⁴.
 #pragma once
 
 #include <array>
@@ -17,8 +18,9 @@ inline float weight_if(bool holds, float weight) {
 
 /// Adds the links that leave `home` to `sums`, and returns the weight of the others. Those are most links,
 /// and are summed in a register, where an addition need not wait for a store.
+template <class Sum>
 inline float add_outside_links(std::span<const Neighbour> neighbours, const Labels& labels,
-                               std::uint32_t home, SparseSums<float>& sums) {
+                               std::uint32_t home, SparseSums<Sum>& sums) {
   constexpr std::size_t kRun = 64;
   struct End {
     std::uint32_t community;

@@ -125,7 +125,8 @@ class LinkSampler {
     options.clear();
     float sum = 0;
     const auto offer = [&](std::uint32_t community, float weight) {
-      const float others = total_[community] - (community == link.community ? 2 * link.weight : 0);
+      const auto others =
+          static_cast<float>(total_[community] - (community == link.community ? 2 * link.weight : 0));
       sum += weight / (std::max(others, 0.0F) + 1);
       options.push_back({community, sum});
     };
@@ -146,7 +147,7 @@ class LinkSampler {
   std::vector<std::uint32_t> starts_;  ///< of the rounds
   Lists<Ends> ends_;                   ///< by node, with room for a community on each link
   std::vector<std::uint32_t> used_;    ///< of that room
-  std::vector<float> total_;           ///< link ends, by community
+  std::vector<double> total_;          ///< link ends, by community
 };
 
 }  // namespace

@@ -33,7 +33,7 @@ GroupGraph contracted(const Lists<Neighbour>& neighbours, std::span<const float>
          overlaps != nullptr ? neighbours[upcoming[1]] : std::span<const Neighbour>())
       __builtin_prefetch((*overlaps)[neighbour.node].data());
   };
-  const auto contract = [&](std::size_t first, std::size_t last, SparseSums<float>& links_to) {
+  const auto contract = [&](std::size_t first, std::size_t last, SparseSums<double>& links_to) {
     GroupGraph graph;
     for (std::size_t group = first; group < last; ++group) {
       double sum = 0;
@@ -46,7 +46,8 @@ GroupGraph contracted(const Lists<Neighbour>& neighbours, std::span<const float>
             links_to.add(labels[other], weight);
         }
       }
-      for (const std::uint32_t other : links_to.keys()) graph.neighbours.push({other, links_to[other]});
+      for (const std::uint32_t other : links_to.keys())
+        graph.neighbours.push({other, static_cast<float>(links_to[other])});
       graph.neighbours.end_list();
       graph.mass.push_back(static_cast<float>(sum));
       links_to.clear();
@@ -55,10 +56,10 @@ GroupGraph contracted(const Lists<Neighbour>& neighbours, std::span<const float>
   };
   const std::size_t runs = neighbours.items().size() / kEndsPerRun;
   if (runs < 4) {
-    SparseSums<float> links_to(members.size());
+    SparseSums<double> links_to(members.size());
     return contract(0, members.size(), links_to);
   }
-  tbb::enumerable_thread_specific<SparseSums<float>> sums(members.size());
+  tbb::enumerable_thread_specific<SparseSums<double>> sums(members.size());
   GroupGraph graph;
   graph.neighbours.reserve(neighbours.items().size());  // pages that are never written cost nothing
   graph.mass.resize(members.size());

@@ -19,7 +19,7 @@ struct JudgedMerge {
 };
 
 struct MergeScratch {
-  SparseSums<float> links_to;
+  SparseSums<double> links_to;
   std::vector<std::pair<double, std::uint32_t>> partners;
 };
 
@@ -69,7 +69,7 @@ std::vector<JudgedMerge> ranked_merges(const Partition& partition, const Values&
   const Lists<NodeId> members = partition.members();
   std::vector<JudgedMerge> merges(partition.count());
   tbb::enumerable_thread_specific<MergeScratch> scratches([&] {
-    return MergeScratch{SparseSums<float>(partition.count()), {}};
+    return MergeScratch{SparseSums<double>(partition.count()), {}};
   });
   partition.for_communities([&](std::size_t community) {
     merges[community] = best_merge(partition, static_cast<std::uint32_t>(community), members[community],

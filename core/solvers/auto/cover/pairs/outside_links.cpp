@@ -54,7 +54,7 @@ const std::vector<OutsideLinks>& OutsideLinkCounter::of(std::size_t place) {
     const auto [other, links] = sums_[at];
     const Block& block = partition_.blocks()[other];
     const float flat = per_outside * static_cast<float>(outside_ends(block));
-    const float between = positive(from_community_[other] - links) + flat / (1 + flat);
+    const float between = static_cast<float>(positive(from_community_[other] - links)) + flat / (1 + flat);
     const auto share_of = [&](double rest) {
       return std::min(between / (between + static_cast<float>(rest) + 1), 0.999999F);
     };

@@ -34,7 +34,7 @@ class OutsideLinkCounter {
  private:
   const Partition& partition_;
   double all_outside_ = 0;
-  SparseSums<float> from_community_;
+  SparseSums<double> from_community_;
   SparseSums<float> from_node_;
   /// Each member's links by community, its own first.
   std::vector<Neighbour> sums_;

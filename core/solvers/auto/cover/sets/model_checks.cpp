@@ -22,12 +22,12 @@ double nesting(const SetChain& chain) {
   for (NodeId node = 0; node < network.size(); ++node) volume[labels[node]] += network.degree[node];
   const double per_volumes = chain.model().chance_rate;
 
-  tbb::enumerable_thread_specific<SparseSums<float>> sums(members.size());
+  tbb::enumerable_thread_specific<SparseSums<double>> sums(members.size());
   std::vector<double> bunched(members.size());
   std::vector<double> all(members.size());
   const std::size_t stride = 1 + members.size() / tuning::kSampleSize;
   tbb::parallel_for(std::size_t{0}, members.size(), stride, [&](std::size_t community) {
-    SparseSums<float>& links_to = sums.local();
+    SparseSums<double>& links_to = sums.local();
     for (const NodeId node : members[community]) {
       for (const auto [other, weight] : network.neighbours[node]) {
         if (!sets.share_community(node, other)) links_to.add(labels[other], weight);

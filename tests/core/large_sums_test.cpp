@@ -1,0 +1,56 @@
+// A sum in single precision stops growing at 2²⁴, which the links of one community can exceed.
+#include <gtest/gtest.h>
+
+#include "core/solvers/auto/cover/pairs/outside_links.hpp"
+#include "core/solvers/auto/levels/resolution.hpp"
+#include "core/solvers/auto/partition/merge_split.hpp"
+
+namespace mdmc::solvers {
+namespace {
+
+/// Even nodes form one community and odd ones another. Each node has one link, to the other side. One link
+/// counts 2²⁴, and stands for that many.
+struct LargeSums : testing::Test {
+  static constexpr NodeId kPairs = 4000;
+  static constexpr double kHeavy = 1 << 24;
+  static constexpr double kBetween = kHeavy + kPairs - 1;
+
+  static std::vector<Link> pairs() {
+    std::vector<Link> links;
+    for (NodeId pair = 0; pair < kPairs; ++pair)
+      links.push_back({2 * pair, 2 * pair + 1, pair == 0 ? kHeavy : 1});
+    return links;
+  }
+  Labels sides() const {
+    Labels labels;
+    for (const NodeId node : network.original) labels.push_back(node % 2);
+    return labels;
+  }
+
+  Random random{1};
+  Network network{2 * kPairs, pairs(), random};
+};
+
+TEST_F(LargeSums, AMergeCountsAllLinks) {
+  Partition partition(network, sides());
+  ASSERT_EQ(merge_communities(partition, {1, 1}), 1U);
+  EXPECT_EQ(partition.blocks()[0].links, kBetween);
+}
+
+TEST_F(LargeSums, AContractionCountsAllLinks) {
+  const GroupGraph graph = Grouping(network).between(sides(), certain(sides()));
+  for (const Neighbour& other : graph.neighbours.items()) EXPECT_NEAR(other.weight, kBetween, 2);
+}
+
+TEST_F(LargeSums, ThePairModelCountsAllLinks) {
+  const Partition partition(network, sides());
+  for_outside_links(partition, partition.members(), 1,
+                    [&](NodeId node, const std::vector<OutsideLinks>& links) {
+                      // The share of its community's outside links that the other nodes hold.
+                      const double others = (kBetween - network.degree[node]) / kBetween;
+                      EXPECT_NEAR(links.at(0).affinity, others, 1e-6);
+                    });
+}
+
+}  // namespace
+}  // namespace mdmc::solvers

@@ -1,0 +1,127 @@
+// A term that the search has never heard of, as docs/architecture.md describes adding one.
+#include <gtest/gtest.h>
+
+#include <numeric>
+
+#include "core/solvers/auto/partition/merge_split.hpp"
+#include "core/solvers/auto/partition/search.hpp"
+#include "tests/core/graphs.hpp"
+
+namespace mdmc::solvers {
+
+MakeTerm make_partition_prior, make_link_term;
+
+namespace {
+
+constexpr double kCost = 3;
+
+std::size_t colour_of(const Network& network, NodeId node) { return network.original[node] % 2; }
+
+/// Charges for each pair of an odd and an even node in one community.
+class ColourTerm final : public Term {
+ public:
+  std::unique_ptr<Term> clone() const override { return std::make_unique<ColourTerm>(*this); }
+
+  void add_gains(const Clustering& now, NodeId node, const Candidates& candidates,
+                 float* gains) const override {
+    for (const std::uint32_t community : candidates.keys())
+      *gains++ -= static_cast<float>(kCost * counts_[community][1 - colour_of(*now.network, node)]);
+  }
+  void add_values(const Clustering& /*now*/, std::span<double> by_community,
+                  double& /*shared*/) const override {
+    for (std::size_t at = 0; at < by_community.size(); ++at) by_community[at] += value_of(counts_[at]);
+  }
+  void add_merged(const Clustering& /*now*/, const Merge& merge, NewValues& values) const override {
+    const Counts& own = counts_[merge.community];
+    const Counts& partner = counts_[merge.partner];
+    values.communities[0] += value_of({own[0] + partner[0], own[1] + partner[1]});
+  }
+  void add_split(const Clustering& now, std::span<const NodeId> order, std::span<const Cut> cuts,
+                 std::span<NewValues> values) const override {
+    const Counts& whole = counts_[now.labels[order.front()]];
+    for (std::size_t at = 0; at < cuts.size(); ++at) {
+      Counts left{};
+      for (const NodeId node : order.first(static_cast<std::size_t>(cuts[at].left.size)))
+        ++left[colour_of(*now.network, node)];
+      values[at].communities[0] += value_of(left);
+      values[at].communities[1] += value_of({whole[0] - left[0], whole[1] - left[1]});
+    }
+  }
+  double baseline(const Clustering& /*now*/) const override { return 0; }
+
+  void move(const Clustering& before, const NodeMove& move) override {
+    --counts_[before.labels[move.node]][colour_of(*before.network, move.node)];
+    ++counts_[move.community][colour_of(*before.network, move.node)];
+  }
+  void recount(const Clustering& now) override {
+    counts_.assign(now.blocks.size(), {});
+    for (NodeId node = 0; node < now.labels.size(); ++node)
+      ++counts_[now.labels[node]][colour_of(*now.network, node)];
+  }
+  void refit(const Clustering& /*now*/) override {}
+
+ private:
+  using Counts = std::array<double, 2>;
+  static double value_of(const Counts& counts) { return -kCost * counts[0] * counts[1]; }
+
+  std::vector<Counts> counts_;
+};
+
+std::unique_ptr<Term> make_colour_term(const Network& /*network*/) { return std::make_unique<ColourTerm>(); }
+
+constexpr std::array kColourAlone{make_colour_term};
+constexpr std::array kWithColour{make_partition_prior, make_link_term, make_colour_term};
+
+double plain_colour_value(const Partition& partition) {
+  double value = 0;
+  for (NodeId a = 0; a < partition.labels().size(); ++a) {
+    for (NodeId b = 0; b < a; ++b) {
+      const bool mixed = colour_of(partition.network(), a) != colour_of(partition.network(), b);
+      value -= mixed && partition.labels()[a] == partition.labels()[b] ? kCost : 0;
+    }
+  }
+  return value;
+}
+
+double tracked_value(const Partition& partition) {
+  const Values values = partition.objective().values(partition.clustering());
+  return std::accumulate(values.by_community.begin(), values.by_community.end(), values.shared);
+}
+
+TEST(Objective, AnAddedTermsTrackedValueMatchesARecomputation) {
+  Random random(seed_for(1));
+  const Network network(small_graph(false), random);
+  Labels labels(network.size());
+  for (std::uint32_t& label : labels) label = random.below(4);
+  Partition partition(network, labels, kColourAlone);
+  const double at_first = tracked_value(partition);
+  EXPECT_EQ(at_first, plain_colour_value(partition));
+  // No community empties, so nothing is counted anew.
+  partition.sweep(0.05F, true, random);
+  partition.refit();
+  EXPECT_GT(tracked_value(partition), at_first);
+  EXPECT_EQ(tracked_value(partition), plain_colour_value(partition));
+  ASSERT_EQ(merge_communities(partition, {1, 1}), 1U);
+  EXPECT_EQ(tracked_value(partition), plain_colour_value(partition));
+  ASSERT_EQ(split_communities(partition, {1, 1}, random), 1U);
+  EXPECT_EQ(tracked_value(partition), plain_colour_value(partition));
+}
+
+TEST(Objective, TheSearchFollowsAnAddedTerm) {
+  Random random(seed_for(1));
+  const Network network(graph_of(60, [](NodeId a, NodeId b) { return a / 20 == b / 20 || b == a + 20; }),
+                        random);
+  const Options options;
+  const Hooks hooks;
+  solvers::Run run(options, hooks);
+  const auto search = [&](TermTable terms) {
+    return search_partition({network, singletons(network.size()), terms}, 0, run, random).partition;
+  };
+  EXPECT_EQ(search(default_terms()).count(), 3U);
+  const Partition coloured = search(kWithColour);
+  EXPECT_EQ(coloured.count(), 6U);
+  EXPECT_EQ(plain_colour_value(coloured), 0);
+}
+
+}  // namespace
+}  // namespace mdmc::solvers
