@@ -6,7 +6,7 @@ install(DIRECTORY core/include/mdmc TYPE INCLUDE)
 install(EXPORT mdmc NAMESPACE mdmc:: FILE mdmcConfig.cmake DESTINATION ${package_folder})
 write_basic_package_version_file(mdmcConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
 install(FILES ${PROJECT_BINARY_DIR}/mdmcConfigVersion.cmake DESTINATION ${package_folder})
-install(FILES README.md LICENSE CITATION.cff TYPE DOC)
+install(FILES README.md CHANGELOG.md CONTRIBUTING.md LICENSE CITATION.cff TYPE DOC)
 install(DIRECTORY docs TYPE DOC)
 
 if(MDMC_HARNESS)

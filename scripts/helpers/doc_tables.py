@@ -145,7 +145,8 @@ def main() -> None:
             if "--check" not in sys.argv:
                 page.write_text(filled, "utf-8")
     if stale and "--check" in sys.argv:
-        raise SystemExit(f"the tables of {', '.join(stale)} differ from results/published; run scripts/helpers/doc_tables.py")
+        raise SystemExit(f"the tables of {', '.join(stale)} differ from results/published; "
+                         "run scripts/helpers/doc_tables.py")
 
 
 if __name__ == "__main__":

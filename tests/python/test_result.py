@@ -1,7 +1,9 @@
 import doctest
+import inspect
 import json
 import pickle
 import pkgutil
+import re
 import shutil
 import subprocess
 import sys
@@ -112,3 +114,12 @@ def test_notices_have_kinds_and_stay_with_the_result():
         result = mdmc.detect(networkx.DiGraph(networkx.barbell_graph(8, 0)), level=4, steps=3)
     assert [warning.message.kind for warning in said] == ["no_effect", "input", "no_such_level"]
     assert [notice.kind for notice in pickle.loads(pickle.dumps(result)).notices] == ["no_such_level", "model"]
+
+
+def test_the_reference_names_every_function_argument_and_member(harness):
+    page = (harness.root / "docs/python_reference.md").read_text()
+    named = set(re.findall(r"\w+", " ".join(re.findall("`(.*?)`", page))))
+    functions = [getattr(mdmc, name) for name in mdmc.__all__ if name.islower()]
+    public = {*mdmc.__all__, *(name for name in vars(mdmc.Result) if not name.startswith("_")),
+              *(name for function in functions for name in inspect.signature(function).parameters)}
+    assert public - named == set()
