@@ -8,7 +8,7 @@ option(MDMC_TESTS "Build the tests and benchmarks" OFF)
 option(MDMC_FUZZERS "Build the libFuzzer targets (needs clang++ and MDMC_SANITIZE)" OFF)
 option(MDMC_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
 option(MDMC_SANITIZE_THREADS "Build with the thread sanitizer" OFF)
-option(MDMC_UNITY "Compile the files of each folder as one" ON)
+option(MDMC_UNITY "Compile many files as one, which is faster" ON)
 option(MDMC_WERROR "Treat warnings as errors" OFF)
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)

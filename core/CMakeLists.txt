@@ -9,10 +9,15 @@ include(${PROJECT_SOURCE_DIR}/cmake/highway.cmake)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 add_library(mdmc_objects OBJECT ${sources})
-mdmc_compile_by_folder(mdmc_objects)
+# Highway's kernels include themselves, once for each CPU target, and so stay apart.
+mdmc_compile_in_units(mdmc_objects solvers/auto io/formats io "solvers|graph|metrics|support")
 set_target_properties(mdmc_objects PROPERTIES VISIBILITY_INLINES_HIDDEN ON)
 target_include_directories(mdmc_objects PUBLIC include ${PROJECT_SOURCE_DIR})
 target_compile_options(mdmc_objects PRIVATE -fno-math-errno -fno-semantic-interposition)
+# g++ limits how much inlining may grow a large unit, and these are large.
+if(MDMC_UNITY AND CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
+  target_compile_options(mdmc_objects PRIVATE --param=inline-unit-growth=100)
+endif()
 # The kernels keep vectors in arrays, which targets of unknown width do not allow, and the later forms of AVX-512
 # and NEON add nothing for single precision. Highway's versions name different targets, so the wanted ones are listed.
 # The bit after NEON's is NEON without AES, and the portable target is always the scalar one.

@@ -22,7 +22,7 @@ foreach(target mdmc_harness harness)
   target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O1>)
 endforeach()
 
-mdmc_compile_by_folder(mdmc_harness)
+mdmc_compile_in_units(mdmc_harness "api|config|system" ".")
 # These two pass over every link. A file with options of its own is compiled alone.
 set_source_files_properties(api/folder/profiles.cpp api/folder/report_data.cpp
   PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O2>)

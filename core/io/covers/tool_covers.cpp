@@ -14,7 +14,6 @@ namespace mdmc::io {
 namespace {
 
 using Read = std::optional<LabelledCover>;
-constexpr std::size_t kNowhere = std::string_view::npos;
 
 // The last comment names the columns. Of a tree, the top modules are taken.
 Read from_infomap(const Text& text) {

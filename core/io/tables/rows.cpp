@@ -11,7 +11,6 @@ namespace mdmc::io {
 namespace {
 
 constexpr std::size_t kSampledLineBytes = 4096;
-constexpr std::size_t kNowhere = std::string_view::npos;
 constexpr std::string_view kSeparatorLine = "sep=";
 
 bool is_hashtag(std::string_view word) {

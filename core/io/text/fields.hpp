@@ -10,6 +10,9 @@
 
 namespace mdmc::io {
 
+/// What a search in a text returns if it finds nothing.
+inline constexpr std::size_t kNowhere = std::string_view::npos;
+
 /// Without the spaces, tabs and no-break spaces at either end.
 std::string_view trim(std::string_view text);
 std::string lower_case(std::string_view text);

@@ -11,7 +11,7 @@
 namespace mdmc::solvers {
 
 /// ln x for a positive, normal x, to 4e-6 plus rounding. It inlines, and is three times as fast as std::log.
-inline float fast_log(float x) {
+constexpr float fast_log(float x) {
   constexpr std::uint32_t kRootHalfBits = 0x3f3504f3;
   const auto bits = std::bit_cast<std::uint32_t>(x);
   const std::int32_t twos = static_cast<std::int32_t>(bits - kRootHalfBits) >> 23;

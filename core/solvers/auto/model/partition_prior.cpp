@@ -7,6 +7,17 @@
 namespace mdmc::solvers {
 namespace {
 
+constexpr int kListedSizes = 2048;
+constexpr auto kLogSizes = [] {
+  std::array<float, kListedSizes> logs{};
+  for (int size = 1; size < kListedSizes; ++size) logs[size] = fast_log(static_cast<float>(size));
+  return logs;
+}();
+
+float log_of_size(int size) {
+  return size < kListedSizes ? kLogSizes[size] : fast_log(static_cast<float>(size));
+}
+
 class PartitionPrior final : public Term {
  public:
   std::unique_ptr<Term> clone() const override { return std::make_unique<PartitionPrior>(*this); }
@@ -14,16 +25,11 @@ class PartitionPrior final : public Term {
   void add_gains(const Clustering& now, NodeId /*node*/, const Candidates& candidates,
                  float* gains) const override {
     const std::span<const std::uint32_t> communities = candidates.keys();
-    for (std::size_t first = 0; first < communities.size(); first += kGainLanes) {
-      std::array<float, kGainLanes> size_with_node;
-      for (std::size_t lane = 0; lane < kGainLanes; ++lane) {
-        const std::size_t at = std::min(first + lane, communities.size() - 1);
-        size_with_node[lane] = static_cast<float>(now.blocks[communities[at]].size) + (at == 0 ? 0.0F : 1.0F);
-      }
-#pragma GCC unroll 1
-      for (std::size_t lane = 0; lane < kGainLanes; ++lane)
-        gains[first + lane] += fast_log(size_with_node[lane]);
-    }
+    const Block* const blocks = now.blocks.data();
+    // The node's own community counts it already.
+    gains[0] += log_of_size(static_cast<int>(blocks[communities[0]].size));
+    for (std::size_t at = 1; at < communities.size(); ++at)
+      gains[at] += log_of_size(static_cast<int>(blocks[communities[at]].size) + 1);
   }
 
   void add_values(const Clustering& now, std::span<double> by_community, double& shared) const override {
