@@ -129,7 +129,10 @@ class Entries {
         text_.fail(line_, "a quote is never closed; close it, or check whether the file is truncated");
       line_ += static_cast<std::size_t>(std::count(content.begin() + at_, content.begin() + end, '\n'));
     } else if (content[at_] != '[' && content[at_] != ']') {
-      end = std::min(content.find_first_of(" \t\n[]\"", end), content.size());
+      const auto ends_word = [](char c) {
+        return c == ' ' || c == '\t' || c == '\n' || c == '[' || c == ']' || c == '"';
+      };
+      while (end < content.size() && !ends_word(content[end])) ++end;
     }
     const std::size_t start = std::exchange(at_, end);
     return content.substr(start, end - start);
