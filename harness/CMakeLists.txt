@@ -22,7 +22,8 @@ foreach(target mdmc_harness harness)
   target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O1>)
 endforeach()
 
-mdmc_compile_in_units(mdmc_harness "api|config|system" ".")
+# Only the program can link the second unit, which needs the heap meter.
+mdmc_compile_in_units(mdmc_harness "api|config|system|plan|store|tables" "run|commands")
 # These two pass over every link. A file with options of its own is compiled alone.
 set_source_files_properties(api/folder/profiles.cpp api/folder/report_data.cpp
   PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O2>)

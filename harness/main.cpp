@@ -135,6 +135,12 @@ class CommandLine {
         ->group(kReadingGroup);
     add_text(app, "--weight", flags, "weight", "The column or attribute with the weights, or none")
         ->group(kReadingGroup);
+    add_text(app, "--top-k", flags, "top_k", "Keep only each node's N strongest links")
+        ->type_name("N")
+        ->group(kReadingGroup);
+    add_text(app, "--min-weight", flags, "min_weight", "Drop the links that weigh less")
+        ->type_name("W")
+        ->group(kReadingGroup);
     add_text(app, "--member", flags, "member", "The file of an archive, or the sheet of a workbook")
         ->group(kReadingGroup);
   }

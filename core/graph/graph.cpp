@@ -18,7 +18,7 @@ namespace {
 const char* fault_of(const Link& link, std::size_t node_count) {
   if (std::max(link.source, link.target) >= node_count) return "names a node past the last; count from 0";
   if (link.source == link.target) return "is a self-loop; leave it out";
-  return link.weight > 0 && std::isfinite(link.weight) ? nullptr : "needs a positive, finite weight";
+  return link.weight != 0 && std::isfinite(link.weight) ? nullptr : "needs a finite weight other than 0";
 }
 
 void check_and_sort(std::vector<Link>& links, std::size_t node_count) {
@@ -56,12 +56,27 @@ void pack(std::vector<std::string>&& given, std::string& letters, std::vector<st
 
 // A node's lower neighbours are the sources of the links to it, and its higher ones the targets of its own.
 void list_neighbours(std::span<const Link> sorted, std::span<std::uint32_t> first,
-                     std::span<NodeId> neighbours, std::span<double> weights) {
+                     std::span<NodeId> neighbours, std::span<std::uint32_t> link_of) {
   struct End {
     NodeId node;
     NodeId other;
     std::uint32_t link;
   };
+  const auto put = [&](std::size_t place, const End& end) {
+    neighbours[place] = end.other;
+    if (!link_of.empty()) link_of[place] = end.link;
+  };
+  // So few lists that the end of each stays in the cache need no buckets, which spares their memory.
+  constexpr std::size_t kCachedLists = 8192;
+  if (first.size() <= kCachedLists) {
+    const auto for_each_end = [&](const auto& add) {
+      for (std::uint32_t at = 0; at < sorted.size(); ++at) {
+        add(sorted[at].source, End{sorted[at].source, sorted[at].target, at});
+        add(sorted[at].target, End{sorted[at].target, sorted[at].source, at});
+      }
+    };
+    return counting_sort(0, first.subspan(1), 0, for_each_end, put);
+  }
   const Buckets<End> targets(first.size() - 1, sorted.size(), [&](std::size_t at) {
     return std::pair(sorted[at].target,
                      End{sorted[at].target, sorted[at].source, static_cast<std::uint32_t>(at)});
@@ -80,10 +95,7 @@ void list_neighbours(std::span<const Link> sorted, std::span<std::uint32_t> firs
           for (std::uint32_t at = first_link; at < last_link; ++at)
             add(sorted[at].source, End{sorted[at].source, sorted[at].target, at});
         },
-        [&](std::size_t place, const End& end) {
-          neighbours[place] = end.other;
-          if (!weights.empty()) weights[place] = sorted[end.link].weight;
-        });
+        put);
   });
 }
 
@@ -104,8 +116,10 @@ Graph::Graph(std::size_t node_count, std::vector<Link> links, std::vector<std::s
   resize_large(first_neighbour_, node_count + 1);
   resize_large(neighbours_, 2 * links_.size());
   if (any_index(links_.size(), [&](std::size_t link) { return links_[link].weight != 1; }))
-    resize_large(weights_, neighbours_.size());
-  list_neighbours(links_, first_neighbour_, neighbours_, weights_);
+    resize_large(link_of_neighbour_, neighbours_.size());
+  has_negative_weights_ =
+      weighted() && any_index(links_.size(), [&](std::size_t link) { return links_[link].weight < 0; });
+  list_neighbours(links_, first_neighbour_, neighbours_, link_of_neighbour_);
 }
 
 Graph largest_component(const Graph& graph) {

@@ -32,7 +32,11 @@ void sort_bucket(const Buckets<Link>::Bucket& bucket, Link* sorted, const Before
       },
       [&](std::size_t place, const Link& link) { sorted[place] = link; });
   std::uint32_t start = 0;
-  for (const std::uint32_t end : ends) std::sort(sorted + std::exchange(start, end), sorted + end, before);
+  for (const std::uint32_t end : ends) {
+    if (!std::is_sorted(sorted + start, sorted + end, before))
+      std::sort(sorted + start, sorted + end, before);
+    start = end;
+  }
 }
 
 Buckets<Link> by_lower_end(std::span<const Link> links, std::size_t node_count);

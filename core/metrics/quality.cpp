@@ -2,8 +2,10 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "core/graph/structure.hpp"
+#include "core/graph/subgraphs.hpp"
 #include "core/support/moments.hpp"
 #include "mdmc/error.hpp"
 #include "mdmc/metrics.hpp"
@@ -91,14 +93,43 @@ class Judge {
   double covered_ = 0;
 };
 
+CoverQuality unsigned_quality(const Graph& graph, const Cover& cover) {
+  Judge judge(graph, cover);
+  CoverQuality result;
+  for (const Community& members : cover) result.communities.push_back(judge.of_community(members));
+  result.whole = judge.of_whole(result.communities);
+  return result;
+}
+
+// Of the sum of all weights' magnitudes.
+double negative_share(const Graph& graph) {
+  double heaviest = 0;
+  for (const Link& link : graph.links()) heaviest = std::max(heaviest, std::abs(link.weight));
+  double negative = 0;
+  double all = 0;
+  for (const Link& link : graph.links()) {
+    negative += std::max(-link.weight, 0.0) / heaviest;
+    all += std::abs(link.weight) / heaviest;
+  }
+  return negative / all;
+}
+
 }  // namespace
 
 CoverQuality quality(const Graph& graph, const Cover& cover) {
   const Cover tidy = without_repeats(cover, graph.node_count());
-  Judge judge(graph, tidy);
-  CoverQuality result;
-  for (const Community& members : tidy) result.communities.push_back(judge.of_community(members));
-  result.whole = judge.of_whole(result.communities);
+  if (!graph.has_negative_weights()) return unsigned_quality(graph, tidy);
+  const Graph attracting = positive_links(graph);
+  const Graph repelling = negative_links(graph);
+  CoverQuality result = unsigned_quality(attracting, tidy);
+  const CoverQuality repulsion = unsigned_quality(repelling, tidy);
+  const double negative = negative_share(graph);
+  const auto subtract = [&](Quality& own, const Quality& against) {
+    own.modularity = (1 - negative) * own.modularity - negative * against.modularity;
+  };
+  subtract(result.whole, repulsion.whole);
+  for (std::size_t at = 0; at < tidy.size(); ++at)
+    subtract(result.communities[at], repulsion.communities[at]);
   return result;
 }
 

@@ -17,7 +17,7 @@ namespace solvers {
 namespace {
 
 constexpr std::array kSolvers{
-    SolverRow{"auto", solve_auto, 12, false, 0, 0, 0, 0, Solver::kAuto},
+    SolverRow{"auto", solve_auto, 13, false, 0, 0, 0, 0, Solver::kAuto},
     SolverRow{"em", solve_mdmc<em_fit>, 1, true, 1000, 10, 0, 0.15, Solver::kEm},
     SolverRow{"vb", solve_mdmc<vb_fit>, 1, true, 100, 9, 1, 3, Solver::kVb},
     SolverRow{"gs", solve_mdmc<gs_fit>, 2, true, 0, 12, 0, 8, Solver::kGs},
@@ -92,8 +92,15 @@ Result detect(const Graph& graph, const Options& options, const Hooks& hooks) {
 Result fit(const Data& data, const Options& options, const Hooks& hooks) {
   const Graph& graph = data.graph();
   solvers::check_options(options);
+  if (graph.has_negative_weights() && options.solver != Solver::kAuto) {
+    throw InputError(fmt::format(
+        "the solver {} cannot use negative weights; use auto, or keep each node's strongest links with "
+        "--top-k N, or the links above a weight with --min-weight W (top_k and min_weight in Python and "
+        "configs)",
+        solvers::solver_row(options.solver).name));
+  }
   Result result;
-  if (graph.link_count() == 0) {
+  if (std::ranges::none_of(graph.links(), [](const Link& link) { return link.weight > 0; })) {
     result.memberships.resize(graph.node_count());
     result.structure_found = false;
   } else {

@@ -23,6 +23,11 @@ struct Dataset {
 /// `file`, `attribute`, `layout`, `header`, `partial` and `names`. Paths start from `folder`.
 Dataset read_dataset(const Json& settings, const std::filesystem::path& folder);
 
+/// What to say beside the metrics of a graph with negative weights.
+inline constexpr const char* kSignedMetrics =
+    "conductance and coverage cannot use negative weights, and count the positive links alone; --top-k N or "
+    "--min-weight W leaves the others out of every metric";
+
 /// Every metric that the dataset allows, by name. `main` has each node in its main community alone.
 Json score_on(const Dataset& dataset, const mdmc::Cover& found, const mdmc::Cover& main);
 

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <array>
 
 namespace harness {
@@ -13,8 +14,9 @@ struct KindRow {
 };
 
 // In the order of NoticeKind.
-constexpr std::array kNoticeKinds{KindRow{"no_effect", true}, KindRow{"no_structure", true},
-                                  KindRow{"no_such_level", true}, KindRow{"model", false}};
+constexpr std::array kNoticeKinds{KindRow{"no_effect", true},        KindRow{"no_structure", true},
+                                  KindRow{"no_such_level", true},    KindRow{"model", false},
+                                  KindRow{"negative_weights", true}, KindRow{"doubt", true}};
 
 const char* reason_for(mdmc::Misfit misfit) {
   switch (misfit) {
@@ -26,20 +28,76 @@ const char* reason_for(mdmc::Misfit misfit) {
       return "the communities form larger groups, which the set model cannot fit";
     case mdmc::Misfit::kTriangles:
       return "there are too many triangles for the set model";
+    case mdmc::Misfit::kNoTriangles:
+      return "there are too few triangles for the set model";
+    case mdmc::Misfit::kLessEvidence:
+      return "the set model explains the links less well than a partition";
+    case mdmc::Misfit::kWeights:
+      return "the set model cannot use such weights";
     case mdmc::Misfit::kNone:
       break;
   }
   return "the set model is tried only at the level that the search found";
 }
 
-std::string overlap_model_text(const mdmc::Result& result) {
-  return result.overlap_model == mdmc::OverlapModel::kSets
-             ? "overlaps are from the set model"
-             : fmt::format("overlaps are from the pair model, since {}", reason_for(result.misfit));
+const char* weights_text(mdmc::WeightUse use) {
+  switch (use) {
+    case mdmc::WeightUse::kIgnored:
+      return "the weights tell no communities apart, so all links count alike";
+    case mdmc::WeightUse::kCounts:
+      return "heavier links count for more";
+    case mdmc::WeightUse::kOwnModel:
+      return "weights are higher inside communities than between them";
+    case mdmc::WeightUse::kStrongest:
+      return "the weights are similarities, so each node's strongest links stand for it";
+    case mdmc::WeightUse::kNone:
+      break;
+  }
+  return "all links count alike";
 }
 
-std::string no_structure_text(const mdmc::Graph& graph, const mdmc::Options& options) {
-  if (graph.link_count() == 0) return "no structure was found: the network has no links";
+std::string model_text(const mdmc::Result& result) {
+  std::string text = fmt::format("assumed: {}", weights_text(result.weight_use));
+  if (result.overlap_model == mdmc::OverlapModel::kSets) text += "; overlaps are from the set model";
+  if (result.overlap_model == mdmc::OverlapModel::kPairs)
+    text += fmt::format("; overlaps are from the pair model, since {}", reason_for(result.misfit));
+  return text;
+}
+
+std::string doubt_text(mdmc::Doubt doubt, const mdmc::Options& options, const mdmc::Result& result) {
+  switch (doubt) {
+    case mdmc::Doubt::kLowModularity:
+      return "the modularity is near zero, so the communities hold hardly more links than chance gives";
+    case mdmc::Doubt::kNoTriangles:
+      return "the model does not fit, since members hardly share neighbours, as in a lattice, a tree or a "
+             "two-mode network";
+    case mdmc::Doubt::kRestartsDisagree:
+      return "independent searches disagree, so another seed will give other communities";
+    case mdmc::Doubt::kTooManyAsked:
+      return fmt::format(
+          "the data supports {} of the {} communities asked for, and the further cuts are arbitrary",
+          result.supported_communities, options.communities);
+    case mdmc::Doubt::kLargestUnstructured:
+      break;
+  }
+  return "the largest components are like random graphs and are left whole, and only smaller ones are "
+         "divided";
+}
+
+std::string negative_weights_text(const mdmc::Graph& graph) {
+  const auto count =
+      std::ranges::count_if(graph.links(), [](const mdmc::Link& link) { return link.weight < 0; });
+  return fmt::format(
+      "negative weights, on {} of the {} links, mean that the ends belong apart; a node with no positive "
+      "link is unassigned",
+      count, graph.link_count());
+}
+
+std::string no_structure_text(const mdmc::Graph& graph, const mdmc::Options& options,
+                              const mdmc::Result& result) {
+  if (result.cover.empty())
+    return fmt::format("no structure was found: the network has no {}links",
+                       graph.link_count() > 0 ? "positive " : "");
   return fmt::format("no structure was found beyond what a random graph with these degrees has; {}",
                      options.communities == 0 ? "each connected component is one community"
                                               : "the communities asked for may be noise");
@@ -54,15 +112,19 @@ void to_json(Json& json, const Notice& notice) {
 
 Notices notices_of(const mdmc::Graph& graph, const mdmc::Options& options, const mdmc::Result& result) {
   Notices notices;
+  if (graph.has_negative_weights())
+    notices.push_back({NoticeKind::kNegativeWeights, negative_weights_text(graph)});
   if (!result.structure_found)
-    notices.push_back({NoticeKind::kNoStructure, no_structure_text(graph, options)});
+    notices.push_back({NoticeKind::kNoStructure, no_structure_text(graph, options, result)});
   if (options.level > result.level) {
     notices.push_back(
         {NoticeKind::kNoSuchLevel,
          fmt::format("there is no level {}, so this is the finest, level {}", options.level, result.level)});
   }
-  if (result.overlap_model != mdmc::OverlapModel::kNone)
-    notices.push_back({NoticeKind::kModel, overlap_model_text(result)});
+  if (!result.cover.empty() && (options.solver == mdmc::Solver::kAuto || options.refine))
+    notices.push_back({NoticeKind::kModel, model_text(result)});
+  for (const mdmc::Doubt doubt : result.doubts)
+    notices.push_back({NoticeKind::kDoubt, "doubtful: " + doubt_text(doubt, options, result)});
   return notices;
 }
 

@@ -10,7 +10,7 @@
 
 namespace harness {
 
-enum class NoticeKind { kNoEffect, kNoStructure, kNoSuchLevel, kModel };
+enum class NoticeKind { kNoEffect, kNoStructure, kNoSuchLevel, kModel, kNegativeWeights, kDoubt };
 
 struct Notice {
   NoticeKind kind = NoticeKind::kModel;

@@ -1,5 +1,7 @@
 #include "harness/api/reader_options.hpp"
 
+#include <limits>
+
 #include "core/io/formats/formats.hpp"
 
 namespace harness {
@@ -12,6 +14,15 @@ std::vector<std::string> format_names() {
 
 std::vector<std::string> layout_names() { return {"communities", "nodes"}; }
 
+Json reader_value(const std::string& key, const Setting& setting) {
+  constexpr double kAnyWeight = std::numeric_limits<double>::max();
+  if (key == "format") return setting.choice(format_names());
+  if (key == "header") return setting.flag();
+  if (key == "top_k") return setting.count(1, std::numeric_limits<mdmc::NodeId>::max());
+  if (key == "min_weight") return setting.number(-kAnyWeight, kAnyWeight);
+  return setting.text();
+}
+
 mdmc::GraphReadOptions graph_read_options(const Json& settings) {
   mdmc::GraphReadOptions options{.columns = settings.value("columns", std::vector<std::string>()),
                                  .weight = settings.value("weight", ""),
@@ -19,6 +30,8 @@ mdmc::GraphReadOptions graph_read_options(const Json& settings) {
   if (const std::string format = settings.value("format", ""); !format.empty())
     options.format = mdmc::graph_format_named(format);
   if (settings.contains("header")) options.header = settings["header"].get<bool>();
+  if (settings.contains("min_weight")) options.min_weight = settings["min_weight"].get<double>();
+  options.top_k = settings.value("top_k", std::size_t{0});
   return options;
 }
 

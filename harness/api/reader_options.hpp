@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "harness/api/setting.hpp"
 #include "harness/system/json.hpp"
 #include "mdmc/io.hpp"
 
@@ -11,7 +12,9 @@ namespace harness {
 
 std::vector<std::string> format_names();
 std::vector<std::string> layout_names();
-/// Reader options from a map that may hold `format`, `header`, `columns` and `weight`.
+/// The checked value of one of the graph reader's settings, other than `columns`.
+Json reader_value(const std::string& key, const Setting& setting);
+/// Reader options from a map of such values.
 mdmc::GraphReadOptions graph_read_options(const Json& settings);
 /// The same for `attribute`, `layout` and `header`.
 mdmc::CoverReadOptions cover_read_options(const Json& settings);

@@ -10,14 +10,14 @@ namespace {
 
 using mdmc::Options;
 
-struct Row {
+struct OptionRow {
   Parameter parameter;
   std::function<void(Options&, const Json&)> store;
 };
 
 // The member's initial value is the default. An enum's choices are listed in its own order.
 template <class Value>
-Row row(Value Options::*member, Parameter parameter) {
+OptionRow row(Value Options::*member, Parameter parameter) {
   const Options defaults;
   if constexpr (std::is_enum_v<Value>) {
     parameter.fallback = parameter.choices.at(static_cast<std::size_t>(defaults.*member));
@@ -31,10 +31,10 @@ Row row(Value Options::*member, Parameter parameter) {
   }
 }
 
-const std::vector<Row>& option_table() {
+const std::vector<OptionRow>& option_table() {
   static const std::vector<std::string> markov{"em", "vb", "gs", "cgs"};
   static const std::vector<std::string> link_based{"em", "vb", "gs", "cgs", "bkn"};
-  static const std::vector<Row> rows{
+  static const std::vector<OptionRow> rows{
       row(&Options::steps, {"steps", "Markov steps", 1, kMany, markov}),
       row(&Options::samples, {"samples", "Sweeps kept in each step", 1, kMany, {"gs", "cgs"}}),
       row(&Options::burn_in, {"burn_in", "Sweeps discarded before them", 0, kMany, {"gs", "cgs"}}),
@@ -101,7 +101,7 @@ const mdmc::solvers::SolverRow& row_named(const std::string& solver) {
 const Parameters& solver_parameters() {
   static const Parameters parameters = [] {
     Parameters all;
-    for (const Row& option : option_table()) all.push_back(option.parameter);
+    for (const OptionRow& option : option_table()) all.push_back(option.parameter);
     return all;
   }();
   return parameters;

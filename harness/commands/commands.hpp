@@ -49,7 +49,7 @@ struct DetectArguments {
   bool largest_component = false;
   bool partial = false;
   std::vector<std::string> columns;
-  Flags reading;  ///< format, header, weight, member
+  Flags reading;  ///< format, header, weight, top_k, min_weight, member
   Flags truth;    ///< file, attribute, layout, member
   Flags options;
 };

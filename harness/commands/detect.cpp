@@ -140,6 +140,7 @@ int detect_command(const DetectArguments& arguments) {
   if (dataset.truth) {
     facts["metrics"] = score_on(dataset, result.cover, result.main_cover());
     facts["metrics"]["k_fin"] = facts["k_fin"];
+    if (graph.has_negative_weights()) notice(kSignedMetrics);
     print_scores(std::cerr, facts["metrics"]);
   }
   if (arguments.out.empty()) return kDone;

@@ -121,6 +121,7 @@ int score_command(const ScoreArguments& arguments) {
   if (!arguments.graph.empty()) {
     dataset = read_dataset(reading_settings(arguments.graph, arguments.reading, arguments.columns), "");
     for (const std::string& line : dataset->notices) notice(line);
+    if (dataset->graph.has_negative_weights()) notice(kSignedMetrics);
   }
   const mdmc::LabelledCover first = read_side(arguments, 0, dataset ? &dataset->graph : nullptr);
   Json scores{{"k_fin", first.communities.size()}};

@@ -74,9 +74,7 @@ std::map<std::string, Setting> flag_settings(const Flags& flags) {
 Json reading_settings(const std::string& file, const Flags& flags, const std::vector<std::string>& columns) {
   Json input{{"file", file}};
   if (!columns.empty()) input["columns"] = columns;
-  for (const auto& [key, value] : flags) input[key] = value;
-  if (input.contains("format")) flag_setting("format", input["format"]).choice(format_names());
-  if (input.contains("header")) input["header"] = flag_setting("header", input["header"]).flag();
+  for (const auto& [key, setting] : flag_settings(flags)) input[key] = reader_value(key, setting);
   return input;
 }
 

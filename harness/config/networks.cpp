@@ -19,7 +19,7 @@ namespace harness {
 namespace {
 
 /// Raise it whenever the readers make another graph of the same file.
-constexpr int kReaderBehaviour = 2;
+constexpr int kReaderBehaviour = 3;
 
 std::vector<NetworkSetting> generated_networks(const Generator& generator, const Setting& entry,
                                                const fs::path& folder) {
@@ -122,8 +122,8 @@ std::vector<Json> with_each_match(const Json& parameters, const fs::path& folder
 }
 
 std::vector<NetworkSetting> file_networks(const Setting& entry, const fs::path& folder) {
-  entry.allow_keys({"file", "truth", "name", "format", "header", "columns", "weight", "member",
-                    "largest_component", "zip"});
+  entry.allow_keys({"file", "truth", "name", "format", "header", "columns", "weight", "member", "top_k",
+                    "min_weight", "largest_component", "zip"});
   Json common = Json::object();
   if (const Setting* columns = entry.find("columns")) {
     for (const Setting* column : columns->items()) common["columns"].push_back(column->text());
@@ -133,8 +133,8 @@ std::vector<NetworkSetting> file_networks(const Setting& entry, const fs::path& 
     if (setting.key == "columns" || setting.key == "name" || setting.key == "zip") continue;
     sweep.add(setting, [](const Setting& item) -> Json {
       if (item.key == "truth") return read_truth(item);
-      if (item.key == "header" || item.key == "largest_component") return item.flag();
-      return item.key == "format" ? item.choice(format_names()) : item.text();
+      if (item.key == "largest_component") return item.flag();
+      return reader_value(item.key, item);
     });
   }
   const Setting& file = *entry.find("file");
@@ -177,6 +177,7 @@ NetworkSetting file_network(Json parameters, const fs::path& folder) {
   if (parameters["file"] == "-") throw mdmc::InputError("a config cannot read standard input; name a file");
   const Dataset dataset = read_dataset(parameters, folder);
   for (const std::string& line : dataset.notices) notice(line);
+  if (dataset.graph.has_negative_weights()) notice(kSignedMetrics);
   NetworkSetting network{.kind = "file",
                          .nodes = dataset.graph.node_count(),
                          .links = dataset.graph.link_count(),

@@ -20,13 +20,21 @@ Read read(mdmc::GraphFile file) {
   return {std::move(file.graph), std::move(changes), std::move(file.attributes)};
 }
 
+mdmc::GraphReadOptions read_options(const Keywords& reading, const std::vector<std::string>& columns = {}) {
+  harness::Json settings{{"columns", columns}};
+  for (const auto& [key, setting] : keyword_settings(reading))
+    settings[key] = harness::reader_value(key, setting);
+  return harness::graph_read_options(settings);
+}
+
 Read from_arrays(std::size_t nodes, const Column<std::int64_t>& sources, const Column<std::int64_t>& targets,
-                 const std::optional<Column<double>>& weights, bool lists_both_directions) {
+                 const std::optional<Column<double>>& weights, bool lists_both_directions,
+                 const Keywords& reading) {
   if (targets.size() != sources.size() || (weights && weights->size() != sources.size()))
     throw mdmc::InputError("the links' sources, targets and weights differ in number");
   const nb::gil_scoped_release unlocked;
   const mdmc::io::Text text{.name = "the graph"};
-  const mdmc::GraphReadOptions options;
+  const mdmc::GraphReadOptions options = read_options(reading);
   mdmc::io::GraphBuilder builder(text, options);
   if (nodes >= std::numeric_limits<NodeId>::max()) text.fail("it has more than four billion nodes");
   const auto node = [&](std::int64_t index) {
@@ -35,13 +43,13 @@ Read from_arrays(std::size_t nodes, const Column<std::int64_t>& sources, const C
   };
   for (std::size_t at = 0; at < sources.size(); ++at) {
     const std::optional<double> weight = weights ? std::optional((*weights)(at)) : std::nullopt;
-    if (weight && !(std::isfinite(*weight) && *weight >= 0)) text.fail("a weight is negative or not finite");
+    if (weight && !std::isfinite(*weight)) text.fail("a weight is not finite");
     builder.add_link(node(sources(at)), node(targets(at)), weight);
   }
   mdmc::GraphFile file = arena().execute([&] { return std::move(builder).finish(nodes, {}); });
   // That a symmetric matrix has both directions is no news.
-  const bool symmetric =
-      file.report.directions_merged == file.graph.link_count() && !file.report.directions_added;
+  const bool symmetric = 2 * file.report.directions_merged + file.report.self_loops == sources.size() &&
+                         !file.report.directions_added;
   if (lists_both_directions && symmetric) file.report.directions_merged = 0;
   return read(std::move(file));
 }
@@ -75,11 +83,8 @@ std::vector<std::string> labels_of(const Graph& graph) {
   return labels;
 }
 
-Read from_file(const std::string& path, const std::string& json) {
-  const harness::Json settings = harness::Json::parse(json);
-  if (settings.contains("format"))
-    keyword_setting("format", settings["format"]).choice(harness::format_names());
-  return read(mdmc::read_graph(path, harness::graph_read_options(settings)));
+Read from_file(const std::string& path, const Keywords& reading, const std::vector<std::string>& columns) {
+  return read(mdmc::read_graph(path, read_options(reading, columns)));
 }
 
 }  // namespace
@@ -88,11 +93,13 @@ void bind_graphs(nb::module_& module) {
   nb::class_<Graph>(module, "Graph")
       .def_prop_ro("link_count", &Graph::link_count)
       .def_prop_ro("weighted", &Graph::weighted)
+      .def_prop_ro("has_negative_weights", &Graph::has_negative_weights)
       .def("links", link_arrays)
       .def("labels", labels_of)
       .def("labelled", in_arena(labelled), WithoutGil());
   module.def("graph_from_arrays", from_arrays, nb::arg("nodes"), nb::arg("sources"), nb::arg("targets"),
-             nb::arg("weights").none(), nb::arg("lists_both_directions") = false);
+             nb::arg("weights").none(), nb::arg("lists_both_directions") = false,
+             nb::arg("reading") = Keywords());
   module.def("read_graph", in_arena(from_file), WithoutGil());
 }
 

@@ -37,7 +37,8 @@ def solve(job: _core.Job, network: Network, threads: int, progress: bool) -> _co
 def detect(graph: Any, *, solver: str = "auto", communities: int | None = None, seed: int = 1,
            weight: Hashable = "weight", threads: int = 0, progress: bool | None = None,
            columns: Sequence[Hashable] | None = None, format: str | None = None, header: bool | None = None,
-           member: str | None = None, **options: Any) -> Result:
+           member: str | None = None, top_k: int | None = None, min_weight: float | None = None,
+           **options: Any) -> Result:
     """Finds the overlapping communities of a graph.
 
     graph is a networkx or igraph graph, an adjacency matrix, a DataFrame of links, an iterable of pairs or of
@@ -48,7 +49,8 @@ def detect(graph: Any, *, solver: str = "auto", communities: int | None = None, 
     the weights, and None ignores them. The result depends on the seed and on the order of the nodes, and not on
     the threads, which are by default all. progress is by default shown on a terminal and in a notebook. columns
     names the two ends in a DataFrame or a file; format and header override what a file's content decides, and
-    member names the file of an archive or the sheet of a workbook.
+    member names the file of an archive or the sheet of a workbook. min_weight drops lighter links, and top_k keeps
+    only each node's strongest ones. Negative weights mean repulsion, which only auto can use.
 
     >>> import networkx
     >>> detect(networkx.barbell_graph(6, 0)).communities
@@ -62,7 +64,8 @@ def detect(graph: Any, *, solver: str = "auto", communities: int | None = None, 
         raise TypeError("solver, format and member take a word, and header takes a bool")
     job = _core.Job(solver, whole_number("communities", 0 if communities is None else communities),
                     whole_number("seed", seed), as_flags(options, _core.solver_options()))
-    network = network_of(graph, weight, columns, format=format, header=header, member=member)
+    network = network_of(graph, weight, columns, format=format, header=header, member=member, top_k=top_k,
+                         min_weight=min_weight)
     notices = [notice_of(unused) for unused in json.loads(job.notices)]
     if network.changes:
         notices.append(Notice(f"{network.name}: {'; '.join(network.changes)}", kind="input"))

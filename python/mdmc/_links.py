@@ -11,6 +11,8 @@ import numpy
 from numpy.typing import NDArray
 
 DEFAULT_WEIGHT = "weight"
+# With the default weight, an attribute or column of this name says which links are negative.
+SIGN = "sign"
 
 
 @dataclass
@@ -21,6 +23,7 @@ class Links:
     weights: Any = None
     lists_both_directions: bool = False
     attributes: dict[str, list[Any]] = field(default_factory=dict)
+    signs: Any = None
 
 
 def is_a(value: Any, module: str, name: str) -> bool:
@@ -50,6 +53,8 @@ def from_networkx(graph: Any, weight: Hashable) -> Links:
     links.attributes = {name: [own.get(name) for own in graph.nodes.values()] for name in names}
     if weight is not None:
         links.weights = filled([row[2].get(weight) for row in rows], weight)
+    if weight == DEFAULT_WEIGHT:
+        links.signs = filled([row[2].get(SIGN) for row in rows], weight)
     return links
 
 
@@ -64,6 +69,8 @@ def from_igraph(graph: Any, weight: Hashable) -> Links:
         links.weights = filled(graph.es[weight], weight)
     else:
         require_default(weight)
+    if weight == DEFAULT_WEIGHT and SIGN in graph.edge_attributes():
+        links.signs = filled(graph.es[SIGN], weight)
     return links
 
 
@@ -99,7 +106,8 @@ def from_frame(frame: Any, weight: Hashable, columns: Sequence[Hashable] | None)
     by_name = {str(name).lower(): name for name in frame.columns}
     usual = [[by_name[one], by_name[other]] for one, other in (("source", "target"), ("from", "to"))
              if one in by_name and other in by_name]
-    others = [name for name in frame.columns if name != weight]
+    sign = by_name.get(SIGN) if weight == DEFAULT_WEIGHT and len(frame.columns) > 2 else None
+    others = [name for name in frame.columns if name not in (weight, sign)]
     chosen = list(columns or (usual[0] if usual else others))
     if len(chosen) != 2 or any(list(frame.columns).count(name) != 1 for name in chosen):
         raise ValueError(f"say which two of the columns {list(frame.columns)} hold the links' ends, with "
@@ -110,7 +118,10 @@ def from_frame(frame: Any, weight: Hashable, columns: Sequence[Hashable] | None)
     if not weighted:
         require_default(weight)
     sources, targets = (frame[name].to_numpy(None if frame[name].dtype.kind in "iuf" else object) for name in chosen)
-    return from_columns(sources, targets, frame[weight].to_numpy() if weighted else None)
+    links = from_columns(sources, targets, frame[weight].to_numpy() if weighted else None)
+    if sign is not None and sign not in chosen:
+        links.signs = frame[sign].to_numpy()
+    return links
 
 
 def from_array(array: NDArray[Any], weight: Hashable) -> Links:

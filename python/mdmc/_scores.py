@@ -45,6 +45,9 @@ def score(found: Any, truth: Any = None, *, partial: bool = False, graph: Any = 
         scores |= against_truth(cover, main, communities_of(truth), bool(partial))
     if graph is not None:
         network = network_of(graph, weight)
+        if network.graph.has_negative_weights:
+            warnings.warn(Notice("conductance and coverage cannot use negative weights, and count the positive links "
+                                 "alone", kind="negative_weights"), stacklevel=2)
         index = {node: at for at, node in enumerate(network.nodes)}
         for stranger in (node for members in cover for node in members if node not in index):
             raise ValueError(f"the cover has the node {stranger!r}, which the graph lacks")

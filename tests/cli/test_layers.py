@@ -14,7 +14,7 @@ LAYERS = [
     ["core/solvers/auto/"],
     ["core/solvers/auto/model/"],
     ["core/solvers/auto/partition/"],
-    ["core/solvers/auto/cover/pairs/", "core/solvers/auto/cover/sets/"],
+    ["core/solvers/auto/weights/", "core/solvers/auto/cover/pairs/", "core/solvers/auto/cover/sets/"],
     ["core/solvers/auto/cover/", "core/solvers/auto/levels/"],
     ["core/solvers/auto/auto."],
     ["core/include/mdmc/fit.hpp"],

@@ -36,7 +36,7 @@ struct Fixture {
   solvers::Run run{options, hooks};
 };
 
-// ln P(graph | partition) + ln P(partition) for a weighted graph, up to a constant.
+// ln P(graph | partition) + ln P(partition), up to a constant.
 double plain_objective(const Network& network, const Labels& labels, const CohesionPrior& prior) {
   std::vector<Block> blocks(count_of(labels));
   for (NodeId node = 0; node < network.size(); ++node) blocks[labels[node]] += {1, network.degree[node], 0};
@@ -47,9 +47,17 @@ double plain_objective(const Network& network, const Labels& labels, const Cohes
   const auto count = static_cast<double>(blocks.size());
   double between = network.links();
   double exposure = network.links();
+  double pairs_between = nodes * (nodes - 1) / 2;
+  const auto bernoulli_over_poisson = [](double links, double pairs) {
+    const double chance = links / pairs;
+    return links * std::log(chance) + (pairs - links) * std::log(1 - chance) -
+           (links * std::log(chance) - links);
+  };
   double sum = std::lgamma(count + 1) + std::lgamma(count) + std::lgamma(nodes - count + 1);
   for (const auto& [size, volume, links] : blocks) {
     between -= links;
+    pairs_between -= size * (size - 1) / 2;
+    sum += bernoulli_over_poisson(links, size * (size - 1) / 2);
     exposure -= volume * volume / (2 * network.volume);
     double integral = 0;  // over the cohesion
     const double rate = prior.shape / prior.mean;
@@ -62,7 +70,8 @@ double plain_objective(const Network& network, const Labels& labels, const Cohes
     }
     sum += std::log(integral) + scale + links * std::log(network.volume / volume) + std::lgamma(size + 1);
   }
-  return sum + std::lgamma(between + 1) - (between + 1) * std::log(exposure + 1);
+  return sum + bernoulli_over_poisson(between, pairs_between) + std::lgamma(between + 1) -
+         (between + 1) * std::log(exposure + 1);
 }
 
 TEST(Partition, TheGainOfAMergeIsTheChangeInThePlainObjective) {
@@ -75,7 +84,10 @@ TEST(Partition, TheGainOfAMergeIsTheChangeInThePlainObjective) {
       Partition(on.network, five).blocks()[2].links - before.blocks()[2].links - before.blocks()[5].links;
   const double change = plain_objective(on.network, five, prior) - plain_objective(on.network, six, prior);
   const Values values = before.objective().values(before.clustering());
-  EXPECT_NEAR(before.objective().merge_gain(before.clustering(), values, {2, 5, between}), change, 1e-2);
+  const Merge merge{2, 5, between};
+  double gain = 0;
+  before.objective().merge_gains(before.clustering(), values, before.members()[2], {&merge, 1}, {&gain, 1});
+  EXPECT_NEAR(gain, change, 1e-2);
 }
 
 TEST(Partition, TrackedTotalsMatchARecomputationAfterMoves) {
@@ -111,7 +123,7 @@ TEST(Choice, TheFastFunctionsMatchTheStandardOnes) {
 // The rounding of tracked sums can leave a lone node slightly fewer than no links.
 TEST(Partition, EvidenceStaysFiniteAsCommunitiesShrink) {
   Fixture on(generators::generate_planted({.overlap_fraction = 0.4}, 1).graph);
-  EXPECT_EQ(simple_graph_term(on.network, -1e-20, 0), 0);
+  EXPECT_EQ(simple_graph_term(-1e-20, 0), 0);
   Partition partition(on.network, singletons(on.network.size()));
   for (int sweep = 0; sweep < 10; ++sweep) {
     partition.sweep(1, false, on.random);
@@ -151,7 +163,9 @@ TEST(SetModel, TheSamplerMatchesTheEnumeratedPosterior) {
   constexpr std::uint32_t kCommunities = 4;
   constexpr int kDraws = 60000;
   // In a complete graph every community is some neighbour's.
-  Fixture on(graph_of(9, [](NodeId a, NodeId b) { return 1 + (a * 7 + b * b) % 5; }));
+  const Graph counts = graph_of(9, [](NodeId a, NodeId b) { return 0.7 + 0.3 * ((a * 7 + b * b) % 5); });
+  Fixture on(counts);
+  on.network = Network(9, {counts.links().begin(), counts.links().end()}, on.random);
   NodeSets sets(9);
   SetModel model{.blocks = std::vector<Block>(kCommunities),
                  .cohesion = {0.3F, 0.5F, 0.7F, 0.4F},

@@ -21,7 +21,7 @@ Graph graph_of(NodeId nodes, const Weight& weight) {
   std::vector<Link> links;
   for (NodeId a = 0; a < nodes; ++a) {
     for (NodeId b = a + 1; b < nodes; ++b) {
-      if (const double value = weight(a, b); value > 0) links.push_back({a, b, value});
+      if (const double value = weight(a, b); value != 0) links.push_back({a, b, value});
     }
   }
   return {nodes, links};

@@ -151,7 +151,7 @@ TEST(Reading, FilesAsPeopleSaveThem) {
 
 TEST(Reading, RefusesWithTheLineAndTheCause) {
   const Cases cases{
-      {"a b 1\nb c -1\n", "f:2: the weight '-1' is negative"},
+      {"a b 1\nb c -inf\n", "f:2: the weight '-inf' is not a finite number"},
       {"a,b,1\nb,c,NaN\n", "f:2: the weight 'NaN'"},
       {"a b heavy\nb c 1\n", "f:1: the weight 'heavy'"},
       {"a\tb\t1,234\nb\tc\t5\n", "f:1: the comma"},

@@ -31,10 +31,13 @@ class ColourTerm final : public Term {
                   double& /*shared*/) const override {
     for (std::size_t at = 0; at < by_community.size(); ++at) by_community[at] += value_of(counts_[at]);
   }
-  void add_merged(const Clustering& /*now*/, const Merge& merge, NewValues& values) const override {
-    const Counts& own = counts_[merge.community];
-    const Counts& partner = counts_[merge.partner];
-    values.communities[0] += value_of({own[0] + partner[0], own[1] + partner[1]});
+  void add_merged(const Clustering& /*now*/, std::span<const NodeId> /*members*/,
+                  std::span<const Merge> merges, std::span<NewValues> values) const override {
+    for (std::size_t at = 0; at < merges.size(); ++at) {
+      const Counts& own = counts_[merges[at].community];
+      const Counts& partner = counts_[merges[at].partner];
+      values[at].communities[0] += value_of({own[0] + partner[0], own[1] + partner[1]});
+    }
   }
   void add_split(const Clustering& now, std::span<const NodeId> order, std::span<const Cut> cuts,
                  std::span<NewValues> values) const override {

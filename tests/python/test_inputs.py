@@ -79,7 +79,7 @@ def test_the_ends_of_a_frame_are_found_by_name_or_asked_for():
     ([(1, 2, float("nan"))], {}, ValueError, "from 1 to 2 has the weight nan"),
     ([(1, 2, "heavy")], {}, ValueError, "no number"),
     ([(1, 2, 1e308), (1, 2, 1e308)], {}, ValueError, "scale the weights"),
-    (scipy.sparse.csr_matrix([[0, -1], [-1, 0]]), {}, ValueError, "negative"),
+    (scipy.sparse.csr_matrix([[0, numpy.inf], [1, 0]]), {}, ValueError, "not finite"),
     (scipy.sparse.csr_matrix([[0, 1j], [1j, 0]]), {}, ValueError, "complex"),
     (scipy.sparse.csr_matrix((3, 4)), {}, ValueError, "square"),
     (numpy.ones((3, 3)), {}, ValueError, "matrix or a list"),
@@ -106,3 +106,19 @@ def test_a_graph_without_links_has_no_communities():
     with pytest.warns(mdmc.Notice):
         result = mdmc.detect(networkx.empty_graph(3))
     assert result.communities == [] and result.unassigned == {0, 1, 2} and result.to_dataframe().empty
+
+
+@pytest.mark.filterwarnings("ignore::mdmc.Notice")
+def test_signs_and_the_strongest_links_of_graphs_in_memory():
+    frame = pandas.DataFrame({"a": [1, 2, 3], "b": [2, 3, 1], "weight": [2, 3, 1], "sign": [1, -1, 1]})
+    expected = {(frozenset([1, 2]), 2), (frozenset([2, 3]), -3), (frozenset([1, 3]), 1)}
+    graph = networkx.from_pandas_edgelist(frame, "a", "b", True)
+    assert links_of(mdmc.detect(frame)) == links_of(mdmc.detect(graph)) == expected
+    assert links_of(mdmc.detect(frame, min_weight=1.5)) == {(frozenset([1, 2]), 2)}
+    with pytest.raises(ValueError, match="top_k"):
+        mdmc.detect(frame, solver="em", k=2)
+    series = numpy.random.default_rng(1).normal(size=(63, 200))
+    matrix = numpy.corrcoef(series[3:] + series[numpy.arange(60) // 20])
+    for options in ({}, {"solver": "cgs", "k": 3, "top_k": 8}):
+        assert sorted(map(sorted, mdmc.detect(matrix, **options).communities)) == [
+            list(range(first, first + 20)) for first in (0, 20, 40)]

@@ -1,4 +1,4 @@
-// An undirected simple graph with positive link weights and node labels, in compressed rows.
+// An undirected simple graph with link weights and node labels, in compressed rows.
 #pragma once
 
 #include <cstddef>
@@ -25,14 +25,17 @@ class Graph {
   Graph() = default;
 
   /// Takes links in any order and direction, in O(N + D log degree). Without `labels`, nodes are called
-  /// 1, 2, …. Throws InputError for a self-loop, a repeated link, an unknown node or a weight that is not
-  /// positive and finite.
+  /// 1, 2, …. Throws InputError for a self-loop, a repeated link, an unknown node or a weight that is 0 or
+  /// not finite.
   Graph(std::size_t node_count, std::vector<Link> links, std::vector<std::string> labels = {});
 
   std::size_t node_count() const { return first_neighbour_.size() - 1; }
   std::size_t link_count() const { return links_.size(); }
   /// True if some link's weight is not 1.
-  bool weighted() const { return !weights_.empty(); }
+  bool weighted() const { return !link_of_neighbour_.empty(); }
+  /// True if some link's weight is negative, which means that its ends repel each other. Of the solvers, only
+  /// `auto` takes such a graph.
+  bool has_negative_weights() const { return has_negative_weights_; }
 
   /// Each link once, with source < target, sorted by source and then target.
   std::span<const Link> links() const { return links_; }
@@ -44,7 +47,7 @@ class Graph {
   }
   /// The weight of the link to `neighbours(node)[position]`.
   double weight(NodeId node, std::size_t position) const {
-    return weighted() ? weights_[first_neighbour_[node] + position] : 1.0;
+    return weighted() ? links_[link_of_neighbour_[first_neighbour_[node] + position]].weight : 1.0;
   }
 
   std::string label(NodeId node) const {
@@ -56,12 +59,20 @@ class Graph {
   std::vector<Link> links_;
   std::vector<std::uint32_t> first_neighbour_{0};
   std::vector<NodeId> neighbours_;
-  std::vector<double> weights_;
-  std::string letters_;  ///< of all labels
+  std::vector<std::uint32_t> link_of_neighbour_;  ///< empty without weights
+  std::string letters_;                           ///< of all labels
   std::vector<std::size_t> first_letter_;
+  bool has_negative_weights_ = false;
 };
 
 /// The largest connected component, with its labels. Of equally large ones, that with the first node.
 Graph largest_component(const Graph& graph);
+
+/// All nodes, and the links that are among the `count` heaviest of either end. Negative links are never kept.
+/// Equal weights are ordered by a hash of the ends. It takes O(D log count).
+Graph strongest_links(const Graph& graph, std::size_t count);
+
+/// All nodes, and the links whose weights are at least `least_weight`.
+Graph without_weak_links(const Graph& graph, double least_weight);
 
 }  // namespace mdmc

@@ -46,6 +46,8 @@ struct GraphReadOptions {
   std::vector<std::string> columns;
   std::string weight;  ///< the column or link attribute that holds the weights, or "none"
   std::string member;  ///< the file of an archive or the sheet of a workbook, where there are several
+  std::optional<double> min_weight;  ///< lighter links are dropped
+  std::size_t top_k = 0;  ///< if not 0, only the `strongest_links` are then kept, so many for each node
 };
 
 /// What reading changed to make the graph simple and undirected.

@@ -47,7 +47,9 @@ std::vector<Match> match_communities(const Cover& found, const Cover& truth);
 /// Compare this with a partial truth, in which a missing node is unknown rather than in no community.
 Cover labelled_part(const Cover& found, const Cover& truth);
 
-/// How well a cover, or one community, fits its graph. Links count by their weights.
+/// How well a cover, or one community, fits its graph. Links count by their weights. With negative ones, the
+/// modularity is that of Gómez, Jensen and Arenas (Phys. Rev. E 80, 016114), and all else counts the positive
+/// links alone.
 struct Quality {
   /// Newman's for a partition. For a cover it is the extension of Shen, Cheng, Cai and Hu (Physica A 388,
   /// 1706), in which a node counts 1/c in each of its c communities. The communities' values add up to it.

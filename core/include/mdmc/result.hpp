@@ -52,10 +52,31 @@ enum class OverlapModel {
 /// Why the set model was tried and given up.
 enum class Misfit {
   kNone,
-  kNodesDiffer,  ///< nodes differ in their share of outside links more than overlaps explain
-  kDispersion,   ///< their links are spread too unevenly over their communities
-  kNesting,      ///< the links between communities bunch on some pairs of them
-  kTriangles,    ///< there are more triangles than independent links give
+  kNodesDiffer,   ///< nodes differ in their share of outside links more than overlaps explain
+  kDispersion,    ///< their links are spread too unevenly over their communities
+  kNesting,       ///< the links between communities bunch on some pairs of them
+  kTriangles,     ///< there are more triangles than independent links give
+  kNoTriangles,   ///< there are far fewer
+  kLessEvidence,  ///< its cover explains the links less well than the partition, as in a dense graph
+  kWeights,       ///< it reads links alone, and the weights needed a model of their own
+};
+
+/// How `auto` used the links' weights.
+enum class WeightUse {
+  kNone,       ///< another solver ran, or all weights are equal
+  kIgnored,    ///< they do not tell the communities apart
+  kCounts,     ///< a heavier link counts for more
+  kOwnModel,   ///< they have a likelihood of their own, in which weak and negative links push nodes apart
+  kStrongest,  ///< most pairs are linked, so each node's strongest links stand for the graph
+};
+
+/// A reason not to trust what `auto` has found.
+enum class Doubt {
+  kLowModularity,        ///< hardly more links lie inside the communities than chance would put there
+  kNoTriangles,          ///< members hardly share neighbours, as they would if the model were true
+  kRestartsDisagree,     ///< independent searches found very different partitions
+  kTooManyAsked,         ///< more communities were asked for than `supported_communities`
+  kLargestUnstructured,  ///< only the smaller components have structure
 };
 
 struct Result {
@@ -83,9 +104,13 @@ struct Result {
   /// Which of them the members above describe, counted from 1.
   std::size_t level = 1;
 
-  /// These two describe the returned level, in the graph's largest components.
+  /// These describe the returned level, in the graph's largest components.
   OverlapModel overlap_model = OverlapModel::kNone;
   Misfit misfit = Misfit::kNone;
+  WeightUse weight_use = WeightUse::kNone;
+  std::vector<Doubt> doubts;
+  /// If `auto` was told K: the communities of the partition that it found before it made that many.
+  std::size_t supported_communities = 0;
 
   /// Each assigned node in its main community alone.
   Cover main_cover() const;

@@ -1,6 +1,7 @@
 // Square tables of weights, with labels above and beside them or without.
 #include <algorithm>
 #include <cctype>
+#include <cmath>
 #include <span>
 
 #include "core/io/formats/formats.hpp"
@@ -25,7 +26,15 @@ bool same_label(std::string row, std::string column) {
   return row == column || 'X' + row == column;
 }
 
-bool is_entry(std::string_view field) { return field.empty() || parse_number(field) || is_missing(field); }
+// Bare decimals are told without parsing them, since a large matrix is looked through before it is read.
+bool is_entry(std::string_view field) {
+  const std::string_view digits = field.substr(field.starts_with('-') ? 1 : 0);
+  const auto count =
+      static_cast<std::size_t>(std::ranges::count_if(digits, [](char c) { return c >= '0' && c <= '9'; }));
+  const bool bare =
+      count > 0 && (count == digits.size() || (count + 1 == digits.size() && digits.find('.') != kNowhere));
+  return bare || field.empty() || parse_number(field) || is_missing(field);
+}
 
 // Whether every row fits. Without labels on both sides, only a symmetric start or an empty diagonal tells a
 // matrix from a short edge list.
@@ -76,6 +85,55 @@ std::optional<MatrixLayout> matrix_layout(const Text& text, bool asked_for) {
   return std::nullopt;
 }
 
+// Calls `visit(row, column, weight)` for each entry that is a link, until that returns false. Returns the
+// rows' labels, or nothing if it was stopped.
+template <class Visit>
+std::optional<std::vector<std::string>> read_entries(const Text& text, const MatrixLayout& layout,
+                                                     const GraphBuilder& builder, const Visit& visit) {
+  std::vector<std::string> labels = layout.header;
+  labels.resize(layout.size);
+  Rows rows(text, layout.dialect);
+  if (!layout.header.empty()) rows.next();
+  for (NodeId node = 0; rows.next(); ++node) {
+    if (layout.first_column > 0) labels[node] = rows[0];
+    for (std::size_t at = layout.first_column; at < rows.size(); ++at) {
+      const std::optional<double> number = parse_number(rows[at]);
+      const bool finite = number && std::isfinite(*number);
+      if (finite ? *number == 0 : rows[at].empty() || is_missing(rows[at])) continue;
+      const double weight = builder.ignores_weights() ? 1
+                            : finite                  ? *number
+                                                      : builder.weight_of(rows[at], rows.line());
+      if (!visit(node, static_cast<NodeId>(at - layout.first_column), weight)) return std::nullopt;
+    }
+  }
+  return labels;
+}
+
+// A symmetric matrix needs half the memory if each entry below the diagonal is only compared with its mirror
+// image. Returns nothing, and leaves the builder alone, if the matrix is not symmetric.
+std::optional<std::vector<std::string>> read_symmetric(const Text& text, const MatrixLayout& layout,
+                                                       GraphBuilder& builder) {
+  std::vector<Link> links;
+  links.reserve(std::min(layout.size * layout.size / 2,
+                         text.content.size() / 4));  // pages that are never written cost nothing
+  std::vector<std::size_t> unmatched;  // by row, its first link whose mirror image has not come yet
+  std::size_t mirrored = 0;
+  std::size_t self_loops = 0;
+  auto labels = read_entries(text, layout, builder, [&](NodeId row, NodeId column, double weight) {
+    if (unmatched.size() <= row) unmatched.resize(row + 1, links.size());
+    if (column > row) links.push_back({row, column, weight});
+    self_loops += column == row ? 1 : 0;
+    if (column >= row) return true;
+    ++mirrored;
+    const std::size_t mirror = unmatched[column]++;
+    return mirror < links.size() && links[mirror] == Link{column, row, weight};
+  });
+  if (!labels || mirrored != links.size()) return std::nullopt;
+  builder.set_links(std::move(links), !builder.ignores_weights());
+  builder.count_as_merged(mirrored, self_loops);
+  return labels;
+}
+
 }  // namespace
 
 bool looks_like_matrix(const Text& text) { return matrix_layout(text, false).has_value(); }
@@ -86,22 +144,16 @@ GraphFile parse_matrix(const Text& text, const GraphReadOptions& options) {
     text.fail(
         "it is no square table of numbers with the same labels above and beside it; list its links instead");
   GraphBuilder builder(text, options);
-  std::vector<std::string> labels = layout->header;
-  labels.resize(layout->size);
-  std::vector<std::string> numbers;
-  Rows rows(text, layout->dialect);
-  if (!layout->header.empty()) rows.next();
-  for (NodeId node = 0; rows.next(); ++node) {
-    numbers.push_back(std::to_string(node + 1));
-    if (layout->first_column > 0) labels[node] = rows[0];
-    for (std::size_t at = layout->first_column; at < rows.size(); ++at) {
-      if (rows[at].empty() || is_missing(rows[at]) || parse_number(rows[at]) == 0.0) continue;
-      builder.add_link(
-          node, static_cast<NodeId>(at - layout->first_column),
-          builder.ignores_weights() ? std::nullopt : std::optional(builder.weight_of(rows[at], rows.line())));
-    }
+  std::optional<std::vector<std::string>> labels = read_symmetric(text, *layout, builder);
+  if (!labels) {
+    labels = read_entries(text, *layout, builder, [&](NodeId row, NodeId column, double weight) {
+      builder.add_link(row, column, builder.ignores_weights() ? std::nullopt : std::optional(weight));
+      return true;
+    });
   }
-  return std::move(builder).finish(numbers, std::move(labels));
+  std::vector<std::string> numbers;
+  for (std::size_t node = 1; node <= layout->size; ++node) numbers.push_back(std::to_string(node));
+  return std::move(builder).finish(numbers, std::move(*labels));
 }
 
 }  // namespace mdmc::io

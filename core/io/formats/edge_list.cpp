@@ -138,7 +138,7 @@ class EdgeListReader {
     const std::string_view source = rows_[layout_.source];
     const std::string_view target = rows_[layout_.target];
     if (source.empty() || target.empty()) return read_lone_node(source);
-    const std::optional<double> weight = read_weight();
+    const std::optional<double> weight = with_sign(read_weight());
     if (!weight && rows_.unterminated() && links_ > 1 && links_with_weight_ == links_) {
       rows_.fail("the last row has no weight and no line end, so the file looks truncated; complete the row");
     }
@@ -169,6 +169,15 @@ class EdgeListReader {
 
   NodeId node_called(std::string_view label) {
     return as_integers_ ? nodes_.add(as_integer(label)) : nodes_.add(label);
+  }
+
+  // A weight that is negative already stays so.
+  std::optional<double> with_sign(std::optional<double> weight) const {
+    if (!layout_.sign) return weight;
+    const std::optional<double> sign = sign_of(rows_[*layout_.sign]);
+    if (!sign)
+      rows_.fail(fmt::format("the sign {} is no number, + or -; correct it", shown(rows_[*layout_.sign])));
+    return *sign > 0 ? weight.value_or(1) : *sign * std::abs(weight.value_or(1));
   }
 
   std::optional<double> read_weight() const {

@@ -28,7 +28,9 @@ GraphFile parse_matrix_market(const Text& text, const GraphReadOptions& options)
     return banner.find(word) != std::string::npos;
   };
   if (says("complex") || says("skew"))
-    text.fail(1, "a complex or skew-symmetric matrix is no network; give real, non-negative weights");
+    text.fail(1,
+              "a complex or skew-symmetric matrix is no network; give real weights that are the same in both "
+              "directions");
   const bool dense = says("array");
   const bool triangle = says("symmetric");
   GraphBuilder builder(text, options);

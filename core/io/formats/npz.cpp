@@ -127,7 +127,7 @@ GraphFile parse_npz(const Text& text, const GraphReadOptions& options) {
   for_each_entry(text, nodes, values.size(), [&](std::size_t row, std::size_t column, std::size_t entry) {
     double weight = values[entry];
     if (weight == 0) return;
-    if (!builder.ignores_weights() && !(weight > 0 && std::isfinite(weight)))
+    if (!builder.ignores_weights() && !std::isfinite(weight))
       weight = builder.weight_of(fmt::format("{}", weight), 1);
     builder.add_link(static_cast<NodeId>(row), static_cast<NodeId>(column),
                      builder.ignores_weights() ? std::nullopt : std::optional(weight));

@@ -27,8 +27,8 @@ inline double link_weight(const XmlFile& xml, std::string_view value, const pugi
                           const GraphBuilder& builder) {
   std::string plain(value);
   std::erase(plain, '\n');
-  const double weight = parse_number(trim(plain)).value_or(-1);
-  return weight >= 0 && std::isfinite(weight) ? weight : builder.weight_of(plain, xml.line_of(element));
+  const double weight = parse_number(trim(plain)).value_or(NAN);
+  return std::isfinite(weight) ? weight : builder.weight_of(plain, xml.line_of(element));
 }
 
 }  // namespace mdmc::io

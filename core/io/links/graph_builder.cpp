@@ -49,10 +49,12 @@ std::string lookalike_note(const std::vector<std::string>& labels) {
 
 double GraphBuilder::weight_of(std::string_view field, std::size_t line) const {
   const std::optional<double> weight = parse_number(trim(field));
-  if (!weight || !std::isfinite(*weight) || *weight < 0) {
-    text_.fail(line,
-               fmt::format("the weight {} is {}; correct it, or pass --weight none to ignore the weights",
-                           shown(field), weight && *weight < 0 ? "negative" : "not a finite number"));
+  if (!weight || !std::isfinite(*weight)) {
+    text_.fail(
+        line,
+        fmt::format(
+            "the weight {} is not a finite number; correct it, or pass --weight none to ignore the weights",
+            shown(field)));
   }
   return *weight;
 }
@@ -83,10 +85,13 @@ std::optional<std::string> GraphBuilder::weight_attribute(const std::vector<std:
   if (ignores_weights()) return std::nullopt;
   const bool chosen = !options_.weight.empty();
   for (const std::string& wanted :
-       chosen ? std::vector{options_.weight} : std::vector<std::string>{"weight", "value"}) {
+       chosen ? std::vector{options_.weight} : std::vector<std::string>{"weight", "value", "sign"}) {
     for (const std::string& name : names) {
       if (lower_case(name) != lower_case(wanted)) continue;
       note(fmt::format("weights from the attribute {}", shown(name)));
+      const auto is_sign = [](const std::string& other) { return lower_case(other) == "sign"; };
+      if (!chosen && !is_sign(name) && std::ranges::any_of(names, is_sign))
+        note("warning: the attribute 'sign' is not used; pass --weight sign to use it instead");
       return name;
     }
   }
@@ -129,16 +134,30 @@ void GraphBuilder::set_attribute(NodeId node, std::string_view name, std::string
 void GraphBuilder::merge_links(std::size_t node_count) {
   const bool weighted = listed_with_weight_ > 0;
   const Repeats repeats = merge_repeats(links_, node_count, weighted);
-  file_.report.self_loops = repeats.self_loops;
+  file_.report.self_loops += repeats.self_loops;
   file_.report.repeats_merged = repeats.same_direction;
-  file_.report.directions_merged = repeats.both_directions;
+  file_.report.directions_merged += repeats.both_directions;
   file_.report.directions_added = repeats.asymmetric;
+  // Positive and negative listings of one link may cancel.
+  if (weighted)
+    file_.report.zero_weights += std::erase_if(links_, [](const Link& link) { return link.weight == 0; });
   if (weighted && repeats.same_direction > 0) note("weights of repeats added");
   if (repeats.asymmetric) note("weights of the two directions added");
   if (weighted &&
       any_index(links_.size(), [&](std::size_t link) { return std::isinf(links_[link].weight); })) {
     text_.fail("the weights of a repeated link add up past the largest number; scale the weights down");
   }
+}
+
+void GraphBuilder::drop_weak_links() {
+  Graph& graph = file_.graph;
+  const std::size_t before = graph.link_count();
+  if (options_.min_weight) graph = without_weak_links(graph, *options_.min_weight);
+  if (options_.top_k > 0 && listed_with_weight_ == 0)
+    note("there are no weights, so the strongest links are arbitrary");
+  if (options_.top_k > 0) graph = strongest_links(graph, options_.top_k);
+  if (graph.link_count() < before)
+    note(fmt::format("{} of {} links dropped as too weak", before - graph.link_count(), before));
 }
 
 GraphFile GraphBuilder::finish(std::size_t node_count, std::vector<std::string> labels) && {
@@ -149,6 +168,7 @@ GraphFile GraphBuilder::finish(std::size_t node_count, std::vector<std::string> 
   if (text_.encoding != "UTF-8") note("text decoded as " + text_.encoding);
   if (const std::string lookalikes = lookalike_note(labels); !lookalikes.empty()) note(lookalikes);
   file_.graph = Graph(node_count, std::move(links_), std::move(labels));
+  drop_weak_links();
   for (NodeId node = 0; node < node_count; ++node)
     file_.report.isolated_nodes += file_.graph.degree(node) == 0 ? 1 : 0;
   return std::move(file_);

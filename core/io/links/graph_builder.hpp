@@ -17,7 +17,7 @@ class GraphBuilder {
  public:
   GraphBuilder(const Text& text, const GraphReadOptions& options) : text_(text), options_(options) {}
 
-  /// A weight's value. Fails at `line` if it is not a number, negative or not finite.
+  /// A weight's value. Fails at `line` if it is not a finite number.
   double weight_of(std::string_view field, std::size_t line) const;
   /// A node count that the file declares. Fails at `line` if it is no count or past the limit.
   std::size_t declared_nodes(std::string_view field, std::size_t line) const;
@@ -32,6 +32,11 @@ class GraphBuilder {
   bool has_links() const { return listed_ > 0; }
   /// In place of all calls to `add_link`. No weight may be 0.
   void set_links(std::vector<Link> links, bool weighted);
+  /// For a reader that has itself left out opposite directions and self-loops.
+  void count_as_merged(std::size_t directions, std::size_t self_loops) {
+    file_.report.directions_merged += directions;
+    file_.report.self_loops += self_loops;
+  }
   void set_attribute(NodeId node, std::string_view name, std::string_view value);
   void note(std::string decision) { file_.report.notes.push_back(std::move(decision)); }
 
@@ -42,6 +47,7 @@ class GraphBuilder {
   GraphFile finish(const std::vector<std::string>& ids, std::vector<std::string> labels) &&;
 
  private:
+  void drop_weak_links();
   void merge_links(std::size_t node_count);
 
   const Text& text_;

@@ -154,6 +154,18 @@ Column named_weight_column(const Fields& names, Sample links, const EdgeListLayo
   return other_meaning ? Column() : last;
 }
 
+Column sign_column(const Fields& names, Sample links, EdgeListLayout& layout) {
+  const Column column = find_column(names, [](std::string_view name) { return is_word(name, {"sign"}); });
+  if (!column || *column == layout.source || *column == layout.target) return std::nullopt;
+  const auto has_sign = [&](const Row& row) {
+    return *column >= row.fields.size() || sign_of(row.fields[*column]);
+  };
+  if (std::ranges::all_of(links, has_sign)) return column;
+  layout.notes.push_back(
+      fmt::format("warning: column {} is not used, since its signs are not numbers, + or -", *column + 1));
+  return std::nullopt;
+}
+
 Column unnamed_weight_column(const Text& text, Sample links, std::size_t width, EdgeListLayout& layout) {
   if (width > 4 && width == links.size() && numbers_in(links, width - 1) == width) {
     text.fail(
@@ -260,12 +272,14 @@ void choose_columns(const Text& text, const GraphReadOptions& options, const Fie
     layout.weight = names.empty() ? unnamed_weight_column(text, links, width, layout)
                                   : named_weight_column(names, links, layout);
   }
+  if (options.weight.empty() && options.columns.empty()) layout.sign = sign_column(names, links, layout);
+  if (layout.sign) layout.notes.push_back(fmt::format("signs from column {}", *layout.sign + 1));
   const bool weighted = layout.weight && *layout.weight < width;
   if (weighted) {
     layout.decimal_mark = find_decimal_mark(links, *layout.weight, layout.dialect.separator);
     layout.notes.push_back(fmt::format("weights from column {}", *layout.weight + 1));
   }
-  if (width > (weighted ? 3 : 2))
+  if (width > 2U + (weighted ? 1 : 0) + (layout.sign ? 1 : 0))
     layout.notes.emplace_back("other columns ignored (see --columns and --weight)");
 }
 
@@ -286,6 +300,14 @@ bool has_special_first_row(const Text& text, std::vector<Row>& rows, EdgeListLay
 }
 
 }  // namespace
+
+std::optional<double> sign_of(std::string_view field) {
+  if (const std::optional<double> number = parse_number(field); number && std::isfinite(*number))
+    return *number > 0 ? 1 : *number < 0 ? -1 : 0;
+  if (field == "-" || is_word(field, {"negative", "neg"})) return -1;
+  if (field.empty() || field == "+" || is_word(field, {"positive", "pos"})) return 1;
+  return std::nullopt;
+}
 
 std::optional<std::string> plain_number(std::string_view field, DecimalMark mark) {
   if (mark == DecimalMark::kUnknown) {

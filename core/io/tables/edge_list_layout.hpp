@@ -19,6 +19,7 @@ struct EdgeListLayout {
   std::size_t source = 0;
   std::size_t target = 1;
   std::optional<std::size_t> weight;
+  std::optional<std::size_t> sign;  ///< a column that says which links are negative
   DecimalMark decimal_mark = DecimalMark::kUnknown;
   /// A row with more fields than this holds an unquoted separator.
   std::size_t most_fields = ~std::size_t{0};
@@ -41,5 +42,8 @@ std::string_view dictionary_value(std::string_view row, std::string_view key);
 
 /// The number with a decimal point and no digit groups; nothing if its marks allow two readings.
 std::optional<std::string> plain_number(std::string_view field, DecimalMark mark);
+
+/// 1, -1 or 0 for a number, a + or a -, or those words. An empty field is positive.
+std::optional<double> sign_of(std::string_view field);
 
 }  // namespace mdmc::io

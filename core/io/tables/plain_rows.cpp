@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <atomic>
+#include <charconv>
 #include <cmath>
 
 #include "core/io/text/fields.hpp"
@@ -60,7 +61,20 @@ bool take(std::string_view& rows, char mark, const PlainLayout& layout, std::str
 
 bool add_weight(std::string_view field, std::vector<double>& weights) {
   weights.push_back(parse_number(field).value_or(0));
-  return weights.back() > 0 && std::isfinite(weights.back());
+  return weights.back() != 0 && std::isfinite(weights.back());
+}
+
+// Most weights are bare numbers, whose end the parser finds by itself.
+bool take_weight(std::string_view& rows, char mark, const PlainLayout& layout, std::vector<double>& weights) {
+  double weight = 0;
+  const auto [end, fault] = std::from_chars(rows.data(), rows.data() + rows.size(), weight);
+  if (fault != std::errc() || *end != mark) {
+    std::string_view field;
+    return take(rows, mark, layout, field) && add_weight(field, weights);
+  }
+  rows.remove_prefix(static_cast<std::size_t>(end - rows.data()) + 1);
+  weights.push_back(weight);
+  return weight != 0 && std::isfinite(weight);
 }
 
 bool take_dictionary(std::string_view& rows, const char* row_start, const PlainLayout& layout,
@@ -78,6 +92,7 @@ template <class Label, class Ends>
 std::optional<Piece<Ends>> read_links(std::string_view rows, const PlainLayout& layout) {
   std::vector<Label> ends(2 * static_cast<std::size_t>(std::ranges::count(rows, '\n')));
   std::vector<double> weights;
+  weights.reserve(layout.weighted ? ends.size() / 2 : 0);
   const bool dictionaries = !layout.weight_key.empty();
   for (std::size_t end = 0; end < ends.size(); end += 2) {
     const char* const row_start = rows.data();
@@ -85,8 +100,9 @@ std::optional<Piece<Ends>> read_links(std::string_view rows, const PlainLayout& 
       const char mark = column + 1 < layout.columns || dictionaries ? layout.separator : '\n';
       if (column == layout.source || column == layout.target) {
         if (!take(rows, mark, layout, ends[end + (column == layout.source ? 0 : 1)])) return std::nullopt;
-      } else if (std::string_view field; !take(rows, mark, layout, field) ||
-                                         (column == layout.weight && !add_weight(field, weights))) {
+      } else if (column == layout.weight) {
+        if (!take_weight(rows, mark, layout, weights)) return std::nullopt;
+      } else if (std::string_view field; !take(rows, mark, layout, field)) {
         return std::nullopt;
       }
     }
@@ -150,7 +166,7 @@ std::optional<PlainLayout> plain_layout(const Rows& first, const EdgeListLayout&
     layout.weighted = true;
     layout.weight = *columns.weight;
   }
-  if (columns.two_mode || columns.dynamic ||
+  if (columns.two_mode || columns.dynamic || columns.sign ||
       first.size() > std::min(columns.most_fields, kMostPlainColumns) || layout.source == layout.target ||
       std::max(layout.source, layout.target) >= layout.columns || layout.weight == layout.source ||
       layout.weight == layout.target ||
@@ -176,7 +192,7 @@ std::optional<NeighbourLists> read_lists(std::string_view rows, const ListLayout
     for (std::size_t at = layout.skipped; at < words.size(); at += step) {
       const std::uint64_t node = parse_count(words[at]).value_or(0);
       const double weight = layout.reads_weights ? parse_number(words[at + 1]).value_or(0) : 1;
-      if (node == 0 || node > layout.node_count || weight <= 0 || !std::isfinite(weight)) return std::nullopt;
+      if (node == 0 || node > layout.node_count || weight == 0 || !std::isfinite(weight)) return std::nullopt;
       lists.links.push_back({static_cast<NodeId>(lists.lines), static_cast<NodeId>(node - 1), weight});
     }
   }

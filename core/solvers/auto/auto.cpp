@@ -1,64 +1,106 @@
-// `auto`, in outline. For each part of the graph it finds the partition with the most evidence, then each
-// node's communities, and then coarser and finer levels.
+// `auto`, in outline. It decides how far the weights count. For each part of the graph it finds the partition
+// with the most evidence, then each node's communities, and then coarser and finer levels. Last it checks its
+// answer.
 #include "core/solvers/auto/auto.hpp"
 
-#include <fmt/format.h>
-
+#include "core/graph/subgraphs.hpp"
 #include "core/solvers/auto/cover/cover.hpp"
-#include "core/solvers/auto/cover/pairs/pair_model.hpp"
 #include "core/solvers/auto/levels/levels.hpp"
-#include "core/solvers/auto/partition/restarts.hpp"
 #include "core/solvers/auto/parts.hpp"
+#include "core/solvers/auto/weights/search.hpp"
 
 namespace mdmc::solvers {
 namespace {
 
-PartLevel level_of(InferredCover cover, double evidence) {
-  return {std::move(cover.memberships), evidence, cover.model, cover.misfit};
+std::vector<Doubt> doubts_about(const JudgedPartition& found, Misfit misfit, const Run& run) {
+  std::vector<Doubt> doubts;
+  // The weights' own term finds communities that need have no more links than chance gives them.
+  const bool by_links = found.partition.network().scored.size() == 0;
+  if (by_links && found.partition.modularity() < tuning::kLowModularity)
+    doubts.push_back(Doubt::kLowModularity);
+  if (misfit == Misfit::kNoTriangles) doubts.push_back(Doubt::kNoTriangles);
+  if (found.agreement < tuning::kLeastAgreement) doubts.push_back(Doubt::kRestartsDisagree);
+  if (found.supported_count > 0 && run.options.communities > found.supported_count)
+    doubts.push_back(Doubt::kTooManyAsked);
+  return doubts;
+}
+
+PartLevel level_of(const JudgedPartition& found, InferredCover cover, const Run& run) {
+  return {std::move(cover.memberships), found.evidence, cover.model, cover.misfit,
+          doubts_about(found, cover.misfit, run)};
 }
 
 SolvedPart with_levels(JudgedPartition best, InferredCover cover, Run& run) {
   run.begin(Stage::kLevels);
   const Network& network = best.partition.network();
-  // Where one flat cover explains the graph, no other level has anything to add.
-  const bool prefer_best = run.keeps_count() || cover.model == OverlapModel::kSets;
+  // Where one flat cover explains the graph, no other level has anything to add. The other levels go by the
+  // links, and so cannot stand in for a partition that the weights' own term has found.
+  const bool prefer_best =
+      run.keeps_count() || cover.model == OverlapModel::kSets || network.scored.size() > 0;
   Hierarchy hierarchy = levels_around(std::move(best), cover.memberships, prefer_best, run);
   SolvedPart part{.nodes = network.original,
                   .levels = std::vector<PartLevel>(hierarchy.levels.size()),
                   .chosen = hierarchy.preferred,
                   .structured = true};
+  const Misfit of_graph = cover.misfit;
   tbb::parallel_for(std::size_t{0}, part.levels.size(), [&](std::size_t index) {
-    const auto [partition, evidence] = std::move(hierarchy.levels[index]);
+    const JudgedPartition found = std::move(hierarchy.levels[index]);
     const bool may_be_returned = index == part.chosen || run.options.level > 0;
+    InferredCover own;
     if (index == hierarchy.best) {
-      part.levels[index] = level_of(std::move(cover), evidence);
+      own = std::move(cover);
     } else if (run.options.node_stage) {
-      part.levels[index] = {PairModel(partition, run).memberships(may_be_returned), evidence,
-                            OverlapModel::kPairs};
+      own = by_pair_model(PairModel(found.partition, run), of_graph, may_be_returned);
     } else {
-      part.levels[index] = {certain(partition.labels()), evidence};
+      own = {certain(found.partition.labels())};
     }
+    part.levels[index] = level_of(found, std::move(own), run);
   });
   part.drop_levels_out_of_order();
   return part;
 }
 
-SolvedPart solve_part(const Graph& graph, std::span<const NodeId> nodes, Run& run, Random random) {
-  run.begin(Stage::kPartition);
-  const Network network(graph, nodes, random);
-  if (run.options.communities > network.size()) {
-    throw InputError(fmt::format("{} communities were asked for, but only {} nodes have links; ask for fewer",
-                                 run.options.communities, network.size()));
-  }
-  JudgedPartition best = best_partition(network, run, random);
+SolvedPart with_overlaps(const Graph& graph, JudgedPartition best, Run& run, Random& random) {
+  const Network& network = best.partition.network();
   if (!best.structured() && !run.keeps_count())
     return without_structure(graph, network.original, best.evidence);
-
   run.begin(Stage::kOverlaps);
   InferredCover cover = run.options.node_stage ? infer_cover(best.partition, run, random)
                                                : InferredCover{certain(best.partition.labels())};
   if (run.options.levels && best.structured()) return with_levels(std::move(best), std::move(cover), run);
-  return {network.original, {level_of(std::move(cover), best.evidence)}, 0, best.structured()};
+  return {network.original, {level_of(best, std::move(cover), run)}, 0, best.structured()};
+}
+
+SolvedPart finished(const Graph& graph, SearchedNetwork found, Run& run, Random& random) {
+  const std::size_t supported_count = found.best.supported_count;
+  SolvedPart part = with_overlaps(graph, std::move(found.best), run, random);
+  part.weight_use = found.weight_use;
+  part.supported_count = supported_count;
+  return part;
+}
+
+// `positive` is the graph without its negative links.
+Result solve_in_parts(const Graph& graph, const Graph& positive, Run& run) {
+  std::vector<SolvedPart> parts;
+  // A given count is of the whole graph's communities.
+  for (const auto& nodes : run.keeps_count() ? std::vector(1, singletons(graph.node_count()))
+                                             : parts_by_component_size(positive)) {
+    run.begin(Stage::kPartition);
+    Random random(derive_seed(run.options.seed, parts.size()));
+    parts.push_back(finished(positive, search_nodes(graph, positive, nodes, run, random), run, random));
+  }
+  return joined(positive, std::move(parts), run.options.level);
+}
+
+Result solve_matrix(const Graph& graph, Run& run) {
+  run.begin(Stage::kPartition);
+  Random random(derive_seed(run.options.seed, 0));
+  if (std::optional<SearchedNetwork> plain = search_plain_matrix(graph, run, random))
+    return joined(graph, {finished(graph, std::move(*plain), run, random)}, run.options.level);
+  const Graph strongest = strongest_of_matrix(graph);
+  Result result = solve_in_parts(strongest, strongest, run);
+  result.weight_use = WeightUse::kStrongest;
+  return result;
 }
 
 }  // namespace
@@ -66,12 +108,9 @@ SolvedPart solve_part(const Graph& graph, std::span<const NodeId> nodes, Run& ru
 Result solve_auto(const Data& data, const Options& options, const Hooks& hooks) {
   const Graph& graph = data.graph();
   Run run(options, hooks);
-  std::vector<SolvedPart> parts;
-  // A given count is of the whole graph's communities.
-  for (const auto& nodes :
-       run.keeps_count() ? std::vector(1, singletons(graph.node_count())) : parts_by_component_size(graph))
-    parts.push_back(solve_part(graph, nodes, run, Random(derive_seed(options.seed, parts.size()))));
-  Result result = joined(graph, std::move(parts), options.level);
+  Result result = is_matrix(graph)               ? solve_matrix(graph, run)
+                  : graph.has_negative_weights() ? solve_in_parts(graph, positive_links(graph), run)
+                                                 : solve_in_parts(graph, graph, run);
   result.link_updates = run.link_updates();
   return result;
 }
@@ -81,11 +120,13 @@ Result refine(const Graph& graph, Result start, const Options& options, const Ho
   const Options node_stage{.seed = options.seed, .rival_start = false};
   Run run(node_stage, hooks);
   Random random(derive_seed(options.seed, 1));
-  const Network network(graph, random);
+  Network network(graph, random);
   Labels labels;
   for (const NodeId node : network.original) labels.push_back(start.memberships[node].front().community);
+  const WeightUse weight_use = count_weights(network, graph, labels);
   InferredCover cover = infer_cover(Partition(network, std::move(labels)), run, random);
-  Result result = joined(graph, {{network.original, {level_of(std::move(cover), 0)}, 0, true}}, 0);
+  const PartLevel level{std::move(cover.memberships), 0, cover.model, cover.misfit};
+  Result result = joined(graph, {{network.original, {level}, 0, true, weight_use}}, 0);
   result.evidence = result.levels.front().evidence = std::nullopt;
   result.component_given_node = std::move(start.component_given_node);
   result.trace = std::move(start.trace);

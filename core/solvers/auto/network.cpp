@@ -6,55 +6,9 @@
 #include <utility>
 
 #include "core/solvers/auto/colouring.hpp"
-#include "core/solvers/auto/guards.hpp"
 
 namespace mdmc::solvers {
 namespace {
-
-/// Turns a weight into the number of independent links that it is worth.
-struct CountScale {
-  double cap = 1;
-  double per_cap = 1;
-  bool uniform = true;
-  float operator()(double weight) const {
-    return uniform ? 1 : static_cast<float>(std::sqrt(positive(std::min(weight, cap) / cap)) * per_cap);
-  }
-};
-
-// The weight that kHeavyShare of the links exceed, from a sample that is large enough to hold many of those.
-double heavy_weight(std::span<const double> weights) {
-  constexpr auto kMostRanked = static_cast<std::size_t>(tuning::kSampleSize / tuning::kHeavyShare);
-  std::vector<double> ranked;
-  for (std::size_t link = 0; link < weights.size(); link += 1 + weights.size() / kMostRanked)
-    ranked.push_back(weights[link]);
-  const auto quantile = ranked.begin() + static_cast<std::ptrdiff_t>((1 - tuning::kHeavyShare) *
-                                                                     static_cast<double>(ranked.size() - 1));
-  std::nth_element(ranked.begin(), quantile, ranked.end());
-  return *quantile;
-}
-
-// The model takes counts to be Poisson, with a variance equal to their mean. Dividing by the observed ratio
-// of the two makes that so, and uneven weights then cannot pass for structure. Real weights have long tails,
-// hence the square root and the cap.
-CountScale count_scale(const Graph& graph, std::span<const NodeId> nodes) {
-  if (!graph.weighted()) return {};
-  const auto by_node = Lists<double>::filled(nodes.size(), [&](std::size_t place, Lists<double>& weights) {
-    const NodeId node = nodes[place];
-    for (std::size_t at = 0; at < graph.degree(node) && graph.neighbours(node)[at] < node; ++at)
-      weights.push(graph.weight(node, at));
-  });
-  const std::span<const double> weights = by_node.items();
-  if (!any_index(weights.size(), [&](std::size_t link) { return weights[link] != weights[0]; })) return {};
-  CountScale scale{.cap = heavy_weight(weights), .uniform = false};
-  const auto linked =
-      sum_over<double>(nodes.size(), [&](std::size_t at) { return graph.degree(nodes[at]) > 0 ? 1 : 0; });
-  const auto sum = sum_over<double>(weights.size(), [&](std::size_t link) { return scale(weights[link]); });
-  const auto squares = sum_over<double>(
-      weights.size(), [&](std::size_t link) { return scale(weights[link]) * scale(weights[link]); });
-  scale.per_cap = 1 / std::max(squares / sum - 2 * sum / (linked * (linked - 1)),
-                               squares / sum / tuning::kMostLinksInWeight);
-  return scale;
-}
 
 std::vector<std::uint8_t> degree_classes(const std::vector<float>& degrees) {
   std::vector<std::uint8_t> classes(degrees.size());
@@ -80,16 +34,13 @@ std::vector<std::uint8_t> degree_classes(const std::vector<float>& degrees) {
 }  // namespace
 
 Network::Network(const Graph& graph, std::span<const NodeId> nodes, Random& random) {
-  const CountScale scale = count_scale(graph, nodes);
-  simple = scale.uniform;
-  arrange(graph, nodes, random, scale);
+  arrange(graph, nodes, random, [](double /*weight*/) { return 1.0F; });
   sum_degrees();
 }
 
 Network::Network(std::size_t nodes, std::vector<Link> links, Random& random) {
   const Graph graph(nodes, std::move(links));
   arrange(graph, singletons(nodes), random, [](double count) { return static_cast<float>(count); });
-  simple = !graph.weighted();
   sum_degrees();
 }
 

@@ -1,4 +1,4 @@
-// The graph as `auto` reads it: weights turned into link counts, isolated nodes left out, and the nodes
+// The graph as `auto` reads it: each link with a count, isolated nodes left out, and the nodes
 // renumbered so that a sweep runs through memory in order and can be shared among threads.
 #pragma once
 
@@ -26,7 +26,7 @@ inline constexpr std::size_t kCachedNodes = 30000;
 inline constexpr std::size_t kCachedCommunities = 6000;
 
 struct Network {
-  /// Takes the linked nodes among `nodes`, which must be whole components.
+  /// Takes the linked nodes among `nodes`, which must be whole components. Each link counts 1.
   Network(const Graph& graph, std::span<const NodeId> nodes, Random& random);
   /// Takes all linked nodes.
   Network(const Graph& graph, Random& random) : Network(graph, singletons(graph.node_count()), random) {}
@@ -35,8 +35,12 @@ struct Network {
 
   std::size_t size() const { return original.size(); }
   double links() const { return volume / 2; }
+  /// The share of the pairs that are linked.
+  double density() const { return volume / (static_cast<double>(size()) * static_cast<double>(size() - 1)); }
   /// The links whatever their weights.
   std::size_t link_count() const { return neighbours.items().size() / 2; }
+  /// Call after changing the counts in `neighbours`.
+  void sum_degrees();
   /// A factor on sweeps and restarts; 1 suits a large graph.
   double effort() const;
   /// The effort plus one, for what even the largest graph must do twice.
@@ -50,11 +54,13 @@ struct Network {
   }
 
   Lists<Neighbour> neighbours;  ///< in the order of `original`
+  /// Empty unless the weights have a term of their own. Then it has each node's links, the negative ones too,
+  /// with the scores of their weights.
+  Lists<Neighbour> scored;
   std::vector<float> degree;
   /// Which eighth of the nodes each is in by its degree, from 0.
   std::vector<std::uint8_t> degree_class;
   double volume = 0;             ///< the sum of the degrees: 2D
-  bool simple = true;            ///< all weights are equal, so a pair of nodes has one link or none
   std::vector<NodeId> original;  ///< each node's index in the graph
   /// Runs of nodes of which no two are linked. Each holds so small a share of the graph that its nodes can
   /// move at once, against the same community totals.
@@ -64,7 +70,6 @@ struct Network {
   template <class Count>
   void arrange(const Graph& graph, std::span<const NodeId> nodes, Random& random,
                const Count& count_of_weight);
-  void sum_degrees();
 };
 
 /// Calls `visit(range)` on ranges of nodes, perhaps on several threads.

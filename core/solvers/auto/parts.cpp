@@ -82,6 +82,28 @@ std::size_t community_count(const PartLevel& level) {
   return static_cast<std::size_t>(std::count(used.begin(), used.end(), true));
 }
 
+// Whether some connected component holds several communities.
+bool divides_components(const SolvedPart& part, const Graph& graph) {
+  const std::vector<NodeId> roots = component_roots(graph);
+  const auto components = std::ranges::count_if(part.nodes, [&](NodeId node) { return roots[node] == node; });
+  return community_count(part.levels[part.chosen]) > static_cast<std::size_t>(components);
+}
+
+// What the largest components' part says of its level stands for the whole result.
+void describe(std::span<const SolvedPart> parts, std::size_t index, const Graph& graph, Result& result) {
+  const SolvedPart& first = parts.front();
+  result.overlap_model = first.levels[index].model;
+  result.misfit = first.levels[index].misfit;
+  result.doubts = first.levels[index].doubts;
+  result.weight_use = first.weight_use;
+  result.supported_communities = first.supported_count;
+  result.structure_found =
+      first.structured || std::ranges::any_of(parts.subspan(1), [&](const SolvedPart& part) {
+        return divides_components(part, graph);
+      });
+  if (result.structure_found && !first.structured) result.doubts.push_back(Doubt::kLargestUnstructured);
+}
+
 }  // namespace
 
 void SolvedPart::drop_levels_out_of_order() {
@@ -159,9 +181,7 @@ Result joined(const Graph& graph, std::vector<SolvedPart> parts, std::size_t lev
     result = assemble_result(std::move(memberships), {}, own.count);
     levels[index].cover = result.cover;
   });
-  result.structure_found = parts.front().structured;
-  result.overlap_model = parts.front().levels[level - 1].model;
-  result.misfit = parts.front().levels[level - 1].misfit;
+  describe(parts, level - 1, graph, result);
   parts.clear();
   tbb::parallel_for(std::size_t{0}, levels.size(), [&](std::size_t index) {
     levels[index].parent = index == 0

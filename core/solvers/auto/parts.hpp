@@ -15,6 +15,7 @@ struct PartLevel {
   double evidence = 0;
   OverlapModel model = OverlapModel::kNone;
   Misfit misfit = Misfit::kNone;
+  std::vector<Doubt> doubts;
 };
 
 struct SolvedPart {
@@ -22,6 +23,8 @@ struct SolvedPart {
   std::vector<PartLevel> levels;  ///< coarsest first
   std::size_t chosen = 0;
   bool structured = false;
+  WeightUse weight_use = WeightUse::kNone;
+  std::size_t supported_count = 0;
 
   /// Leaves the chosen level, and around it those whose numbers of communities rise strictly.
   void drop_levels_out_of_order();

@@ -32,11 +32,26 @@ inline constexpr double kMostConcentration = 1024;
 
 /// Components so many times smaller than the largest are solved apart from it, and so cannot change it.
 inline constexpr std::size_t kComponentRatio = 10;
-/// Weights are capped where this share of the links is heavier.
-inline constexpr double kHeavyShare = 0.01;
-/// Nearly equal weights on nearly all pairs have almost no variance. A link of the usual weight counts as at
-/// most so many.
-inline constexpr double kMostLinksInWeight = 4;
+
+// The weights.
+
+/// A link counts as exp(t × its weight's score), and this is the most that t may be. The heaviest link then
+/// counts about six times the lightest. More would let a few heavy links outvote many light ones.
+inline constexpr double kMostTempering = 0.3;
+/// How far the weights' own term trusts them until it can be fitted.
+inline constexpr double kFirstWeightSlope = 1;
+/// The weights' own model takes links to be independent, and does not fit if those that meet are correlated
+/// by more.
+inline constexpr double kMostWeightCorrelation = 0.05;
+/// A weighted graph in which a larger share of the pairs is linked is a matrix of similarities.
+inline constexpr double kMatrixDensity = 0.5;
+/// Above this share, it tells next to nothing which pairs are linked.
+inline constexpr double kFullDensity = 0.95;
+/// So many of each node's links stand for a matrix. Fewer cut communities into patches, and more join small
+/// ones.
+inline constexpr std::size_t kStrongestLinks = 15;
+/// A small matrix keeps only this share of them, or they would reach beyond its communities.
+inline constexpr double kStrongestShare = 1.0 / 6;
 
 // The partition.
 
@@ -46,6 +61,11 @@ inline constexpr float kInverseTemperature = 1.3F;
 /// Sweeps end when a smaller share of the nodes moves, and merges when a smaller share of the communities
 /// merges.
 inline constexpr double kSettledShare = 0.01;
+/// A round in which a smaller share of the communities merges makes no headway, even in a small graph. Around
+/// a hub, only one merge is possible in each.
+inline constexpr double kStalledShare = 0.002;
+/// A denser graph's links count no further, since in a complete one they tell nothing.
+inline constexpr double kMostDensity = 0.75;
 /// So few of the communities merge at a time that the nodes can sort themselves out in between.
 inline constexpr double kMergedShare = 0.25;
 /// The exact gain of a merge is costly, so only a community's closest partners get it.
@@ -73,12 +93,15 @@ inline constexpr double kLeastKept = 0.45;
 /// communities are then loose bundles of small groups.
 inline constexpr double kLooseEntropy = 2.5;
 /// Otherwise the level whose groups link to each other at kSimplerResolution of chance is the default if it
-/// has at most kSimplerEntropy of the partition's entropy, nearly its modularity, and more of its evidence
-/// than the entropy's share to the power kDetailExponent. Planted communities give a power of 1 or more.
+/// has kClearMerit times the partition's merit, modularity × (evidence /
+/// entropy^kDetailExponent)^kEvidenceExponent. The evidence of planted communities grows as fast as their
+/// entropy. These were fitted to real networks.
 inline constexpr double kSimplerResolution = 0.5;
-inline constexpr double kSimplerEntropy = 0.8;
-inline constexpr double kSimilarModularity = 0.97;
-inline constexpr double kDetailExponent = 2.0 / 3;
+inline constexpr double kClearMerit = 1.055;
+inline constexpr double kDetailExponent = 0.8;
+inline constexpr double kEvidenceExponent = 0.25;
+/// In a small graph, that level is the best of so many more searches.
+inline constexpr int kFreshStarts = 4;
 
 // The cover.
 
@@ -121,7 +144,18 @@ inline constexpr double kMostNesting = 0.05;
 /// more.
 inline constexpr double kMostTriangles = 0.1;
 inline constexpr double kMostTrianglesIfFused = 0.3;
+/// Up to this share of linked pairs, links that are present or absent are as good as Poisson counts.
+inline constexpr double kPoissonDensity = 0.05;
+/// Lattices, trees and two-mode networks have less than this share of the predicted triangles.
+inline constexpr double kLeastTriangles = 0.25;
 /// Independent links have a dispersion of 1, and communities of unequal density raise it to about 3.
 inline constexpr double kMostDispersion = 3.3;
+
+// Doubts about the answer.
+
+/// Planted communities that can still be found have a modularity of 0.1 or more.
+inline constexpr double kLowModularity = 0.05;
+/// The mean adjusted Rand index between the best search and the others.
+inline constexpr double kLeastAgreement = 0.5;
 
 }  // namespace mdmc::solvers::tuning

@@ -65,14 +65,17 @@ Json overview(const mdmc::Graph& graph, const mdmc::Result& result, const Json& 
     json["links"] = Json::array();
     for (NodeId node = 0; node < graph.node_count(); ++node)
       json["nodes"].push_back(describe_node(graph, result, node));
-    for (const mdmc::Link& link : graph.links()) json["links"].push_back({link.source, link.target});
+    for (const mdmc::Link& link : graph.links()) {
+      if (link.weight > 0) json["links"].push_back({link.source, link.target});
+    }
     return json;
   }
   std::map<std::pair<CommunityId, CommunityId>, std::size_t> between;
   for (const mdmc::Link& link : graph.links()) {
     const CommunityId one = main_of(result, link.source);
     const CommunityId other = main_of(result, link.target);
-    if (one != other && std::max(one, other) < kListedCommunities) ++between[std::minmax(one, other)];
+    if (link.weight > 0 && one != other && std::max(one, other) < kListedCommunities)
+      ++between[std::minmax(one, other)];
   }
   json["community_links"] = Json::array();
   for (const auto& [ends, count] : between)

@@ -80,7 +80,7 @@ class Profiler {
         if (home_[node] != community) continue;
         for (std::size_t at = 0; at < graph_.degree(node); ++at) {
           const CommunityId other = home_[graph_.neighbours(node)[at]];
-          if (other == mdmc::kNoCommunity) continue;
+          if (other == mdmc::kNoCommunity || graph_.weight(node, at) < 0) continue;
           of_node.add(other, graph_.weight(node, at));
           if (other != community) of_community.add(other, graph_.weight(node, at));
         }

@@ -59,10 +59,11 @@ KeptNodes kept_nodes(const mdmc::Graph& graph, const std::vector<LevelProfile>& 
   return kept;
 }
 
-// For each node, the number of its later neighbours, and the step to each from the one before.
+// For each node, the number of its later neighbours, and the step to each from the one before. Negative links
+// are left out, since the map would draw them as ties.
 Json packed_links(const mdmc::Graph& graph, const KeptNodes& kept, std::size_t most) {
   const auto among_kept = [&](const mdmc::Link& link) {
-    return kept.place[link.source] != kLeftOut && kept.place[link.target] != kLeftOut;
+    return link.weight > 0 && kept.place[link.source] != kLeftOut && kept.place[link.target] != kLeftOut;
   };
   const auto all =
       static_cast<std::size_t>(std::count_if(graph.links().begin(), graph.links().end(), among_kept));

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "core/solvers/auto/cover/pairs/pair_model.hpp"
 #include "core/solvers/auto/cover/rivals.hpp"
+#include "core/solvers/auto/cover/sets/cover_evidence.hpp"
 #include "core/solvers/auto/cover/sets/model_checks.hpp"
 
 namespace mdmc::solvers {
@@ -56,13 +56,24 @@ class FitCheck {
   std::uint64_t seed_;
 };
 
+Memberships first_alone(const Memberships& all) {
+  return Memberships::filled(all.size(),
+                             [&](NodeId node, Memberships& kept) { kept.push(all[node].front()); });
+}
+
 // The memberships under the set model, or none and the reason why it does not fit.
 InferredCover by_set_model(const Partition& start, const PairFit& pairs, Run& run, Random& random) {
+  if (start.network().scored.size() > 0) return {.misfit = Misfit::kWeights};
   if (pairs.nodes_differ && pairs.concentration < tuning::kMemberConcentration)
     return {.misfit = Misfit::kNodesDiffer};
   auto chain = std::make_unique<SetChain>(start.network(), NodeSets(start.labels()), run);
   const FitCheck check(pairs.nodes_differ, random.bits());
   const double surplus_at_first = check.surplus_triangles(*chain);
+  if (1 + surplus_at_first < tuning::kLeastTriangles) return {.misfit = Misfit::kNoTriangles};
+  // The sampler takes counts to be Poisson. In a dense graph it then sees less than the partition's search
+  // did, and may drift away from a good start.
+  const bool dense = start.network().density() > tuning::kPoissonDensity;
+  const double evidence_at_first = dense ? cover_evidence(*chain) : 0;
   Misfit misfit = Misfit::kNone;
   chain->burn_in(random, 1, [&](double done) {
     misfit = check.early(*chain, surplus_at_first, done);
@@ -70,6 +81,8 @@ InferredCover by_set_model(const Partition& start, const PairFit& pairs, Run& ru
   });
   if (misfit == Misfit::kNone) misfit = check.after_burn_in(*chain);
   if (misfit != Misfit::kNone) return {.misfit = misfit};
+  if (dense && cover_evidence(*chain) < evidence_at_first - tuning::kClearNats)
+    return {.misfit = Misfit::kLessEvidence};
 
   if (chain->model().overlapping && run.options.rival_start)
     chain = best_of_rivals(std::move(chain), run, random);
@@ -84,7 +97,14 @@ InferredCover infer_cover(const Partition& start, Run& run, Random& random) {
   const PairModel pairs(start, run);
   InferredCover cover = by_set_model(start, pairs.fit(), run, random);
   if (cover.misfit == Misfit::kNone) return cover;
-  return {pairs.memberships(), OverlapModel::kPairs, cover.misfit};
+  return by_pair_model(pairs, cover.misfit, true);
+}
+
+InferredCover by_pair_model(const PairModel& pairs, Misfit misfit, bool home_probabilities) {
+  Memberships memberships = pairs.memberships(home_probabilities);
+  // Without triangles, as in a lattice, the borders are arbitrary, and a node on one is like any other.
+  if (misfit == Misfit::kNoTriangles) memberships = first_alone(memberships);
+  return {std::move(memberships), OverlapModel::kPairs, misfit};
 }
 
 }  // namespace mdmc::solvers

@@ -1,6 +1,7 @@
 // From a partition to a cover, by whichever of two models fits the graph.
 #pragma once
 
+#include "core/solvers/auto/cover/pairs/pair_model.hpp"
 #include "core/solvers/auto/memberships.hpp"
 #include "core/solvers/auto/partition/partition.hpp"
 #include "core/solvers/auto/run.hpp"
@@ -17,5 +18,8 @@ struct InferredCover {
 /// regrouped. If the graph is not like those that this model generates, it would explain with memberships
 /// whatever it cannot explain otherwise; then they are those of the pair model.
 InferredCover infer_cover(const Partition& start, Run& run, Random& random);
+
+/// For any level of a graph that the set model does not fit for this reason. See `PairModel::memberships`.
+InferredCover by_pair_model(const PairModel& pairs, Misfit misfit, bool home_probabilities);
 
 }  // namespace mdmc::solvers

@@ -21,12 +21,8 @@ struct Shape {
 
 Shape shape_of(const Grouping& grouping, const Partition& partition) {
   const Network& network = partition.network();
-  Shape shape{.entropy = grouping.entropy(partition.labels())};
-  for (const Block& block : partition.blocks()) {
-    const double share = block.volume / network.volume;
-    shape.inside += block.links / network.links();
-    shape.modularity += block.links / network.links() - share * share;
-  }
+  Shape shape{.entropy = grouping.entropy(partition.labels()), .modularity = partition.modularity()};
+  for (const Block& block : partition.blocks()) shape.inside += block.links / network.links();
   return shape;
 }
 
@@ -41,10 +37,9 @@ struct Candidate {
 // A dendrogram moves whole groups, so single nodes are then given the choice: by the resolution, and on small
 // graphs then by the planted model, which knows that communities differ in size and cohesion, and dissolves
 // the smallest groups.
-JudgedPartition polished(const Grouping& grouping, const Candidate& candidate, Run& run) {
+JudgedPartition polished(const Grouping& grouping, Labels labels, double resolution, Run& run) {
   const Network& network = grouping.network();
-  Labels labels = candidate.dendrogram->labels_at(candidate.step);
-  grouping.polish(labels, candidate.resolution());
+  grouping.polish(labels, resolution);
   Partition partition(network, std::move(labels));
   Random unused(0);
   for (int sweep = 0; network.small() && sweep < tuning::kFewSweeps; ++sweep) {
@@ -56,16 +51,31 @@ JudgedPartition polished(const Grouping& grouping, const Candidate& candidate, R
   return {std::move(partition), evidence};
 }
 
-// Where links follow distance, as in nearest-neighbour and citation graphs, the evidence goes on rising as
-// the communities are cut into patches, but ever more slowly.
-bool explains_nearly_as_much(const Grouping& grouping, const JudgedPartition& coarse,
-                             const JudgedPartition& best) {
-  const Shape simple = shape_of(grouping, coarse.partition);
-  const Shape detailed = shape_of(grouping, best.partition);
-  const double entropy_share = simple.entropy / detailed.entropy;
-  return entropy_share <= tuning::kSimplerEntropy &&
-         simple.modularity >= tuning::kSimilarModularity * detailed.modularity &&
-         coarse.evidence > best.evidence * std::pow(entropy_share, tuning::kDetailExponent);
+// How well a partition describes the graph for the detail that it has. Where links follow distance, as in
+// nearest-neighbour and citation graphs, the evidence goes on rising as the communities are cut into patches,
+// but ever more slowly, while the modularity falls.
+double merit_of(const Grouping& grouping, const JudgedPartition& found) {
+  const Shape shape = shape_of(grouping, found.partition);
+  const double evidence_for_detail =
+      std::max(found.evidence, 0.0) / std::pow(positive(shape.entropy), tuning::kDetailExponent);
+  return shape.modularity * std::pow(evidence_for_detail, tuning::kEvidenceExponent);
+}
+
+// A level that may become the default should not hang on the one partition that it was merged from, so a
+// small graph is also searched from single nodes. Each start first forms groups at twice the resolution of
+// the one before.
+void try_fresh_starts(const Grouping& grouping, double resolution, JudgedPartition& best, Run& run) {
+  const Network& network = grouping.network();
+  if (!network.small()) return;
+  const GroupGraph nodes = grouping.within(Labels(network.size()));
+  for (int start = 0; start < tuning::kFreshStarts; ++start) {
+    GroupGraph graph = nodes;
+    Labels labels = coarsen(graph, std::ldexp(resolution, start) / network.volume);
+    const Labels merged = coarsen(graph, resolution / network.volume);
+    for (std::uint32_t& label : labels) label = merged[label];
+    JudgedPartition fresh = polished(grouping, std::move(labels), resolution, run);
+    if (merit_of(grouping, fresh) > merit_of(grouping, best)) best = std::move(fresh);
+  }
 }
 
 // Patches are cut or merged at every resolution, while true communities last over several.
@@ -127,19 +137,29 @@ Hierarchy levels_around(JudgedPartition best, const Memberships& overlaps, bool 
   const std::size_t simpler = first_that([&](const Candidate& c) {
     return c.dendrogram != &above || c.resolution() >= tuning::kSimplerResolution;
   });
-  const bool loose = !prefer_best && candidates.back().entropy > shape.entropy + tuning::kLooseEntropy;
+  const bool settled = prefer_best || lasts(above, below);
+  const bool loose = !settled && candidates.back().entropy > shape.entropy + tuning::kLooseEntropy;
   std::size_t preferred = loose ? candidates.size() - 1 : own;
 
   std::vector<std::optional<JudgedPartition>> made(candidates.size());
   const auto make = [&](const std::vector<std::size_t>& indices) {
     tbb::parallel_for_each(indices, [&](std::size_t index) {
-      if (index != own && !made[index]) made[index] = polished(grouping, candidates[index], run);
+      if (index == own || made[index]) return;
+      const Candidate& candidate = candidates[index];
+      made[index] =
+          polished(grouping, candidate.dendrogram->labels_at(candidate.step), candidate.resolution(), run);
     });
   };
-  if (!prefer_best && simpler != own && !lasts(above, below)) {
+  if (!settled && simpler != own) {
     // The others that would go with it are made meanwhile, since most of them are needed in either case.
     make(choose_levels(candidates, own, simpler));
-    if (explains_nearly_as_much(grouping, *made[simpler], best)) preferred = simpler;
+    try_fresh_starts(grouping, candidates[simpler].resolution(), *made[simpler], run);
+    if (merit_of(grouping, *made[simpler]) > tuning::kClearMerit * std::abs(merit_of(grouping, best)))
+      preferred = simpler;
+  }
+  if (preferred != own) {
+    make({preferred});
+    if (made[preferred]->evidence <= 0) preferred = own;
   }
   const std::vector<std::size_t> chosen = choose_levels(candidates, own, preferred);
   make(chosen);

@@ -66,19 +66,25 @@ inline float joining_gain(const CohesionPrior& prior, float chance_rate, float d
 
 inline double pairs_among(double nodes) { return nodes * (nodes - 1) / 2; }
 
-/// Where a pair has at most one link: the log likelihood of `links` among `pairs` as Bernoulli trials, less
+/// A pair has at most one link. This is the log likelihood of `links` among `pairs` as Bernoulli trials, less
 /// that as Poisson counts. It gives dense communities their due.
-inline double simple_graph_term(const Network& network, double links, double pairs) {
-  if (!network.simple || links <= 0) return 0;
+inline double simple_graph_term(double links, double pairs) {
+  if (links <= 0) return 0;
   return links < pairs ? links + (pairs - links) * std::log1p(-links / pairs) : links;
+}
+
+/// The same correction for `joining_gain`, to first order. Where a share p of the pairs is linked, counts
+/// vary only 1 − p times as much as Poisson ones, so each link tells that much more.
+inline float bernoulli_sharpness(const Network& network) {
+  return static_cast<float>(1 / (1 - std::min(network.density(), tuning::kMostDensity)));
 }
 
 /// The log likelihood of one link of this `weight`, whose mean is `rate` times the product of its ends'
 /// `degrees`.
 inline double link_log_likelihood(const Network& network, double weight, double degrees, double rate) {
   // The link stands for as many pairs as it takes to expect one.
-  return weight * std::log(rate * network.volume) + simple_graph_term(network, 1, 1 / (rate * degrees)) -
-         simple_graph_term(network, 1, network.volume / degrees);
+  return weight * std::log(rate * network.volume) + simple_graph_term(1, 1 / (rate * degrees)) -
+         simple_graph_term(1, network.volume / degrees);
 }
 
 }  // namespace mdmc::solvers

@@ -29,7 +29,7 @@ struct LinkTotals {
 
 class LinkTerm final : public Term {
  public:
-  explicit LinkTerm(const Network& network) : network_(network) {}
+  explicit LinkTerm(const Network& network) : network_(network), sharpness_(bernoulli_sharpness(network)) {}
   std::unique_ptr<Term> clone() const override { return std::make_unique<LinkTerm>(*this); }
 
   void add_gains(const Clustering& now, NodeId node, const Candidates& candidates,
@@ -52,7 +52,7 @@ class LinkTerm final : public Term {
 #pragma GCC unroll 1
       for (std::size_t lane = 0; lane < kGainLanes; ++lane)
         gains[first + lane] +=
-            joining_gain(prior_, chance_rate, degree, links[lane], volume[lane], inside[lane]);
+            sharpness_ * joining_gain(prior_, chance_rate, degree, links[lane], volume[lane], inside[lane]);
     }
   }
 
@@ -63,10 +63,13 @@ class LinkTerm final : public Term {
     add_background(totals_, shared);
   }
 
-  void add_merged(const Clustering& now, const Merge& merge, NewValues& values) const override {
-    const Block& own = now.blocks[merge.community];
-    const Block& partner = now.blocks[merge.partner];
-    add_replaced({own, partner}, {own + partner + Block{.links = merge.links}}, values);
+  void add_merged(const Clustering& now, std::span<const NodeId> /*members*/, std::span<const Merge> merges,
+                  std::span<NewValues> values) const override {
+    for (std::size_t at = 0; at < merges.size(); ++at) {
+      const Block& own = now.blocks[merges[at].community];
+      const Block& partner = now.blocks[merges[at].partner];
+      add_replaced({own, partner}, {own + partner + Block{.links = merges[at].links}}, values[at]);
+    }
   }
 
   void add_split(const Clustering& now, std::span<const NodeId> order, std::span<const Cut> cuts,
@@ -105,14 +108,14 @@ class LinkTerm final : public Term {
 
   void add_community(const Block& block, double& value) const {
     value += prior_.log_marginal(block, network_.volume);
-    value += simple_graph_term(network_, block.links, pairs_among(block.size));
+    value += simple_graph_term(block.links, pairs_among(block.size));
   }
 
   void add_background(const LinkTotals& totals, double& value) const {
     const Background background = background_of(totals);
     const double pairs = pairs_among(static_cast<double>(network_.size())) - totals.inside_pairs;
     value += background.log_marginal();
-    value += simple_graph_term(network_, background.links, pairs);
+    value += simple_graph_term(background.links, pairs);
   }
 
   void add_replaced(std::initializer_list<Block> removed, std::initializer_list<Block> added,
@@ -128,6 +131,7 @@ class LinkTerm final : public Term {
   }
 
   const Network& network_;
+  float sharpness_;
   LinkTotals totals_;
   CohesionPrior prior_;
   double background_rate_ = 1;

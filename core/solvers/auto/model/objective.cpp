@@ -5,10 +5,10 @@
 namespace mdmc::solvers {
 
 // Each is in its term's own file.
-MakeTerm make_partition_prior, make_link_term;
+MakeTerm make_partition_prior, make_link_term, make_weight_term;
 
 TermTable default_terms() {
-  static constexpr std::array kTerms{make_partition_prior, make_link_term};
+  static constexpr std::array kTerms{make_partition_prior, make_link_term, make_weight_term};
   return kTerms;
 }
 
@@ -28,11 +28,15 @@ Values Objective::values(const Clustering& now) const {
   return sums;
 }
 
-double Objective::merge_gain(const Clustering& now, const Values& values, const Merge& merge) const {
-  NewValues merged;
-  for (const auto& term : terms_) term->add_merged(now, merge, merged);
-  return merged.communities[0] - values.shared + merged.shared - values.by_community[merge.community] -
-         values.by_community[merge.partner];
+void Objective::merge_gains(const Clustering& now, const Values& values, std::span<const NodeId> members,
+                            std::span<const Merge> merges, std::span<double> gains) const {
+  std::array<NewValues, tuning::kMergePartners> room;
+  const std::span<NewValues> merged = std::span(room).first(merges.size());
+  for (const auto& term : terms_) term->add_merged(now, members, merges, merged);
+  for (std::size_t at = 0; at < merges.size(); ++at) {
+    gains[at] = merged[at].communities[0] - values.shared + merged[at].shared -
+                values.by_community[merges[at].community] - values.by_community[merges[at].partner];
+  }
 }
 
 std::vector<double> Objective::split_gains(const Clustering& now, const Values& values,
@@ -53,11 +57,15 @@ double Objective::baseline(const Clustering& now) const {
 }
 
 bool Objective::assortative() const {
-  return std::ranges::all_of(terms_, [](const auto& term) { return term->assortative(); });
+  return std::ranges::any_of(terms_, [](const auto& term) { return term->assortative(); });
 }
 
 void Objective::recount(const Clustering& now) {
   for (const auto& term : terms_) term->recount(now);
+}
+
+void Objective::renumber(const Clustering& now) {
+  for (const auto& term : terms_) term->renumber(now);
 }
 
 void Objective::refit(const Clustering& now) {

@@ -44,8 +44,10 @@ class Objective {
   }
 
   Values values(const Clustering& now) const;
-  double merge_gain(const Clustering& now, const Values& values, const Merge& merge) const;
-  /// The arguments are those of `Term::add_split`.
+  /// The arguments of these two are those of `Term::add_merged` and `Term::add_split`. At most kMergePartners
+  /// merges are judged at once.
+  void merge_gains(const Clustering& now, const Values& values, std::span<const NodeId> members,
+                   std::span<const Merge> merges, std::span<double> gains) const;
   std::vector<double> split_gains(const Clustering& now, const Values& values, std::span<const NodeId> order,
                                   std::span<const Cut> cuts) const;
   double baseline(const Clustering& now) const;
@@ -55,6 +57,7 @@ class Objective {
     for (const auto& term : terms_) term->move(before, move);
   }
   void recount(const Clustering& now);
+  void renumber(const Clustering& now);
   void refit(const Clustering& now);
   void use_starting_parameters();
 

@@ -39,9 +39,13 @@ class PartitionPrior final : public Term {
     shared += of_count_;
   }
 
-  void add_merged(const Clustering& now, const Merge& merge, NewValues& values) const override {
-    values.communities[0] += log_gamma(now.blocks[merge.community].size + now.blocks[merge.partner].size + 1);
-    values.shared += of_one_fewer_;
+  void add_merged(const Clustering& now, std::span<const NodeId> /*members*/, std::span<const Merge> merges,
+                  std::span<NewValues> values) const override {
+    for (std::size_t at = 0; at < merges.size(); ++at) {
+      const double size = now.blocks[merges[at].community].size + now.blocks[merges[at].partner].size;
+      values[at].communities[0] += log_gamma(size + 1);
+      values[at].shared += of_one_fewer_;
+    }
   }
 
   void add_split(const Clustering& /*now*/, std::span<const NodeId> /*order*/, std::span<const Cut> cuts,

@@ -38,19 +38,24 @@ class Term {
                          float* gains) const = 0;
 
   virtual void add_values(const Clustering& now, std::span<double> by_community, double& shared) const = 0;
-  virtual void add_merged(const Clustering& now, const Merge& merge, NewValues& values) const = 0;
+  /// For each of some `merges` of the community that has these `members`.
+  virtual void add_merged(const Clustering& now, std::span<const NodeId> members,
+                          std::span<const Merge> merges, std::span<NewValues> values) const = 0;
   /// For each of the `cuts` of a community whose members are in this `order`. The left sides grow.
   virtual void add_split(const Clustering& now, std::span<const NodeId> order, std::span<const Cut> cuts,
                          std::span<NewValues> values) const = 0;
   /// The value that stands for no structure, against which evidence is measured.
   virtual double baseline(const Clustering& now) const = 0;
-  /// False if the fitted parameters describe groups that avoid each other's links, which are no communities.
-  virtual bool assortative() const { return true; }
+  /// Whether its fitted parameters say that members are closer to each other than to the rest. Groups are
+  /// communities only if some term does.
+  virtual bool assortative() const { return false; }
 
   /// Called before the move is made.
   virtual void move(const Clustering& /*before*/, const NodeMove& /*move*/) {}
-  /// Called at the start, and whenever communities have been merged or numbered anew.
+  /// Called at the start, and after merges.
   virtual void recount(const Clustering& /*now*/) {}
+  /// Called when empty communities have been dropped, and the others numbered anew.
+  virtual void renumber(const Clustering& now) { recount(now); }
   /// Called after each sweep and each `recount`. No community is empty then.
   virtual void refit(const Clustering& now) = 0;
   /// Until the next `refit`, the communities are fragments that are too small to fit anything to.

@@ -39,11 +39,15 @@ JudgedMerge best_merge(const Partition& partition, std::uint32_t community, std:
   }
   const std::size_t listed = std::min(tuning::kMergePartners, partners.size());
   std::partial_sort(partners.begin(), partners.begin() + static_cast<std::ptrdiff_t>(listed), partners.end());
+  std::array<Merge, tuning::kMergePartners> merges;
+  std::array<double, tuning::kMergePartners> gains{};
+  for (std::size_t at = 0; at < listed; ++at)
+    merges[at] = {community, partners[at].second, links_to[partners[at].second]};
+  partition.objective().merge_gains(partition.clustering(), values, members, std::span(merges).first(listed),
+                                    gains);
   JudgedMerge best{.merge = {community, community}};
-  for (const auto& [closeness, partner] : std::span(partners).first(listed)) {
-    const Merge merge{community, partner, links_to[partner]};
-    const double gain = partition.objective().merge_gain(partition.clustering(), values, merge);
-    if (gain > best.gain) best = {gain, merge};
+  for (std::size_t at = 0; at < listed; ++at) {
+    if (gains[at] > best.gain) best = {gains[at], merges[at]};
   }
   links_to.clear();
   return best;
@@ -54,13 +58,15 @@ JudgedMerge best_merge(const Partition& partition, std::uint32_t community, std:
 void offer_unlinked_partners(const Partition& partition, const Values& values,
                              std::vector<JudgedMerge>& merges) {
   const std::vector<Block>& blocks = partition.blocks();
+  const Lists<NodeId> members = partition.members();
   std::ranges::stable_sort(merges, {},
                            [&](const JudgedMerge& own) { return blocks[own.merge.community].volume; });
   for (std::size_t at = 0; at < merges.size(); ++at) {
     Merge& merge = merges[at].merge;
     if (merge.partner != merge.community) continue;
     merge.partner = merges[at + 1 < merges.size() ? at + 1 : at - 1].merge.community;
-    merges[at].gain = partition.objective().merge_gain(partition.clustering(), values, merge);
+    partition.objective().merge_gains(partition.clustering(), values, members[merge.community], {&merge, 1},
+                                      {&merges[at].gain, 1});
   }
 }
 
@@ -96,6 +102,7 @@ std::vector<float> slow_mode(const Lists<Neighbour>& inside, Random random) {
     mode[node] = static_cast<float>(random.uniform());
   }
   const double volume = std::accumulate(degree.begin(), degree.end(), 0.0);
+  const auto per_volume = static_cast<float>(1 / volume);
   // Adding the mean degree to each, as Qin and Rohe (2013) do, keeps the mode from settling on a few
   // nodes of low degree.
   const auto padding = static_cast<float>(volume / static_cast<double>(size));
@@ -108,11 +115,16 @@ std::vector<float> slow_mode(const Lists<Neighbour>& inside, Random random) {
       largest = std::max(largest, std::abs(value));
     }
     for (float& value : mode) value /= largest;
-    // Updating in place converges about twice as fast, and cannot swing between the sides of a tree.
+    // Updating in place converges about twice as fast, and cannot swing between the sides of a tree. The
+    // constant part that creeps back meanwhile is left out, since in a dense community it would outgrow the
+    // mode.
+    float crept = 0;
     for (std::size_t node = 0; node < size; ++node) {
-      float sum = 0;
+      float sum = -degree[node] * crept;
       for (const auto [other, weight] : inside[node]) sum += weight * mode[other];
-      mode[node] = sum / (degree[node] + padding);
+      const float value = sum / (degree[node] + padding);
+      crept += (value - mode[node]) * degree[node] * per_volume;
+      mode[node] = value;
     }
   }
   return mode;
@@ -202,6 +214,24 @@ bool wanted(double gain, std::size_t made, Quota quota) {
   return made < quota.most && (gain > 0 || made < quota.least);
 }
 
+// Where all communities want the same partner, pairs would take a round for each. So several join it at once.
+std::size_t merge_many_into_one(Partition& partition, std::span<const JudgedMerge> merges,
+                                std::size_t wanted) {
+  Labels target = singletons(partition.count());
+  std::vector<bool> joined(partition.count());
+  std::size_t made = 0;
+  for (const auto& [gain, merge] : merges) {
+    if (made == wanted || joined[merge.community] || target[merge.partner] != merge.partner) continue;
+    target[merge.community] = merge.partner;
+    joined[merge.partner] = true;
+    ++made;
+  }
+  Labels labels = partition.labels();
+  for (std::uint32_t& label : labels) label = target[label];
+  partition = partition.relabelled(std::move(labels));
+  return made;
+}
+
 }  // namespace
 
 std::size_t merge_communities(Partition& partition, Quota quota, Partners partners) {
@@ -221,6 +251,10 @@ std::size_t merge_communities(Partition& partition, Quota quota, Partners partne
     taken[merge.community] = taken[merge.partner] = true;
     made.push_back(merge);
   }
+  const bool stalled =
+      static_cast<double>(made.size()) < tuning::kStalledShare * static_cast<double>(partition.count());
+  if (partners == Partners::kAny && stalled && made.size() < quota.least)
+    return merge_many_into_one(partition, merges, quota.least);
   partition.merge(made);
   return made.size();
 }

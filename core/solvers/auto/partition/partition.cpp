@@ -66,7 +66,7 @@ bool Partition::drop_empty_communities() {
 }
 
 void Partition::refit() {
-  if (drop_empty_communities()) objective_.recount(now_);
+  if (drop_empty_communities()) objective_.renumber(now_);
   objective_.refit(now_);
 }
 
@@ -175,6 +175,15 @@ double Partition::entropy() const {
     }
   });
   return sum_over<double>(by_node.size(), [&](std::size_t node) { return by_node[node]; });
+}
+
+double Partition::modularity() const {
+  double sum = 0;
+  for (const Block& block : now_.blocks) {
+    const double share = block.volume / network().volume;
+    sum += block.links / network().links() - share * share;
+  }
+  return sum;
 }
 
 double Partition::evidence() const {

@@ -69,6 +69,8 @@ class Partition {
   /// In nats, how much shorter the description of the graph is with this partition than with none. It is
   /// ln P(graph | partition) + ln P(partition) − ln P(graph | one community) + `entropy`.
   double evidence() const;
+  /// Newman's, with the network's counts as weights.
+  double modularity() const;
   /// What nearby partitions add to the evidence: Σ_n −ln P(n's community | the others').
   double entropy() const;
 

@@ -1,10 +1,13 @@
 #include "core/solvers/auto/partition/restarts.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <cmath>
 #include <optional>
 
 #include "core/solvers/link/markov_steps.hpp"
+#include "core/support/moments.hpp"
 
 namespace mdmc::solvers {
 namespace {
@@ -40,9 +43,34 @@ Labels starting_labels(const Network& network, Run& run, Random& random) {
   return labels;
 }
 
+// Hubert and Arabie's (1985): 1 for equal partitions, and 0 for unrelated ones.
+double adjusted_rand_index(const Partition& one, const Partition& other) {
+  const auto pairs = [](double count) { return count * (count - 1) / 2; };
+  const auto pairs_inside = [&](const Partition& partition) {
+    return sum_over<double>(partition.count(),
+                            [&](std::size_t at) { return pairs(partition.blocks()[at].size); });
+  };
+  const Lists<NodeId> members = one.members();
+  SparseSums<std::uint32_t> shared(other.count());
+  double in_both = 0;
+  for (std::size_t community = 0; community < members.size(); ++community) {
+    for (const NodeId node : members[community]) shared.add(other.labels()[node], 1);
+    for (const std::uint32_t key : shared.keys()) in_both += pairs(shared[key]);
+    shared.clear();
+  }
+  const double by_chance =
+      pairs_inside(one) * pairs_inside(other) / pairs(static_cast<double>(one.labels().size()));
+  const double most = (pairs_inside(one) + pairs_inside(other)) / 2;
+  return most > by_chance ? (in_both - by_chance) / (most - by_chance) : 1;
+}
+
 }  // namespace
 
 JudgedPartition best_partition(const Network& network, Run& run, Random& random) {
+  if (run.options.communities > network.size()) {
+    throw InputError(fmt::format("{} communities were asked for, but only {} nodes have links; ask for fewer",
+                                 run.options.communities, network.size()));
+  }
   const auto by_effort = static_cast<std::size_t>(network.effort());
   std::vector<std::optional<JudgedPartition>> found(run.options.restarts > 0 ? run.options.restarts
                                                                              : by_effort);
@@ -52,8 +80,14 @@ JudgedPartition best_partition(const Network& network, Run& run, Random& random)
     Labels labels = starting_labels(network, run, own);
     found[restart] = search_partition({network, std::move(labels)}, run.options.communities, run, own);
   });
-  return std::move(**std::max_element(
-      found.begin(), found.end(), [](const auto& a, const auto& b) { return a->evidence < b->evidence; }));
+  JudgedPartition& best =
+      **std::ranges::max_element(found, {}, [](const auto& own) { return own->evidence; });
+  Moments agreement;
+  for (const auto& other : found) {
+    if (&*other != &best) agreement.add(adjusted_rand_index(best.partition, other->partition));
+  }
+  if (found.size() > 1) best.agreement = agreement.mean();
+  return std::move(best);
 }
 
 }  // namespace mdmc::solvers

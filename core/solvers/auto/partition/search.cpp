@@ -30,7 +30,7 @@ class Search {
     // Among very many communities, chance always offers a few more merges.
     while (true) {
       const std::size_t merges = merge({.most = share_of_count(tuning::kMergedShare)});
-      if (merges < (small() ? 1 : share_of_count(tuning::kSettledShare))) break;
+      if (merges < share_of_count(small() ? tuning::kStalledShare : tuning::kSettledShare)) break;
       relax();
       // A merge's gain ignores the entropy that it loses, so weak structure is merged past its best.
       if (small()) settle_and_judge();
@@ -59,7 +59,7 @@ class Search {
   void try_fewer() {
     while (small() && partition_.count() > 2) {
       const std::size_t merges = share_of_count(tuning::kMergedShare);
-      if (merge({merges, merges}) == 0) break;
+      if (merge({merges, merges}) < share_of_count(tuning::kStalledShare)) break;
       const double evidence = settle_and_judge();
       const double bearable_loss = tuning::kMergedShare * std::abs(best_evidence_) + tuning::kClearNats;
       if (evidence < best_evidence_ - bearable_loss) break;
@@ -75,7 +75,7 @@ class Search {
       if (partition_.count() > wanted) {
         merge({moves, moves}, Partners::kAny);
       } else {
-        split({moves, moves});
+        split({moves, moves}, Cuts::kEven);
       }
       relax();
       settle();
@@ -96,6 +96,10 @@ class Search {
       best_ = partition_;
     }
     return evidence;
+  }
+
+  std::size_t supported_count() const {
+    return partition_.objective().assortative() && partition_.evidence() > 0 ? partition_.count() : 1;
   }
 
   const Labels& labels() const { return partition_.labels(); }
@@ -122,9 +126,9 @@ class Search {
     return merge_communities(partition_, quota, partners);
   }
 
-  std::size_t split(Quota quota) {
+  std::size_t split(Quota quota, Cuts cuts = Cuts::kBest) {
     count_pass();
-    return split_communities(partition_, quota, random_);
+    return split_communities(partition_, quota, random_, cuts);
   }
 
   void relax() { sweep_until_still(tuning::kInverseTemperature, std::floor(patience())); }
@@ -168,8 +172,21 @@ JudgedPartition search_partition(Partition start, std::size_t count, Run& run, R
   } else {
     search.settle();
   }
+  const std::size_t supported = count > 0 ? search.supported_count() : 0;
   if (count > 0) search.force_count(count);
-  return std::move(search).result();
+  JudgedPartition found = std::move(search).result();
+  found.supported_count = supported;
+  return found;
+}
+
+void settle_again(JudgedPartition& found, Run& run, Random& random) {
+  Search search(found.partition.relabelled(found.partition.labels()), run, Random(random.bits()));
+  if (run.keeps_count()) search.force_count(found.partition.count());
+  search.settle_and_judge();
+  if (run.options.merge_split && !run.keeps_count()) search.split_and_merge();
+  JudgedPartition settled = std::move(search).result();
+  found.partition = std::move(settled.partition);
+  found.evidence = settled.evidence;
 }
 
 Improvement improve_partition(Partition partition, std::size_t count, Run& run, Random random) {

@@ -11,6 +11,8 @@ namespace mdmc::solvers {
 struct JudgedPartition {
   Partition partition;
   double evidence = 0;
+  std::size_t supported_count = 0;  ///< of the communities before a given count was enforced
+  double agreement = 1;             ///< with the other searches, if there were any
 
   /// Whether the network has more structure than a random one with its degrees.
   bool structured() const {
@@ -21,6 +23,9 @@ struct JudgedPartition {
 /// One search from a `start` with too many communities, for `count` communities or, if that is 0, for any
 /// number.
 JudgedPartition search_partition(Partition start, std::size_t count, Run& run, Random random);
+
+/// For a partition whose network's counts have changed a little.
+void settle_again(JudgedPartition& found, Run& run, Random& random);
 
 struct Improvement {
   Labels labels;

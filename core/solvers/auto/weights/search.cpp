@@ -1,0 +1,175 @@
+#include "core/solvers/auto/weights/search.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/graph/subgraphs.hpp"
+#include "core/solvers/auto/model/weight_likelihood.hpp"
+#include "core/solvers/auto/partition/restarts.hpp"
+#include "core/solvers/auto/weights/residuals.hpp"
+#include "core/solvers/auto/weights/scores.hpp"
+
+namespace mdmc::solvers {
+namespace {
+
+bool weights_differ(const Graph& graph) {
+  const std::span<const Link> links = graph.links();
+  return graph.weighted() &&
+         any_index(links.size(), [&](std::size_t at) { return links[at].weight != links[0].weight; });
+}
+
+double linked_nodes(const Graph& graph) {
+  return sum_over<double>(graph.node_count(), [&](NodeId node) { return graph.degree(node) > 0 ? 1 : 0; });
+}
+
+double density_of(const Graph& graph) {
+  const double linked = linked_nodes(graph);
+  return 2 * static_cast<double>(graph.link_count()) / (linked * (linked - 1));
+}
+
+/// The weights of the links among some nodes, and the ways to put them into a network of those nodes.
+class Weights {
+ public:
+  /// `positive` is `graph` without its negative links, and the network was made from it.
+  Weights(const Graph& graph, const Graph& positive, const Network& network)
+      : positive_(positive), score_of_(graph), scored_(scored_links(graph, network)) {}
+
+  const Lists<Neighbour>& scored() const { return scored_; }
+
+  WeightFit fitted_to(const Labels& labels) const {
+    return fit_weights(
+        sum_scores(scored_, [&](NodeId node, NodeId other) { return labels[node] == labels[other]; }),
+        sum_scores(scored_, [](NodeId /*node*/, NodeId /*other*/) { return true; }));
+  }
+
+  /// Gives each link a count of exp(tempering × score). The counts keep a mean of 1, so weights move evidence
+  /// from light links to heavy ones, and add none.
+  void temper(Network& network, double tempering) const {
+    const auto total = sum_over<double>(network.size(), [&](NodeId node) {
+      const std::span<Neighbour> neighbours = network.neighbours[node];
+      double sum = 0;
+      for (std::size_t at = 0; at < neighbours.size(); ++at) {
+        const float score = score_of_(positive_.weight(network.original[node], at));
+        neighbours[at].weight = std::exp(static_cast<float>(tempering) * score);
+        sum += neighbours[at].weight;
+      }
+      return sum;
+    });
+    const auto scale = static_cast<float>(2 * static_cast<double>(network.link_count()) / total);
+    for_indices(network.size(), [&](NodeId node) {
+      for (Neighbour& neighbour : network.neighbours[node]) neighbour.weight *= scale;
+    });
+    network.sum_degrees();
+  }
+
+ private:
+  Lists<Neighbour> scored_links(const Graph& graph, const Network& network) const {
+    constexpr NodeId kOutside = ~NodeId{0};
+    std::vector<NodeId> renumbered(graph.node_count(), kOutside);
+    for_indices(network.size(), [&](NodeId node) { renumbered[network.original[node]] = node; });
+    return Lists<Neighbour>::filled(network.size(), [&](NodeId node, Lists<Neighbour>& scored) {
+      const std::span<const NodeId> others = graph.neighbours(network.original[node]);
+      for (std::size_t at = 0; at < others.size(); ++at) {
+        const NodeId other = renumbered[others[at]];
+        if (other != kOutside) scored.push({other, score_of_(graph.weight(network.original[node], at))});
+      }
+    });
+  }
+
+  const Graph& positive_;
+  WeightScores score_of_;
+  Lists<Neighbour> scored_;
+};
+
+SearchedNetwork searched(Network network, WeightUse use, Run& run, Random& random) {
+  auto kept = std::make_unique<Network>(std::move(network));
+  JudgedPartition best = best_partition(*kept, run, random);
+  return {std::move(kept), std::move(best), use};
+}
+
+SearchedNetwork with_counts(Network network, const Weights& weights, Run& run, Random& random) {
+  weights.temper(network, tuning::kMostTempering);
+  return searched(std::move(network), WeightUse::kCounts, run, random);
+}
+
+SearchedNetwork with_weight_term(Network network, const Weights& weights, Run& run, Random& random) {
+  network.scored = weights.scored();
+  SearchedNetwork found = with_counts(std::move(network), weights, run, random);
+  // The counts guide the search's merges and splits, but in the evidence they would tell of the weights a
+  // second time.
+  weights.temper(*found.network, 0);
+  settle_again(found.best, run, random);
+  found.weight_use = WeightUse::kOwnModel;
+  return found;
+}
+
+bool weight_term_fits(const SearchedNetwork& found) {
+  return residual_correlation(*found.network, found.best.partition.labels()) < tuning::kMostWeightCorrelation;
+}
+
+// The search has trusted the weights fully. If its own partition does not bear that out, they count only as
+// far as it does, and the nodes settle again.
+SearchedNetwork with_due_trust(SearchedNetwork found, const Weights& weights, Run& run, Random& random) {
+  const double slope = weights.fitted_to(found.best.partition.labels()).slope;
+  if (found.weight_use == WeightUse::kOwnModel ? slope > 0 : slope >= tuning::kMostTempering) return found;
+  weights.temper(*found.network, slope);
+  if (slope == 0) {
+    found.network->scored = {};
+    found.weight_use = WeightUse::kIgnored;
+  }
+  settle_again(found.best, run, random);
+  return found;
+}
+
+SearchedNetwork with_positive_weights(Network network, const Weights& weights, Run& run, Random& random) {
+  SearchedNetwork counted = with_counts(std::move(network), weights, run, random);
+  const bool links_tell_more =
+      weights.fitted_to(counted.best.partition.labels()).evidence < counted.best.evidence;
+  if (counted.best.structured() && links_tell_more) return counted;
+  SearchedNetwork apart = with_weight_term(*counted.network, weights, run, random);
+  return apart.best.structured() && weight_term_fits(apart) ? std::move(apart) : std::move(counted);
+}
+
+}  // namespace
+
+SearchedNetwork search_nodes(const Graph& graph, const Graph& positive, std::span<const NodeId> nodes,
+                             Run& run, Random& random) {
+  Network network(positive, nodes, random);
+  if (!weights_differ(graph)) return searched(std::move(network), WeightUse::kNone, run, random);
+  const Weights weights(graph, positive, network);
+  SearchedNetwork found = graph.has_negative_weights()
+                              ? with_weight_term(std::move(network), weights, run, random)
+                              : with_positive_weights(std::move(network), weights, run, random);
+  return with_due_trust(std::move(found), weights, run, random);
+}
+
+bool is_matrix(const Graph& graph) {
+  return weights_differ(graph) && density_of(graph) > tuning::kMatrixDensity;
+}
+
+std::optional<SearchedNetwork> search_plain_matrix(const Graph& graph, Run& run, Random& random) {
+  // In a large full matrix the strongest links find whatever blocks there are, in a small share of the time.
+  const bool large = static_cast<double>(graph.link_count()) > tuning::kLinksAtLeastEffort;
+  if (large && density_of(graph) > tuning::kFullDensity) return std::nullopt;
+  const Graph positive = positive_links(graph);
+  Network network(positive, random);
+  const Weights weights(graph, positive, network);
+  SearchedNetwork found = with_weight_term(std::move(network), weights, run, random);
+  if (!weight_term_fits(found)) return std::nullopt;
+  return with_due_trust(std::move(found), weights, run, random);
+}
+
+Graph strongest_of_matrix(const Graph& graph) {
+  const auto by_size = static_cast<std::size_t>(tuning::kStrongestShare * linked_nodes(graph));
+  return choices_of_strongest(graph, std::min(tuning::kStrongestLinks, 2 + by_size));
+}
+
+WeightUse count_weights(Network& network, const Graph& graph, const Labels& labels) {
+  if (!weights_differ(graph)) return WeightUse::kNone;
+  const Weights weights(graph, graph, network);
+  const double tempering = std::min(weights.fitted_to(labels).slope, tuning::kMostTempering);
+  weights.temper(network, tempering);
+  return tempering > 0 ? WeightUse::kCounts : WeightUse::kIgnored;
+}
+
+}  // namespace mdmc::solvers

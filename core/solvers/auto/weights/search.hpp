@@ -1,0 +1,42 @@
+// How far the weights count, which the data decides. There are four answers, from the cheapest:
+//
+// - Where the links show communities and heavier links lie inside them, a heavier link counts for more.
+// - Where they do not lie inside, the weights are ignored.
+// - Where the weights tell more than the links do, or some are negative, they get a term of their own.
+// - A matrix of similarities seldom fits that term, since nodes that are close to one node are close to each
+// other.
+//   Each node's strongest links then stand for it.
+#pragma once
+
+#include <memory>
+#include <optional>
+
+#include "core/solvers/auto/partition/search.hpp"
+
+namespace mdmc::solvers {
+
+struct SearchedNetwork {
+  std::unique_ptr<Network> network;
+  JudgedPartition best;  ///< of that network
+  WeightUse weight_use = WeightUse::kNone;
+};
+
+/// The best partition of the `nodes`, which are whole components of `positive`. That is `graph` without its
+/// negative links.
+SearchedNetwork search_nodes(const Graph& graph, const Graph& positive, std::span<const NodeId> nodes,
+                             Run& run, Random& random);
+
+/// Whether most pairs of the linked nodes are linked, with weights that differ.
+bool is_matrix(const Graph& graph);
+
+/// The best partition of a whole matrix, if it is plain blocks with noise, or noise alone. Nothing if its
+/// strongest links would serve better.
+std::optional<SearchedNetwork> search_plain_matrix(const Graph& graph, Run& run, Random& random);
+
+/// The graph that stands for any other matrix.
+Graph strongest_of_matrix(const Graph& graph);
+
+/// Lets heavier links count for more, as far as they lie inside the communities of `labels`.
+WeightUse count_weights(Network& network, const Graph& graph, const Labels& labels);
+
+}  // namespace mdmc::solvers
