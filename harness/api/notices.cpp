@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <array>
 
+#include "core/solvers/auto/weights/search.hpp"
+
 namespace harness {
 namespace {
 
@@ -30,8 +32,8 @@ const char* reason_for(mdmc::Misfit misfit) {
       return "there are too many triangles for the set model";
     case mdmc::Misfit::kNoTriangles:
       return "there are too few triangles for the set model";
-    case mdmc::Misfit::kLessEvidence:
-      return "the set model explains the links less well than a partition";
+    case mdmc::Misfit::kDense:
+      return "the graph is too dense for the set model";
     case mdmc::Misfit::kWeights:
       return "the set model cannot use such weights";
     case mdmc::Misfit::kNone:
@@ -43,7 +45,7 @@ const char* reason_for(mdmc::Misfit misfit) {
 const char* weights_text(mdmc::WeightUse use) {
   switch (use) {
     case mdmc::WeightUse::kIgnored:
-      return "the weights tell no communities apart, so all links count alike";
+      return "the weights tell no communities apart, so links count alike";
     case mdmc::WeightUse::kCounts:
       return "heavier links count for more";
     case mdmc::WeightUse::kOwnModel:
@@ -53,7 +55,7 @@ const char* weights_text(mdmc::WeightUse use) {
     case mdmc::WeightUse::kNone:
       break;
   }
-  return "all links count alike";
+  return "links count alike";
 }
 
 std::string model_text(const mdmc::Result& result) {
@@ -123,6 +125,11 @@ Notices notices_of(const mdmc::Graph& graph, const mdmc::Options& options, const
   }
   if (!result.cover.empty() && (options.solver == mdmc::Solver::kAuto || options.refine))
     notices.push_back({NoticeKind::kModel, model_text(result)});
+  if (options.solver != mdmc::Solver::kAuto && mdmc::solvers::is_matrix(graph)) {
+    notices.push_back({NoticeKind::kDoubt,
+                       "doubtful: most pairs are linked, which blurs this solver's communities; "
+                       "--top-k 10 keeps each node's strongest links"});
+  }
   for (const mdmc::Doubt doubt : result.doubts)
     notices.push_back({NoticeKind::kDoubt, "doubtful: " + doubt_text(doubt, options, result)});
   return notices;

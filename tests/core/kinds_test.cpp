@@ -86,6 +86,18 @@ const std::vector<Kind> kKinds{
        return draw.graph([&](bool same) { return draw.chance(same ? 0.8 : 0.4); });
      },
      {WeightUse::kNone}},
+    {"fairly_dense",
+     [](Draw& draw) {
+       draw.deal(4, 60);
+       return draw.graph([&](bool same) { return draw.chance(same ? 0.4 : 0.14); });
+     },
+     {WeightUse::kNone}},
+    {"many_small_blocks",
+     [](Draw& draw) {
+       draw.deal(30, 5);
+       return draw.graph([&](bool same) { return (same ? 1 : 0.4) + draw.between(-0.1, 0.1); });
+     },
+     {WeightUse::kOwnModel, WeightUse::kStrongest}},
     {"dense_with_random_weights",
      [](Draw& draw) {
        draw.deal_some(40, 50);
@@ -137,7 +149,7 @@ const std::vector<Kind> kKinds{
          return draw.chance(0.1) ? 1 : !same && draw.chance(0.3) ? -1 : 0;
        });
      },
-     {WeightUse::kOwnModel}},
+     {WeightUse::kNone}},
     {"random_with_heavy_tails",
      [](Draw& draw) {
        draw.deal(1, 300);

@@ -12,7 +12,7 @@
 
 namespace mdmc::solvers {
 
-MakeTerm make_weight_term;
+MakeTerm make_weight_term, make_repulsion_term;
 
 namespace {
 
@@ -50,8 +50,25 @@ double plain_weight_evidence(const Network& network, const Labels& labels) {
   return -count / 2 * std::log(1 - between / count) - std::log(count) / 2;
 }
 
-TEST(WeightTerm, TracksMovesAndForetellsMergesAndSplits) {
-  static constexpr std::array kAlone{make_weight_term};
+// Of two rates against one, each with an exponential prior of mean 1.
+double plain_repulsion_evidence(const Network& network, const Labels& labels) {
+  const double all = static_cast<double>(network.repelled.items().size()) / 2;
+  double inside = 0;
+  double expected = 0;
+  for (NodeId a = 0; a < network.size(); ++a) {
+    for (NodeId b = 0; b < a; ++b) {
+      if (labels[a] != labels[b]) continue;
+      inside += static_cast<double>(std::ranges::count(network.repelled[a], b));
+      expected += static_cast<double>(network.repelled[a].size() * network.repelled[b].size()) / (2 * all);
+    }
+  }
+  const auto marginal = [](double links, double mean) {
+    return std::lgamma(links + 1) - (links + 1) * std::log(mean + 1);
+  };
+  return marginal(inside, expected) + marginal(all - inside, all - expected) - marginal(all, all);
+}
+
+void check_term(TermTable alone, double (*plain_evidence)(const Network&, const Labels&)) {
   const Graph graph = signed_graph();
   const WeightScores score_of(graph);
   Random random(seed_for(1));
@@ -61,11 +78,15 @@ TEST(WeightTerm, TracksMovesAndForetellsMergesAndSplits) {
   for (NodeId node = 0; node < network.size(); ++node) {
     for (std::size_t at = 0; at < network.scored[node].size(); ++at)
       network.scored[node][at].weight = score_of(graph.weight(network.original[node], at));
+    for (const auto [other, score] : network.scored[node]) {
+      if (score < 0) network.repelled.push(other);
+    }
+    network.repelled.end_list();
     labels.push_back(network.original[node] % (node % 5 == 0 ? 4 : 6));
   }
-  Partition partition(network, labels, kAlone);
+  Partition partition(network, labels, alone);
   const Values values = partition.objective().values(partition.clustering());
-  const double before = plain_weight_evidence(network, labels);
+  const double before = plain_evidence(network, labels);
   EXPECT_NEAR(values.shared, before, 1e-3);
 
   const Lists<NodeId> members = partition.members();
@@ -74,19 +95,24 @@ TEST(WeightTerm, TracksMovesAndForetellsMergesAndSplits) {
   partition.objective().merge_gains(partition.clustering(), values, members[0], {&merge, 1}, {&gain, 1});
   Labels merged = labels;
   std::ranges::replace(merged, 0U, 3U);
-  EXPECT_NEAR(gain, plain_weight_evidence(network, merged) - before, 1e-3);
+  EXPECT_NEAR(gain, plain_evidence(network, merged) - before, 1e-3);
 
   const std::array cuts{Cut{.left = {.size = 2}}, Cut{.left = {.size = 5}}};
   Labels split = labels;
   for (const NodeId node : members[1].first(5)) split[node] = 6;
   EXPECT_NEAR(partition.objective().split_gains(partition.clustering(), values, members[1], cuts)[1],
-              plain_weight_evidence(network, split) - before, 1e-3);
+              plain_evidence(network, split) - before, 1e-3);
 
   partition.sweep(kGreedy, false, random);
   partition.refit();
   const double after = partition.objective().values(partition.clustering()).shared;
   EXPECT_GT(after, before);
-  EXPECT_NEAR(after, plain_weight_evidence(network, partition.labels()), 1e-3);
+  EXPECT_NEAR(after, plain_evidence(network, partition.labels()), 1e-3);
+}
+
+TEST(Terms, TrackMovesAndForetellMergesAndSplits) {
+  check_term(std::array{make_weight_term}, plain_weight_evidence);
+  check_term(std::array{make_repulsion_term}, plain_repulsion_evidence);
 }
 
 TEST(Quality, SignedModularityIsGomezJensenAndArenass) {

@@ -52,21 +52,21 @@ enum class OverlapModel {
 /// Why the set model was tried and given up.
 enum class Misfit {
   kNone,
-  kNodesDiffer,   ///< nodes differ in their share of outside links more than overlaps explain
-  kDispersion,    ///< their links are spread too unevenly over their communities
-  kNesting,       ///< the links between communities bunch on some pairs of them
-  kTriangles,     ///< there are more triangles than independent links give
-  kNoTriangles,   ///< there are far fewer
-  kLessEvidence,  ///< its cover explains the links less well than the partition, as in a dense graph
-  kWeights,       ///< it reads links alone, and the weights needed a model of their own
+  kNodesDiffer,  ///< nodes differ in their share of outside links more than overlaps explain
+  kDispersion,   ///< their links are spread too unevenly over their communities
+  kNesting,      ///< the links between communities bunch on some pairs of them
+  kTriangles,    ///< there are more triangles than independent links give
+  kNoTriangles,  ///< there are far fewer
+  kDense,        ///< so many pairs are linked that the links are no Poisson counts
+  kWeights,      ///< it reads links alone, and the weights or negative links needed a model of their own
 };
 
 /// How `auto` used the links' weights.
 enum class WeightUse {
-  kNone,       ///< another solver ran, or all weights are equal
+  kNone,       ///< another solver ran, or all positive weights are equal
   kIgnored,    ///< they do not tell the communities apart
   kCounts,     ///< a heavier link counts for more
-  kOwnModel,   ///< they have a likelihood of their own, in which weak and negative links push nodes apart
+  kOwnModel,   ///< they have a likelihood of their own, in which light links push nodes apart
   kStrongest,  ///< most pairs are linked, so each node's strongest links stand for the graph
 };
 

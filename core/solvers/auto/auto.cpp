@@ -14,8 +14,8 @@ namespace {
 
 std::vector<Doubt> doubts_about(const JudgedPartition& found, Misfit misfit, const Run& run) {
   std::vector<Doubt> doubts;
-  // The weights' own term finds communities that need have no more links than chance gives them.
-  const bool by_links = found.partition.network().scored.size() == 0;
+  // Other terms find communities that need have no more links than chance gives them.
+  const bool by_links = found.partition.network().links_alone();
   if (by_links && found.partition.modularity() < tuning::kLowModularity)
     doubts.push_back(Doubt::kLowModularity);
   if (misfit == Misfit::kNoTriangles) doubts.push_back(Doubt::kNoTriangles);
@@ -34,9 +34,8 @@ SolvedPart with_levels(JudgedPartition best, InferredCover cover, Run& run) {
   run.begin(Stage::kLevels);
   const Network& network = best.partition.network();
   // Where one flat cover explains the graph, no other level has anything to add. The other levels go by the
-  // links, and so cannot stand in for a partition that the weights' own term has found.
-  const bool prefer_best =
-      run.keeps_count() || cover.model == OverlapModel::kSets || network.scored.size() > 0;
+  // links, and so cannot stand in for a partition that negative links have shaped.
+  const bool prefer_best = run.keeps_count() || cover.model == OverlapModel::kSets || !network.links_alone();
   Hierarchy hierarchy = levels_around(std::move(best), cover.memberships, prefer_best, run);
   SolvedPart part{.nodes = network.original,
                   .levels = std::vector<PartLevel>(hierarchy.levels.size()),
@@ -67,7 +66,9 @@ SolvedPart with_overlaps(const Graph& graph, JudgedPartition best, Run& run, Ran
   run.begin(Stage::kOverlaps);
   InferredCover cover = run.options.node_stage ? infer_cover(best.partition, run, random)
                                                : InferredCover{certain(best.partition.labels())};
-  if (run.options.levels && best.structured()) return with_levels(std::move(best), std::move(cover), run);
+  // Levels go by the links, which say little if the weights needed their own term.
+  if (run.options.levels && best.structured() && network.scored.items().empty())
+    return with_levels(std::move(best), std::move(cover), run);
   return {network.original, {level_of(best, std::move(cover), run)}, 0, best.structured()};
 }
 
@@ -79,17 +80,25 @@ SolvedPart finished(const Graph& graph, SearchedNetwork found, Run& run, Random&
   return part;
 }
 
-// `positive` is the graph without its negative links.
-Result solve_in_parts(const Graph& graph, const Graph& positive, Run& run) {
+// `search(nodes, random)` searches one part of the `graph`, whose components are those of the answer.
+template <class Search>
+Result solve_in_parts(const Graph& graph, Run& run, const Search& search) {
   std::vector<SolvedPart> parts;
   // A given count is of the whole graph's communities.
-  for (const auto& nodes : run.keeps_count() ? std::vector(1, singletons(graph.node_count()))
-                                             : parts_by_component_size(positive)) {
+  for (const auto& nodes :
+       run.keeps_count() ? std::vector(1, singletons(graph.node_count())) : parts_by_component_size(graph)) {
     run.begin(Stage::kPartition);
     Random random(derive_seed(run.options.seed, parts.size()));
-    parts.push_back(finished(positive, search_nodes(graph, positive, nodes, run, random), run, random));
+    parts.push_back(finished(graph, search(nodes, random), run, random));
   }
-  return joined(positive, std::move(parts), run.options.level);
+  return joined(graph, std::move(parts), run.options.level);
+}
+
+// `positive` is the graph without its negative links.
+Result solve_network(const Graph& graph, const Graph& positive, Run& run) {
+  return solve_in_parts(positive, run, [&](std::span<const NodeId> nodes, Random& random) {
+    return search_nodes(graph, positive, nodes, run, random);
+  });
 }
 
 Result solve_matrix(const Graph& graph, Run& run) {
@@ -98,9 +107,9 @@ Result solve_matrix(const Graph& graph, Run& run) {
   if (std::optional<SearchedNetwork> plain = search_plain_matrix(graph, run, random))
     return joined(graph, {finished(graph, std::move(*plain), run, random)}, run.options.level);
   const Graph strongest = strongest_of_matrix(graph);
-  Result result = solve_in_parts(strongest, strongest, run);
-  result.weight_use = WeightUse::kStrongest;
-  return result;
+  return solve_in_parts(strongest, run, [&](std::span<const NodeId> nodes, Random& own) {
+    return search_strongest(strongest, nodes, run, own);
+  });
 }
 
 }  // namespace
@@ -109,8 +118,8 @@ Result solve_auto(const Data& data, const Options& options, const Hooks& hooks) 
   const Graph& graph = data.graph();
   Run run(options, hooks);
   Result result = is_matrix(graph)               ? solve_matrix(graph, run)
-                  : graph.has_negative_weights() ? solve_in_parts(graph, positive_links(graph), run)
-                                                 : solve_in_parts(graph, graph, run);
+                  : graph.has_negative_weights() ? solve_network(graph, positive_links(graph), run)
+                                                 : solve_network(graph, graph, run);
   result.link_updates = run.link_updates();
   return result;
 }

@@ -39,6 +39,10 @@ struct Network {
   double density() const { return volume / (static_cast<double>(size()) * static_cast<double>(size() - 1)); }
   /// The links whatever their weights.
   std::size_t link_count() const { return neighbours.items().size() / 2; }
+  /// Whether no term reads more than `neighbours`.
+  bool links_alone() const { return scored.items().empty() && repelled.items().empty(); }
+  /// Whether it tells next to nothing which pairs are linked, and the weights' term does all the work.
+  bool full_matrix() const { return !scored.items().empty() && density() > tuning::kFullDensity; }
   /// Call after changing the counts in `neighbours`.
   void sum_degrees();
   /// A factor on sweeps and restarts; 1 suits a large graph.
@@ -54,9 +58,12 @@ struct Network {
   }
 
   Lists<Neighbour> neighbours;  ///< in the order of `original`
-  /// Empty unless the weights have a term of their own. Then it has each node's links, the negative ones too,
-  /// with the scores of their weights.
+  /// Empty unless the weights have a term of their own. Then it is `neighbours` with the scores of their
+  /// weights.
   Lists<Neighbour> scored;
+  /// Empty unless negative links have a term of their own. Then it has their other ends, which are not
+  /// `neighbours`.
+  Lists<NodeId> repelled;
   std::vector<float> degree;
   /// Which eighth of the nodes each is in by its degree, from 0.
   std::vector<std::uint8_t> degree_class;

@@ -144,8 +144,11 @@ inline constexpr double kMostNesting = 0.05;
 /// more.
 inline constexpr double kMostTriangles = 0.1;
 inline constexpr double kMostTrianglesIfFused = 0.3;
-/// Up to this share of linked pairs, links that are present or absent are as good as Poisson counts.
+/// Up to this share of linked pairs between communities, links are as good as Poisson counts. Beyond it the
+/// sampler may drift into false overlaps, and so must not lose evidence. Beyond the second share it is not
+/// tried.
 inline constexpr double kPoissonDensity = 0.05;
+inline constexpr double kMostBackgroundDensity = 0.25;
 /// Lattices, trees and two-mode networks have less than this share of the predicted triangles.
 inline constexpr double kLeastTriangles = 0.25;
 /// Independent links have a dispersion of 1, and communities of unequal density raise it to about 3.

@@ -56,6 +56,17 @@ class FitCheck {
   std::uint64_t seed_;
 };
 
+// The share of the pairs in different communities that are linked.
+double background_density(const Partition& partition) {
+  double links = partition.network().links();
+  double pairs = pairs_among(static_cast<double>(partition.network().size()));
+  for (const Block& block : partition.blocks()) {
+    links -= block.links;
+    pairs -= pairs_among(block.size);
+  }
+  return links / std::max(pairs, 1.0);
+}
+
 Memberships first_alone(const Memberships& all) {
   return Memberships::filled(all.size(),
                              [&](NodeId node, Memberships& kept) { kept.push(all[node].front()); });
@@ -63,17 +74,17 @@ Memberships first_alone(const Memberships& all) {
 
 // The memberships under the set model, or none and the reason why it does not fit.
 InferredCover by_set_model(const Partition& start, const PairFit& pairs, Run& run, Random& random) {
-  if (start.network().scored.size() > 0) return {.misfit = Misfit::kWeights};
+  if (!start.network().links_alone()) return {.misfit = Misfit::kWeights};
+  const double density = background_density(start);
+  if (density > tuning::kMostBackgroundDensity) return {.misfit = Misfit::kDense};
   if (pairs.nodes_differ && pairs.concentration < tuning::kMemberConcentration)
     return {.misfit = Misfit::kNodesDiffer};
   auto chain = std::make_unique<SetChain>(start.network(), NodeSets(start.labels()), run);
   const FitCheck check(pairs.nodes_differ, random.bits());
   const double surplus_at_first = check.surplus_triangles(*chain);
   if (1 + surplus_at_first < tuning::kLeastTriangles) return {.misfit = Misfit::kNoTriangles};
-  // The sampler takes counts to be Poisson. In a dense graph it then sees less than the partition's search
-  // did, and may drift away from a good start.
-  const bool dense = start.network().density() > tuning::kPoissonDensity;
-  const double evidence_at_first = dense ? cover_evidence(*chain) : 0;
+  const bool may_drift = density > tuning::kPoissonDensity;
+  const double evidence_at_first = may_drift ? cover_evidence(*chain) : 0;
   Misfit misfit = Misfit::kNone;
   chain->burn_in(random, 1, [&](double done) {
     misfit = check.early(*chain, surplus_at_first, done);
@@ -81,8 +92,8 @@ InferredCover by_set_model(const Partition& start, const PairFit& pairs, Run& ru
   });
   if (misfit == Misfit::kNone) misfit = check.after_burn_in(*chain);
   if (misfit != Misfit::kNone) return {.misfit = misfit};
-  if (dense && cover_evidence(*chain) < evidence_at_first - tuning::kClearNats)
-    return {.misfit = Misfit::kLessEvidence};
+  if (may_drift && cover_evidence(*chain) < evidence_at_first - tuning::kClearNats)
+    return {.misfit = Misfit::kDense};
 
   if (chain->model().overlapping && run.options.rival_start)
     chain = best_of_rivals(std::move(chain), run, random);

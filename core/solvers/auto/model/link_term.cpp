@@ -139,6 +139,8 @@ class LinkTerm final : public Term {
 
 }  // namespace
 
-std::unique_ptr<Term> make_link_term(const Network& network) { return std::make_unique<LinkTerm>(network); }
+std::unique_ptr<Term> make_link_term(const Network& network) {
+  return network.full_matrix() ? nullptr : std::make_unique<LinkTerm>(network);
+}
 
 }  // namespace mdmc::solvers

@@ -5,10 +5,11 @@
 namespace mdmc::solvers {
 
 // Each is in its term's own file.
-MakeTerm make_partition_prior, make_link_term, make_weight_term;
+MakeTerm make_partition_prior, make_link_term, make_weight_term, make_repulsion_term;
 
 TermTable default_terms() {
-  static constexpr std::array kTerms{make_partition_prior, make_link_term, make_weight_term};
+  static constexpr std::array kTerms{make_partition_prior, make_link_term, make_weight_term,
+                                     make_repulsion_term};
   return kTerms;
 }
 

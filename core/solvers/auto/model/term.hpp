@@ -62,6 +62,24 @@ class Term {
   virtual void use_starting_parameters() {}
 };
 
+/// For `Term::add_split`. Calls `move_left(node, is_left)` for each node of the `order` in turn, and
+/// `at_cut(index)` whenever the nodes so far are the left side of a cut.
+template <class MoveLeft, class AtCut>
+void walk_cuts(const Clustering& now, std::span<const NodeId> order, std::span<const Cut> cuts,
+               const MoveLeft& move_left, const AtCut& at_cut) {
+  thread_local std::vector<bool> is_left;  // all false between calls
+  if (is_left.size() < now.labels.size()) is_left.resize(now.labels.size());
+  std::size_t moved = 0;
+  for (std::size_t cut = 0; cut < cuts.size(); ++cut) {
+    for (; moved < static_cast<std::size_t>(cuts[cut].left.size); ++moved) {
+      is_left[order[moved]] = true;
+      move_left(order[moved], is_left);
+    }
+    at_cut(cut);
+  }
+  for (const NodeId node : order.first(moved)) is_left[node] = false;
+}
+
 /// Returns nothing if the term does not apply to this network.
 using MakeTerm = std::unique_ptr<Term>(const Network& network);
 

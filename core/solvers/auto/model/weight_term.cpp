@@ -1,5 +1,5 @@
-// The weights as a term of the objective. Negative links are in it too, and have the lowest scores, so they
-// push their ends apart.
+// The weights as a term of the objective. A heavy link draws its ends together, and a light one pushes them
+// apart.
 #include "core/solvers/auto/model/term.hpp"
 #include "core/solvers/auto/model/weight_likelihood.hpp"
 
@@ -45,21 +45,15 @@ class WeightTerm final : public Term {
 
   void add_split(const Clustering& now, std::span<const NodeId> order, std::span<const Cut> cuts,
                  std::span<NewValues> values) const override {
-    thread_local std::vector<bool> is_left;  // all false between calls
-    if (is_left.size() < now.labels.size()) is_left.resize(now.labels.size());
     ScoreSum crossing;
-    std::size_t moved = 0;
-    for (std::size_t at = 0; at < cuts.size(); ++at) {
-      for (; moved < static_cast<std::size_t>(cuts[at].left.size); ++moved) {
-        const NodeId node = order[moved];
-        is_left[node] = true;
-        for (const auto [other, score] : scored_[node]) {
-          if (now.labels[other] == now.labels[node]) crossing.add(score, is_left[other] ? -1 : 1);
-        }
-      }
-      values[at].shared += value_with(inside_ - crossing);
-    }
-    for (const NodeId node : order.first(moved)) is_left[node] = false;
+    walk_cuts(
+        now, order, cuts,
+        [&](NodeId node, const std::vector<bool>& is_left) {
+          for (const auto [other, score] : scored_[node]) {
+            if (now.labels[other] == now.labels[node]) crossing.add(score, is_left[other] ? -1 : 1);
+          }
+        },
+        [&](std::size_t cut) { values[cut].shared += value_with(inside_ - crossing); });
   }
 
   double baseline(const Clustering& /*now*/) const override { return 0; }

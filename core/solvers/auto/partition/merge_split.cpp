@@ -251,10 +251,9 @@ std::size_t merge_communities(Partition& partition, Quota quota, Partners partne
     taken[merge.community] = taken[merge.partner] = true;
     made.push_back(merge);
   }
-  const bool stalled =
-      static_cast<double>(made.size()) < tuning::kStalledShare * static_cast<double>(partition.count());
-  if (partners == Partners::kAny && stalled && made.size() < quota.least)
-    return merge_many_into_one(partition, merges, quota.least);
+  constexpr std::size_t kLeastHeadway = 16;
+  const bool stalled = made.size() * kLeastHeadway < quota.least;
+  if (partners == Partners::kAny && stalled) return merge_many_into_one(partition, merges, quota.least);
   partition.merge(made);
   return made.size();
 }

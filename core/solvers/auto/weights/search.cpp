@@ -27,12 +27,31 @@ double density_of(const Graph& graph) {
   return 2 * static_cast<double>(graph.link_count()) / (linked * (linked - 1));
 }
 
-/// The weights of the links among some nodes, and the ways to put them into a network of those nodes.
+// The graph's negative links among the network's nodes.
+Lists<NodeId> repelling_links(const Graph& graph, const Network& network) {
+  constexpr NodeId kOutside = ~NodeId{0};
+  std::vector<NodeId> renumbered(graph.node_count(), kOutside);
+  for_indices(network.size(), [&](NodeId node) { renumbered[network.original[node]] = node; });
+  return Lists<NodeId>::filled(network.size(), [&](NodeId node, Lists<NodeId>& repelled) {
+    const std::span<const NodeId> others = graph.neighbours(network.original[node]);
+    for (std::size_t at = 0; at < others.size(); ++at) {
+      const NodeId other = renumbered[others[at]];
+      if (other != kOutside && graph.weight(network.original[node], at) < 0) repelled.push(other);
+    }
+  });
+}
+
+/// The scores of a network's links, and the ways to use them.
 class Weights {
  public:
-  /// `positive` is `graph` without its negative links, and the network was made from it.
-  Weights(const Graph& graph, const Graph& positive, const Network& network)
-      : positive_(positive), score_of_(graph), scored_(scored_links(graph, network)) {}
+  /// The network must be made from the graph.
+  Weights(const Graph& graph, const Network& network) : scored_(network.neighbours) {
+    const WeightScores score_of(graph);
+    for_indices(network.size(), [&](NodeId node) {
+      for (std::size_t at = 0; at < scored_[node].size(); ++at)
+        scored_[node][at].weight = score_of(graph.weight(network.original[node], at));
+    });
+  }
 
   const Lists<Neighbour>& scored() const { return scored_; }
 
@@ -49,8 +68,7 @@ class Weights {
       const std::span<Neighbour> neighbours = network.neighbours[node];
       double sum = 0;
       for (std::size_t at = 0; at < neighbours.size(); ++at) {
-        const float score = score_of_(positive_.weight(network.original[node], at));
-        neighbours[at].weight = std::exp(static_cast<float>(tempering) * score);
+        neighbours[at].weight = std::exp(static_cast<float>(tempering) * scored_[node][at].weight);
         sum += neighbours[at].weight;
       }
       return sum;
@@ -63,21 +81,6 @@ class Weights {
   }
 
  private:
-  Lists<Neighbour> scored_links(const Graph& graph, const Network& network) const {
-    constexpr NodeId kOutside = ~NodeId{0};
-    std::vector<NodeId> renumbered(graph.node_count(), kOutside);
-    for_indices(network.size(), [&](NodeId node) { renumbered[network.original[node]] = node; });
-    return Lists<Neighbour>::filled(network.size(), [&](NodeId node, Lists<Neighbour>& scored) {
-      const std::span<const NodeId> others = graph.neighbours(network.original[node]);
-      for (std::size_t at = 0; at < others.size(); ++at) {
-        const NodeId other = renumbered[others[at]];
-        if (other != kOutside) scored.push({other, score_of_(graph.weight(network.original[node], at))});
-      }
-    });
-  }
-
-  const Graph& positive_;
-  WeightScores score_of_;
   Lists<Neighbour> scored_;
 };
 
@@ -94,12 +97,13 @@ SearchedNetwork with_counts(Network network, const Weights& weights, Run& run, R
 
 SearchedNetwork with_weight_term(Network network, const Weights& weights, Run& run, Random& random) {
   network.scored = weights.scored();
-  SearchedNetwork found = with_counts(std::move(network), weights, run, random);
+  // In a full matrix no term reads the counts, so they can show the weights plainly.
+  weights.temper(network, network.full_matrix() ? tuning::kFirstWeightSlope : tuning::kMostTempering);
+  SearchedNetwork found = searched(std::move(network), WeightUse::kOwnModel, run, random);
   // The counts guide the search's merges and splits, but in the evidence they would tell of the weights a
   // second time.
   weights.temper(*found.network, 0);
   settle_again(found.best, run, random);
-  found.weight_use = WeightUse::kOwnModel;
   return found;
 }
 
@@ -127,7 +131,8 @@ SearchedNetwork with_positive_weights(Network network, const Weights& weights, R
       weights.fitted_to(counted.best.partition.labels()).evidence < counted.best.evidence;
   if (counted.best.structured() && links_tell_more) return counted;
   SearchedNetwork apart = with_weight_term(*counted.network, weights, run, random);
-  return apart.best.structured() && weight_term_fits(apart) ? std::move(apart) : std::move(counted);
+  // Uneven counts can pass for structure, which the term's evidence does not allow.
+  return !apart.best.structured() || weight_term_fits(apart) ? std::move(apart) : std::move(counted);
 }
 
 }  // namespace
@@ -135,11 +140,10 @@ SearchedNetwork with_positive_weights(Network network, const Weights& weights, R
 SearchedNetwork search_nodes(const Graph& graph, const Graph& positive, std::span<const NodeId> nodes,
                              Run& run, Random& random) {
   Network network(positive, nodes, random);
-  if (!weights_differ(graph)) return searched(std::move(network), WeightUse::kNone, run, random);
-  const Weights weights(graph, positive, network);
-  SearchedNetwork found = graph.has_negative_weights()
-                              ? with_weight_term(std::move(network), weights, run, random)
-                              : with_positive_weights(std::move(network), weights, run, random);
+  if (graph.has_negative_weights()) network.repelled = repelling_links(graph, network);
+  if (!weights_differ(positive)) return searched(std::move(network), WeightUse::kNone, run, random);
+  const Weights weights(positive, network);
+  SearchedNetwork found = with_positive_weights(std::move(network), weights, run, random);
   return with_due_trust(std::move(found), weights, run, random);
 }
 
@@ -151,11 +155,11 @@ std::optional<SearchedNetwork> search_plain_matrix(const Graph& graph, Run& run,
   // In a large full matrix the strongest links find whatever blocks there are, in a small share of the time.
   const bool large = static_cast<double>(graph.link_count()) > tuning::kLinksAtLeastEffort;
   if (large && density_of(graph) > tuning::kFullDensity) return std::nullopt;
-  const Graph positive = positive_links(graph);
-  Network network(positive, random);
-  const Weights weights(graph, positive, network);
+  // Where most pairs are linked, a negative link is merely a light one.
+  Network network(graph, random);
+  const Weights weights(graph, network);
   SearchedNetwork found = with_weight_term(std::move(network), weights, run, random);
-  if (!weight_term_fits(found)) return std::nullopt;
+  if (!found.best.structured() || !weight_term_fits(found)) return std::nullopt;
   return with_due_trust(std::move(found), weights, run, random);
 }
 
@@ -164,9 +168,16 @@ Graph strongest_of_matrix(const Graph& graph) {
   return choices_of_strongest(graph, std::min(tuning::kStrongestLinks, 2 + by_size));
 }
 
+SearchedNetwork search_strongest(const Graph& strongest, std::span<const NodeId> nodes, Run& run,
+                                 Random& random) {
+  Network network(strongest, nodes, random);
+  Weights(strongest, network).temper(network, tuning::kMostTempering);
+  return searched(std::move(network), WeightUse::kStrongest, run, random);
+}
+
 WeightUse count_weights(Network& network, const Graph& graph, const Labels& labels) {
   if (!weights_differ(graph)) return WeightUse::kNone;
-  const Weights weights(graph, graph, network);
+  const Weights weights(graph, network);
   const double tempering = std::min(weights.fitted_to(labels).slope, tuning::kMostTempering);
   weights.temper(network, tempering);
   return tempering > 0 ? WeightUse::kCounts : WeightUse::kIgnored;
