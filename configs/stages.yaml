@@ -1,5 +1,5 @@
 # What each stage of auto adds. For the same on a folder of real networks, pass
-# --set trials=5 --set 'networks=[{file: real/*/*.edges, truth: {file: "{stem}.cover", partial: true}}]'.
+# --set trials=3 --set 'networks=[{file: real/*/*.edges, truth: {file: "{stem}.cover", partial: true}}]'.
 name: stages
 seed: 1
 networks:

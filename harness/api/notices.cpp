@@ -32,6 +32,8 @@ const char* reason_for(mdmc::Misfit misfit) {
       return "there are too many triangles for the set model";
     case mdmc::Misfit::kNoTriangles:
       return "there are too few triangles for the set model";
+    case mdmc::Misfit::kLessEvidence:
+      return "the set model explains the links less well than a partition";
     case mdmc::Misfit::kDense:
       return "the graph is too dense for the set model";
     case mdmc::Misfit::kWeights:

@@ -92,6 +92,12 @@ const std::vector<Kind> kKinds{
        return draw.graph([&](bool same) { return draw.chance(same ? 0.4 : 0.14); });
      },
      {WeightUse::kNone}},
+    {"weak_blocks",
+     [](Draw& draw) {
+       draw.deal(12, 50);
+       return draw.graph([&](bool same) { return draw.chance(same ? 0.38 : 0.12); });
+     },
+     {WeightUse::kNone}},
     {"many_small_blocks",
      [](Draw& draw) {
        draw.deal(30, 5);

@@ -52,13 +52,14 @@ enum class OverlapModel {
 /// Why the set model was tried and given up.
 enum class Misfit {
   kNone,
-  kNodesDiffer,  ///< nodes differ in their share of outside links more than overlaps explain
-  kDispersion,   ///< their links are spread too unevenly over their communities
-  kNesting,      ///< the links between communities bunch on some pairs of them
-  kTriangles,    ///< there are more triangles than independent links give
-  kNoTriangles,  ///< there are far fewer
-  kDense,        ///< so many pairs are linked that the links are no Poisson counts
-  kWeights,      ///< it reads links alone, and the weights or negative links needed a model of their own
+  kNodesDiffer,   ///< nodes differ in their share of outside links more than overlaps explain
+  kDispersion,    ///< their links are spread too unevenly over their communities
+  kNesting,       ///< the links between communities bunch on some pairs of them
+  kTriangles,     ///< there are more triangles than independent links give
+  kNoTriangles,   ///< there are far fewer
+  kLessEvidence,  ///< its cover explains the links less well than the partition that it started from
+  kDense,         ///< so many pairs are linked that the links are no Poisson counts
+  kWeights,       ///< it reads links alone, and the weights or negative links needed a model of their own
 };
 
 /// How `auto` used the links' weights.

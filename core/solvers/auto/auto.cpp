@@ -107,9 +107,12 @@ Result solve_matrix(const Graph& graph, Run& run) {
   if (std::optional<SearchedNetwork> plain = search_plain_matrix(graph, run, random))
     return joined(graph, {finished(graph, std::move(*plain), run, random)}, run.options.level);
   const Graph strongest = strongest_of_matrix(graph);
-  return solve_in_parts(strongest, run, [&](std::span<const NodeId> nodes, Random& own) {
+  Result result = solve_in_parts(strongest, run, [&](std::span<const NodeId> nodes, Random& own) {
     return search_strongest(strongest, nodes, run, own);
   });
+  // The strongest links may fall into components that have no structure inside, but those were not given.
+  result.structure_found |= !run.keeps_count() && result.cover.size() > 1;
+  return result;
 }
 
 }  // namespace

@@ -115,6 +115,8 @@ inline constexpr double kIrregularShare = 0.01;
 /// Sweeps of the set model before samples are kept, and as many samples, for each unit of effort and one
 /// more.
 inline constexpr int kChainSweeps = 8;
+/// Communities are few if chance alone puts more than this share of the links inside them.
+inline constexpr double kFewCommunitiesShare = 0.1;
 /// Hubs may overlap more than other nodes, so the prior on a set's size is learnt for each class of degree.
 inline constexpr std::size_t kDegreeClasses = 8;
 /// Each class is drawn towards the others as if by so many nodes.
@@ -144,11 +146,10 @@ inline constexpr double kMostNesting = 0.05;
 /// more.
 inline constexpr double kMostTriangles = 0.1;
 inline constexpr double kMostTrianglesIfFused = 0.3;
-/// Up to this share of linked pairs between communities, links are as good as Poisson counts. Beyond it the
-/// sampler may drift into false overlaps, and so must not lose evidence. Beyond the second share it is not
-/// tried.
-inline constexpr double kPoissonDensity = 0.05;
+/// Up to this share of linked pairs between communities, links are near enough to Poisson counts.
 inline constexpr double kMostBackgroundDensity = 0.25;
+/// LFR graphs have a lower dispersion than this, and block models a higher one.
+inline constexpr double kRegularDispersion = 0.6;
 /// Lattices, trees and two-mode networks have less than this share of the predicted triangles.
 inline constexpr double kLeastTriangles = 0.25;
 /// Independent links have a dispersion of 1, and communities of unequal density raise it to about 3.

@@ -75,15 +75,16 @@ Memberships first_alone(const Memberships& all) {
 // The memberships under the set model, or none and the reason why it does not fit.
 InferredCover by_set_model(const Partition& start, const PairFit& pairs, Run& run, Random& random) {
   if (!start.network().links_alone()) return {.misfit = Misfit::kWeights};
-  const double density = background_density(start);
-  if (density > tuning::kMostBackgroundDensity) return {.misfit = Misfit::kDense};
+  if (background_density(start) > tuning::kMostBackgroundDensity) return {.misfit = Misfit::kDense};
   if (pairs.nodes_differ && pairs.concentration < tuning::kMemberConcentration)
     return {.misfit = Misfit::kNodesDiffer};
   auto chain = std::make_unique<SetChain>(start.network(), NodeSets(start.labels()), run);
   const FitCheck check(pairs.nodes_differ, random.bits());
   const double surplus_at_first = check.surplus_triangles(*chain);
   if (1 + surplus_at_first < tuning::kLeastTriangles) return {.misfit = Misfit::kNoTriangles};
-  const bool may_drift = density > tuning::kPoissonDensity;
+  // Where each node's links say little, the sampler can drift from a good partition into false overlaps. The
+  // check takes two passes over the links, which are spared on large graphs.
+  const bool may_drift = start.network().effort() > 1;
   const double evidence_at_first = may_drift ? cover_evidence(*chain) : 0;
   Misfit misfit = Misfit::kNone;
   chain->burn_in(random, 1, [&](double done) {
@@ -92,8 +93,10 @@ InferredCover by_set_model(const Partition& start, const PairFit& pairs, Run& ru
   });
   if (misfit == Misfit::kNone) misfit = check.after_burn_in(*chain);
   if (misfit != Misfit::kNone) return {.misfit = misfit};
-  if (may_drift && cover_evidence(*chain) < evidence_at_first - tuning::kClearNats)
-    return {.misfit = Misfit::kDense};
+  // Regular nodes say much more than the evidence counts.
+  const bool regular = chain->model().dispersion < tuning::kRegularDispersion;
+  if (may_drift && !regular && cover_evidence(*chain) < evidence_at_first - tuning::kClearNats)
+    return {.misfit = Misfit::kLessEvidence};
 
   if (chain->model().overlapping && run.options.rival_start)
     chain = best_of_rivals(std::move(chain), run, random);

@@ -23,6 +23,12 @@ SetModel provisional_model(const Network& network, const NodeSets& sets) {
   return model;
 }
 
+double share_inside_by_chance(const SetModel& model, const Network& network) {
+  double share = 0;
+  for (const Block& block : model.blocks) share += std::pow(block.volume / network.volume, 2);
+  return share;
+}
+
 // Whether some community's mean so far is neither about 0 nor about 1.
 bool in_doubt(const std::vector<Membership>& tally, int samples) {
   return std::any_of(tally.begin(), tally.end(), [&](const Membership& membership) {
@@ -46,8 +52,14 @@ SetChain::SetChain(const Network& network, NodeSets start, Run& run)
     count_in(node, 1);
     overlaps |= sets_[node].size() > 1;
   }
-  redraw(0, 0, false, nullptr);
-  fit_.update_model(1);
+  // The first fit credits the communities with the background's links inside them, and overlaps would make up
+  // for the background that is then too thin. Among few communities that matters, and further fits undo it.
+  const int fits =
+      share_inside_by_chance(model_, network) > tuning::kFewCommunitiesShare ? 2 * tuning::kFewSweeps : 1;
+  for (int made = 0; made < fits; ++made) {
+    redraw(0, 0, false, nullptr);
+    fit_.update_model(1);
+  }
   if (run.keeps_count()) pin_anchors();
   model_.overlapping = overlaps || overlaps_pay();
 }
