@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <functional>
+#include <tuple>
 
 #include "core/graph/structure.hpp"
 #include "core/support/random.hpp"
@@ -14,7 +15,9 @@ struct RankedNeighbour {
   std::uint64_t tie_break;  ///< the first nodes of a file must not win every tie
   NodeId node;
 
-  auto operator<=>(const RankedNeighbour&) const = default;
+  bool operator>(const RankedNeighbour& other) const {
+    return std::tie(weight, tie_break, node) > std::tie(other.weight, other.tie_break, other.node);
+  }
 };
 
 // In no particular order. `heap` is working space, with the weakest of those kept so far on top.

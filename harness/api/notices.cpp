@@ -91,10 +91,8 @@ std::string doubt_text(mdmc::Doubt doubt, const mdmc::Options& options, const md
 std::string negative_weights_text(const mdmc::Graph& graph) {
   const auto count =
       std::ranges::count_if(graph.links(), [](const mdmc::Link& link) { return link.weight < 0; });
-  return fmt::format(
-      "negative weights, on {} of the {} links, mean that the ends belong apart; a node with no positive "
-      "link is unassigned",
-      count, graph.link_count());
+  return fmt::format("negative weights, on {} of the {} links, mean that the ends belong apart", count,
+                     graph.link_count());
 }
 
 std::string no_structure_text(const mdmc::Graph& graph, const mdmc::Options& options,

@@ -25,7 +25,7 @@ def test_plain_dense_blocks_are_found_without_doubt(harness, graph, truth):
     assert "doubtful" not in done.stderr
 
 
-def test_a_count_beyond_the_data_pads_nothing_and_is_doubted_in_the_report(harness):
+def test_a_count_beyond_the_data_is_doubted_also_in_the_report(harness):
     done = harness("detect", DENSE / "knn.txt", "-k", 30, "--out", "out")
     assert len(done.stdout.splitlines()) == 30
     for text in (done.stderr, (harness.folder / "out/report.html").read_text()):
@@ -51,7 +51,7 @@ def test_a_graph_of_negative_links_alone_has_no_communities(harness):
 
 @pytest.mark.parametrize("text, weights", [
     ("a b 2\nb c -3\n", [2, -3]),
-    ("source,target,weight,sign\na,b,2,+\nb,c,3,-\nc,d,-4,-1\n", [2, -3, -4]),
+    ("source,target,weight,sign\na,b,2,+\nb,c,3,−\nc,d,-4,-1\n", [2, -3, -4]),
     ("source,target,sign\na,b,positive\nb,c,negative\n", [1, -1]),
     ("a b 1\nb a -1\nb c 2\n", [2]),
     (",a,b,c\na,1,-0.5,0\nb,-0.5,1,2\nc,0,2,1\n", [-0.5, 2]),

@@ -98,6 +98,12 @@ const std::vector<Kind> kKinds{
        return draw.graph([&](bool same) { return draw.chance(same ? 0.38 : 0.12); });
      },
      {WeightUse::kNone}},
+    {"small_cliques_with_random_weights",
+     [](Draw& draw) {
+       draw.deal(2, 8);
+       return draw.graph([&](bool same) { return same || draw.chance(0.15) ? draw.heavy_tailed() : 0; });
+     },
+     {WeightUse::kIgnored, WeightUse::kOwnModel, WeightUse::kCounts}},
     {"many_small_blocks",
      [](Draw& draw) {
        draw.deal(30, 5);

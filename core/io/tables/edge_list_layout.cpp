@@ -304,7 +304,7 @@ bool has_special_first_row(const Text& text, std::vector<Row>& rows, EdgeListLay
 std::optional<double> sign_of(std::string_view field) {
   if (const std::optional<double> number = parse_number(field); number && std::isfinite(*number))
     return *number > 0 ? 1 : *number < 0 ? -1 : 0;
-  if (field == "-" || is_word(field, {"negative", "neg"})) return -1;
+  if (field == "-" || field.starts_with("−") || is_word(field, {"negative", "neg"})) return -1;
   if (field.empty() || field == "+" || is_word(field, {"positive", "pos"})) return 1;
   return std::nullopt;
 }

@@ -108,7 +108,11 @@ SearchedNetwork with_weight_term(Network network, const Weights& weights, Run& r
 }
 
 bool weight_term_fits(const SearchedNetwork& found) {
-  return residual_correlation(*found.network, found.best.partition.labels()) < tuning::kMostWeightCorrelation;
+  // Among few links, chance alone gives a larger correlation.
+  const double by_chance =
+      tuning::kClearDeviations / std::sqrt(static_cast<double>(found.network->link_count()));
+  return residual_correlation(*found.network, found.best.partition.labels()) <
+         std::max(tuning::kMostWeightCorrelation, by_chance);
 }
 
 // The search has trusted the weights fully. If its own partition does not bear that out, they count only as
