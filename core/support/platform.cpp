@@ -43,6 +43,8 @@ void return_large_blocks() {
   mallopt(M_TRIM_THRESHOLD, 2 * kLargeBytes);
 }
 
+void return_free_pages() { malloc_trim(0); }
+
 bool sync_data(int descriptor) { return fdatasync(descriptor) == 0; }
 
 std::string signal_description(int signal) {
@@ -66,6 +68,8 @@ void advise_huge_pages(void* /*start*/, std::size_t /*bytes*/) {}
 void provide_pages(void* /*start*/, std::size_t /*bytes*/) {}
 
 void return_large_blocks() {}
+
+void return_free_pages() {}
 
 bool sync_data(int descriptor) { return fsync(descriptor) == 0; }
 

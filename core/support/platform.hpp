@@ -16,6 +16,8 @@ void provide_pages(void* start, std::size_t bytes);
 /// From now on the process gives large freed blocks back to the system. Otherwise each thread may keep its
 /// own, which the others cannot use.
 void return_large_blocks();
+/// Gives back the pages of small blocks that have been freed, on whichever thread.
+void return_free_pages();
 
 /// Waits until the file's content is on its disk. Returns false, with errno set, if that fails.
 bool sync_data(int descriptor);

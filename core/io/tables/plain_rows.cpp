@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "core/io/text/fields.hpp"
+#include "core/support/platform.hpp"
 
 namespace mdmc::io {
 namespace {
@@ -213,6 +214,9 @@ std::optional<NumberedLinks> read_plain_rows(const Rows& first, const EdgeListLa
     links = numbered(std::move(pieces));
   }
   links->weighted = layout->weighted;
+  // The pieces' memory would otherwise count towards the peak of a large graph.
+  constexpr std::size_t kManyLinks = 4'000'000;
+  if (links->links.size() > kManyLinks) platform::return_free_pages();
   return links;
 }
 
