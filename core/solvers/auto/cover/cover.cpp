@@ -67,6 +67,15 @@ double background_density(const Partition& partition) {
   return links / std::max(pairs, 1.0);
 }
 
+// Where each node's links say little, the sampler can drift from a good partition into false overlaps.
+// Regular nodes say much more than the evidence counts, and large graphs are spared the passes that this
+// takes.
+bool has_drifted(const SetChain& chain, const Partition& start, Run& run) {
+  if (chain.model().dispersion < tuning::kRegularDispersion || start.network().effort() <= 1) return false;
+  const SetChain at_first(start.network(), NodeSets(start.labels()), run);
+  return cover_evidence(chain) < cover_evidence(at_first) - tuning::kClearNats;
+}
+
 Memberships first_alone(const Memberships& all) {
   return Memberships::filled(all.size(),
                              [&](NodeId node, Memberships& kept) { kept.push(all[node].front()); });
@@ -82,10 +91,6 @@ InferredCover by_set_model(const Partition& start, const PairFit& pairs, Run& ru
   const FitCheck check(pairs.nodes_differ, random.bits());
   const double surplus_at_first = check.surplus_triangles(*chain);
   if (1 + surplus_at_first < tuning::kLeastTriangles) return {.misfit = Misfit::kNoTriangles};
-  // Where each node's links say little, the sampler can drift from a good partition into false overlaps. The
-  // check takes two passes over the links, which are spared on large graphs.
-  const bool may_drift = start.network().effort() > 1;
-  const double evidence_at_first = may_drift ? cover_evidence(*chain) : 0;
   Misfit misfit = Misfit::kNone;
   chain->burn_in(random, 1, [&](double done) {
     misfit = check.early(*chain, surplus_at_first, done);
@@ -93,10 +98,7 @@ InferredCover by_set_model(const Partition& start, const PairFit& pairs, Run& ru
   });
   if (misfit == Misfit::kNone) misfit = check.after_burn_in(*chain);
   if (misfit != Misfit::kNone) return {.misfit = misfit};
-  // Regular nodes say much more than the evidence counts.
-  const bool regular = chain->model().dispersion < tuning::kRegularDispersion;
-  if (may_drift && !regular && cover_evidence(*chain) < evidence_at_first - tuning::kClearNats)
-    return {.misfit = Misfit::kLessEvidence};
+  if (has_drifted(*chain, start, run)) return {.misfit = Misfit::kLessEvidence};
 
   if (chain->model().overlapping && run.options.rival_start)
     chain = best_of_rivals(std::move(chain), run, random);
