@@ -236,8 +236,7 @@ class CommandLine {
 
   void add_generate() {
     const auto example = [](const std::string& name) {
-      return fmt::format("generate {} --nodes 2000 --mu 0.3 --overlap-fraction 0.2 --seed 7 --out graph",
-                         name);
+      return fmt::format("generate {} --nodes 2000 --seed 7 --out graph", name);
     };
     CLI::App& parent = command("generate", "Write a benchmark graph and its communities", example("lfr"),
                                [this] { return generate_command(generate_); });

@@ -3,6 +3,7 @@
 #include <cmath>
 #include <span>
 
+#include "generators/abcd.hpp"
 #include "generators/nested.hpp"
 #include "generators/planted.hpp"
 
@@ -13,11 +14,14 @@ NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(PlantedSettings, nodes, communities, avg_degr
                                    memberships, size_spread, density_spread, degree_spread)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(NestedSettings, nodes, groups, children, avg_degree, mu, mu_group,
                                    overlap_fraction, triangles, size_spread)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(AbcdSettings, nodes, xi, eta, outliers, min_degree, max_degree,
+                                   degree_exponent, min_size, max_size, size_exponent, dimensions)
 }  // namespace mdmc::generators
 
 namespace harness {
 namespace {
 
+using mdmc::generators::AbcdSettings;
 using mdmc::generators::LfrSettings;
 using mdmc::generators::NestedSettings;
 using mdmc::generators::PlantedSettings;
@@ -113,6 +117,39 @@ Generator nested_generator() {
           9};
 }
 
+Generator abcd_generator() {
+  return {"abcd",
+          "The ABCD benchmark, with outliers and with overlaps between neighbouring communities",
+          with_defaults(AbcdSettings(),
+                        {
+                            {"nodes", "N", 2, kMany},
+                            {"xi", "The share of a member's links that fall between any two nodes", 0, 1},
+                            {"eta", "The mean number of a member's communities", 1, 100},
+                            {"outliers", "So many of the nodes are in no community", 0, kMany},
+                            {"min_degree", "The smallest degree", 1, 1e7},
+                            {"max_degree", "The largest degree", 1, 1e7},
+                            {"degree_exponent", "Minus the exponent of the degrees' power law", 0, 10},
+                            {"min_size", "The smallest community", 2, 1e8},
+                            {"max_size", "The largest community", 2, 1e8},
+                            {"size_exponent", "Minus the exponent of the community sizes' power law", 0, 10},
+                            {"dimensions", "Of the ball in which the nodes lie", 1, 10},
+                        }),
+          1,
+          [](const Json& settings) {
+            const auto abcd = over_defaults<AbcdSettings>(settings);
+            check(abcd);
+            const double typical_size = std::sqrt(static_cast<double>(abcd.min_size) * abcd.max_size);
+            return SizeEstimate{
+                abcd.nodes,
+                links_of(abcd.nodes, std::sqrt(static_cast<double>(abcd.min_degree) * abcd.max_degree)),
+                static_cast<std::size_t>(abcd.nodes * abcd.eta / typical_size)};
+          },
+          [](const Json& settings, std::uint64_t seed) {
+            return generate_abcd(over_defaults<AbcdSettings>(settings), seed);
+          },
+          11};
+}
+
 }  // namespace
 
 std::string Generator::identity(Json settings) const {
@@ -132,7 +169,8 @@ Json Generator::settings_from(const std::map<std::string, Setting>& given) const
 }
 
 const std::vector<Generator>& generator_table() {
-  static const std::vector<Generator> table{lfr_generator(), planted_generator(), nested_generator()};
+  static const std::vector<Generator> table{lfr_generator(), planted_generator(), nested_generator(),
+                                            abcd_generator()};
   return table;
 }
 

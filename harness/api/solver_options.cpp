@@ -35,6 +35,12 @@ const std::vector<OptionRow>& option_table() {
   static const std::vector<std::string> markov{"em", "vb", "gs", "cgs"};
   static const std::vector<std::string> link_based{"em", "vb", "gs", "cgs", "bkn"};
   static const std::vector<OptionRow> rows{
+      row(&Options::overlap, {"overlap",
+                              "How readily a node joins further communities",
+                              0,
+                              0,
+                              {"auto"},
+                              {"none", "few", "auto", "many"}}),
       row(&Options::steps, {"steps", "Markov steps", 1, kMany, markov}),
       row(&Options::samples, {"samples", "Sweeps kept in each step", 1, kMany, {"gs", "cgs"}}),
       row(&Options::burn_in, {"burn_in", "Sweeps discarded before them", 0, kMany, {"gs", "cgs"}}),
@@ -75,7 +81,7 @@ const std::vector<OptionRow>& option_table() {
                                  0,
                                  {"auto"}}),
       row(&Options::rival_start,
-          {"rival_start", "Also try the node stage from regrouped communities", 0, 0, {"auto"}}),
+          {"rival_start", "In the node stage, also split and regroup communities", 0, 0, {"auto"}}),
       row(&Options::regularity, {"regularity",
                                  "Use that all nodes keep the same share of links inside, if they do",
                                  0,

@@ -29,12 +29,22 @@ auto membership_arrays(const Result& result) {
                     to_numpy(std::move(probabilities)));
 }
 
+// A row for each node that has one.
+auto runner_up_arrays(const Result& result) {
+  Result seconds;
+  for (const mdmc::Membership& second : result.runner_up)
+    seconds.memberships.emplace_back(second.community == mdmc::kNoCommunity ? 0 : 1, second);
+  return membership_arrays(seconds);
+}
+
 /// What pickle keeps: all that Python shows or saves.
 struct State {
   using Held = std::vector<std::pair<CommunityId, double>>;
   using Level = std::tuple<Cover, std::vector<CommunityId>, std::optional<double>>;
-  using Tuple =
+  /// All that formats 1 and 2 have.
+  using Early =
       std::tuple<std::vector<Level>, std::size_t, std::vector<Held>, std::vector<CommunityId>, bool>;
+  using Tuple = std::tuple<Early, Held, std::vector<float>>;
 
   static Tuple of(const Result& result) {
     std::vector<Level> levels;
@@ -45,10 +55,14 @@ struct State {
       for (const auto [community, probability] : result.memberships[node])
         memberships[node].emplace_back(community, probability);
     }
-    return {levels, result.level, memberships, result.link_community, result.structure_found};
+    Held seconds;
+    for (const auto [community, probability] : result.runner_up) seconds.emplace_back(community, probability);
+    return {{levels, result.level, memberships, result.link_community, result.structure_found},
+            seconds,
+            result.outlier_probability};
   }
 
-  static void restore(Result* place, const Tuple& state) {
+  static void restore_early(Result* place, const Early& state) {
     const auto& [levels, level, memberships, link_community, structure_found] = state;
     Result result{.link_community = link_community, .structure_found = structure_found, .level = level};
     for (const auto& [cover, parent, evidence] : levels) result.levels.push_back({cover, parent, evidence});
@@ -59,6 +73,13 @@ struct State {
       for (const auto& [community, probability] : held) own.push_back({community, probability});
     }
     new (place) Result(std::move(result));
+  }
+
+  static void restore(Result* place, const Tuple& state) {
+    const auto& [early, seconds, outliers] = state;
+    restore_early(place, early);
+    for (const auto& [community, probability] : seconds) place->runner_up.push_back({community, probability});
+    place->outlier_probability = outliers;
   }
 };
 
@@ -99,11 +120,15 @@ void bind_results(nb::module_& module) {
       .def_ro("structure_found", &Result::structure_found)
       .def("main_cover", &Result::main_cover)
       .def("memberships", membership_arrays)
+      .def("runners_up", runner_up_arrays)
+      .def("unassigned", &Result::unassigned)
+      .def_ro("outlier_probability", &Result::outlier_probability)
       .def("counts", in_arena(counts))
       .def("overview", in_arena(overview))
       .def("save", in_arena(save), WithoutGil())
       .def("__getstate__", State::of)
-      .def("__setstate__", State::restore);
+      .def("__setstate__", State::restore)
+      .def("__setstate__", State::restore_early);
   module.def("score", in_arena(score), WithoutGil());
   module.def("quality", in_arena(quality), WithoutGil());
 }

@@ -7,7 +7,7 @@ from ._result import networkx_graph
 
 
 def generate(generator: str, *, seed: int = 1, **settings: Any) -> tuple[Any, list[set[int]]]:
-    """A networkx graph and its communities, from "lfr", "planted" or "nested".
+    """A networkx graph and its communities, from "lfr", "planted", "nested" or "abcd".
 
     The keywords are the generator's keys in a config. Nodes count from 1, and a seed gives the same graph as in
     `harness generate`.

@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 SHOWN_COMMUNITIES = 10
 SHOWN_MEMBERS = 8
 # Raise it when a pickle's content changes, and bring older ones up to date in `__setstate__`.
-PICKLE_FORMAT = 2
+PICKLE_FORMAT = 3
 
 
 class Result:
@@ -62,7 +62,7 @@ class Result:
 
     @cached_property
     def main_communities(self) -> list[set[Hashable]]:
-        """Each assigned node in its likeliest community alone."""
+        """Each node that has links, an outlier too, in its likeliest community alone."""
         return self._as_sets(self._found.main_cover())
 
     @cached_property
@@ -107,9 +107,21 @@ class Result:
             by_node[self.nodes[node]][community] = probability
         return by_node
 
+    @cached_property
+    def runners_up(self) -> dict[Hashable, tuple[int, float]]:
+        """For each node with a link to another community: the likeliest after its main one, with its probability."""
+        rows = zip(*(column.tolist() for column in self._found.runners_up()))
+        return {self.nodes[node]: (community, probability) for node, community, probability in rows}
+
+    @cached_property
+    def outliers(self) -> dict[Hashable, float]:
+        """The nodes whose links more likely than not fit no community, with that probability."""
+        return {node: chance for node, chance in zip(self.nodes, self._found.outlier_probability) if chance > 0.5}
+
     @property
     def unassigned(self) -> set[Hashable]:
-        return {node for node, held in self.probabilities.items() if not held}
+        """The nodes in none of `communities`: outliers, and those without links."""
+        return set(map(self.nodes.__getitem__, self._found.unassigned()))
 
     def to_dataframe(self) -> "DataFrame":
         """A row for each membership: node, community, probability, and whether it is the node's main one."""
@@ -140,7 +152,7 @@ class Result:
             held = list(self.probabilities.get(node, ()))
             own[main] = held[0] if held else -1
             if every is not None:
-                own[every] = held
+                own[every] = [] if node in self.outliers else held
 
     def to_networkx(self) -> Any:
         """The graph as the solver read it: simple and undirected."""

@@ -1,7 +1,7 @@
 """Measures how often the memberships that `auto` reports are true: reliability.py HARNESS FOLDER.
 
 It writes reliability.md and reliability.png into FOLDER. A found community stands for the planted one that it
-resembles most, by Jaccard's index.
+resembles most, if their Jaccard index is over one half. Runners-up count too.
 """
 import csv
 import subprocess
@@ -14,7 +14,7 @@ from statistics import mean
 from figures.style import look, new_figure, our_style
 from figures.table import Table
 
-BINS = [(0.5, 0.7), (0.7, 0.9), (0.9, 1.0)]
+BINS = [(0.1, 0.3), (0.3, 0.5), (0.5, 0.7), (0.7, 0.9), (0.9, 1.0)]
 GRAPHS_BY_SIZE = {2000: 10, 60000: 2}
 Outcomes = list[tuple[float, bool]]
 
@@ -30,13 +30,20 @@ def outcomes_on(harness: str, generator: list[str], seed: int) -> Outcomes:
     for index, members in enumerate(truth):
         for node in members:
             homes[node].append(index)
-    matches = []
-    for members in found:
+    matches = {}
+    for number, members in enumerate(found, 1):
         shared = Counter(index for node in members for index in homes[node])
-        matches.append(max((count / (len(members) + len(truth[index]) - count), index)
-                           for index, count in shared.items())[1])
-    return [(float(chance), matches[int(community) - 1] in homes[row["label"]]) for row in rows
-            for community, chance in zip(row["communities"].split(), row["probabilities"].split())]
+        jaccard, index = max((count / (len(members) + len(truth[index]) - count), index)
+                             for index, count in shared.items())
+        if jaccard > 0.5:
+            matches[str(number)] = index
+    outcomes = []
+    for row in rows:
+        chances = {row["runner_up"]: row["runner_up_probability"]}
+        chances.update(zip(row["communities"].split(), row["probabilities"].split()))
+        outcomes += [(float(chance), matches[number] in homes[row["label"]]) for number, chance in chances.items()
+                     if number in matches]
+    return outcomes
 
 
 def binned(outcomes: Outcomes) -> list[tuple[float, float, int]]:
@@ -48,13 +55,14 @@ def binned(outcomes: Outcomes) -> list[tuple[float, float, int]]:
 def measure(harness: str) -> dict[str, list[tuple[float, float, int]]]:
     curves = {}
     for nodes, graphs in GRAPHS_BY_SIZE.items():
-        for name, generator, mixings in (("LFR", ["lfr"], ("0.3", "0.5")),
-                                         ("block model", ["planted", "--communities", str(nodes // 50)],
-                                          ("0.2", "0.4"))):
-            settings = [*generator, "--nodes", str(nodes), "--overlap-fraction", "0.2", "--mu"]
+        overlap = ["--overlap-fraction", "0.2", "--mu"]
+        for name, generator, mixings in (
+                ("LFR", ["lfr", *overlap], ("0.3", "0.5")),
+                ("block model", ["planted", "--communities", str(nodes // 50), *overlap], ("0.2", "0.4")),
+                ("ABCD", ["abcd", "--eta", "1.75", "--xi"], ("0.3", "0.5"))):
             curves[f"{name}, {nodes:,} nodes"] = binned([
-                outcome for mu in mixings for seed in range(1, graphs + 1)
-                for outcome in outcomes_on(harness, [*settings, mu], seed)])
+                outcome for mixing in mixings for seed in range(1, graphs + 1)
+                for outcome in outcomes_on(harness, [*generator, mixing, "--nodes", str(nodes)], seed)])
     return curves
 
 
@@ -62,12 +70,12 @@ def main(harness: Path, folder: Path) -> None:
     curves = measure(str(harness.resolve()))
     figure = new_figure(5.2, 4.4)
     axes = figure.add_subplot(xlabel="reported probability", ylabel="share of memberships that are true")
-    axes.fill_between([0.5, 1], [0.4, 0.9], [0.6, 1.1], color="#eeeeee", label="within 0.10")
-    axes.plot([0.5, 1], [0.5, 1], color="#999999", linewidth=1)
+    axes.fill_between([0, 1], [-0.07, 0.93], [0.07, 1.07], color="#eeeeee", label="within 0.07")
+    axes.plot([0, 1], [0, 1], color="#999999", linewidth=1)
     for index, (name, points) in enumerate(curves.items()):
         reported, true, _ = zip(*points)
         axes.plot(reported, true, color=look(index).color, marker=look(index).marker, label=name)
-    axes.set(xlim=(0.5, 1.01), ylim=(0.4, 1.01))
+    axes.set(xlim=(0, 1.01), ylim=(0, 1.01))
     axes.legend()
     folder.mkdir(parents=True, exist_ok=True)
     figure.savefig(folder / "reliability.png", dpi=110)

@@ -11,7 +11,8 @@ import pytest
 DATA = Path(__file__).resolve().parents[1] / "data"
 RECORDED = DATA / "behaviours.json"
 GENERATED = """[{lfr: {nodes: 200, max_degree: 30, max_size: 50, overlap_fraction: 0.2, mu: 0.4}},
-                {planted: {nodes: 200}}, {nested: {nodes: 200, children: 2}}]"""
+                {planted: {nodes: 200}}, {nested: {nodes: 200, children: 2}},
+                {abcd: {nodes: 500, eta: 1.5, outliers: 20}}]"""
 SOLVERS = """[{solver: auto}, {solver: [em, vb, gs, cgs, bkn], communities: 6, steps: 3, samples: 4, burn_in: 4}]"""
 SAMPLES = ["edgelist.csv", "edgelist.txt", "gml.gml", "graphml.graphml", "mtx.mtx", "pajek.net",
            "lgl.lgl", "matrix.csv", "metis.graph", "sif.sif"]

@@ -54,7 +54,7 @@ def test_commands_and_configs_in_the_docs_run(harness, page):
 
 def test_every_command_and_option_is_documented(harness):
     manual = "".join(page.read_text() for page in PAGES)
-    for command in ("run", "detect", "score", "generate lfr", "generate planted", "generate nested",
+    for command in ("run", "detect", "score", "generate lfr", "generate planted", "generate nested", "generate abcd",
                     "submit", "collect", "rerun", "rescore"):
         usage = harness(*command.split(), "--help").stdout
         assert "Example:" in usage

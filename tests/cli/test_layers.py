@@ -80,5 +80,5 @@ def test_the_partitions_search_knows_no_term():
 
 
 def test_the_check_sees_a_solver_that_calls_back_up():
-    assert list(upward_includes("core/solvers/auto/cover/rivals.cpp", '#include "mdmc/detect.hpp"'))
+    assert list(upward_includes("core/solvers/auto/cover/regroup.cpp", '#include "mdmc/detect.hpp"'))
     assert list(upward_includes("generators/lfr.cpp", '#include "harness/system/process.hpp"'))

@@ -132,6 +132,27 @@ TEST(Partition, EvidenceStaysFiniteAsCommunitiesShrink) {
   }
 }
 
+// The mean, over the community that is drawn first, of its weight times the others' affinities to it.
+double plain_log_pair_factor(const NodeSets& sets, const PairPrior& prior, NodeId node, const Set& set) {
+  const auto share_in = [&](NodeId other, std::uint32_t k, std::uint32_t l) {
+    return static_cast<float>(std::ranges::count(sets[other], k) * std::ranges::count(sets[other], l)) /
+           static_cast<float>(sets[other].size());
+  };
+  double sum = 0;
+  for (const std::uint32_t k : set) {
+    double product = prior.first_weight(k);
+    for (const std::uint32_t l : set) {
+      float together = 0;
+      for (NodeId other = 0; other < sets.size(); ++other)
+        together += other == node ? 0 : share_in(other, k, l);
+      const float own = share_in(node, k, k);
+      if (l != k) product *= prior.affinity(k, l, together, own > 0 ? 1 - own : 0);
+    }
+    sum += product;
+  }
+  return std::log(sum / static_cast<double>(set.size()));
+}
+
 // ln P(the node has this set | all other sets), up to a constant.
 double plain_log_posterior(const Network& network, const NodeSets& sets, const SetModel& model, NodeId node,
                            const Set& set) {
@@ -146,6 +167,9 @@ double plain_log_posterior(const Network& network, const NodeSets& sets, const S
     }
   }
   double sum = model.log_size_prior[network.degree_class[node]].at(set.size());
+  if (set.empty())
+    return sum + degree * (std::log(model.chance_rate / model.outside_share) - 1 + model.outside_share);
+  sum += plain_log_pair_factor(sets, model.pairs, node, set);
   for (const std::uint32_t k : set) sum += std::log(members[k]) - degree * model.cohesion[k] / size;
   const Mixing& mixing = model.mixing[network.degree_class[node]][set.size() > 1 ? 1 : 0];
   for (const auto [other, weight] : network.neighbours[node]) {
@@ -169,8 +193,9 @@ TEST(SetModel, TheSamplerMatchesTheEnumeratedPosterior) {
   NodeSets sets(9);
   SetModel model{.blocks = std::vector<Block>(kCommunities),
                  .cohesion = {0.3F, 0.5F, 0.7F, 0.4F},
-                 .chance_rate = static_cast<float>(3 / on.network.volume)};
-  model.log_size_prior.fill({0, 0, -1.5F, -2.5F, -3});
+                 .chance_rate = static_cast<float>(3 / on.network.volume),
+                 .outside_share = 0.8F};
+  model.log_size_prior.fill({-1, 0, -1.5F, -2.5F, -3});
   model.mixing.fill({{{-0.03F, 0.02F}, {0.02F, -0.05F}}});
   for (NodeId node = 0; node < 9; ++node) {
     const Set set =
@@ -179,9 +204,10 @@ TEST(SetModel, TheSamplerMatchesTheEnumeratedPosterior) {
     for (const std::uint32_t k : set)
       model.blocks[k] += {1, on.network.degree[node] / static_cast<double>(set.size()), 0};
   }
+  model.pairs = PairPrior(sets, kCommunities, 1);
   std::map<Set, double> posterior;
   double total = 0;
-  for (std::uint32_t bits = 1; bits < 1U << kCommunities; ++bits) {
+  for (std::uint32_t bits = 0; bits < 1U << kCommunities; ++bits) {
     Set set;
     for (std::uint32_t k = 0; k < kCommunities; ++k) {
       if ((bits >> k & 1U) != 0) set.push_back(k);
@@ -216,8 +242,9 @@ TEST(SetModel, TheSamplerMatchesTheEnumeratedPosterior) {
     nearby += posterior[set] / posterior[{0, 1}];
   draw.look_at(0);
   EXPECT_NEAR(draw.odds_of_others() / nearby, 1, 1e-2);
-  ASSERT_EQ(tally.size(), kCommunities);
-  for (const auto [community, probability] : tally) EXPECT_NEAR(probability, marginal[community], 0.02);
+  ASSERT_EQ(tally.size(), kCommunities + 1);
+  for (const auto [community, probability] : tally)
+    EXPECT_NEAR(probability, community == kNoCommunity ? posterior[{}] / total : marginal[community], 0.02);
 }
 
 TEST(SetModel, TrackedTotalsMatchARecomputationAndTheFitMatchesThePlantedRates) {
@@ -279,7 +306,7 @@ TEST(SetModel, PredictsTheTrianglesOfSmallCommunities) {
 TEST(PairModel, OneNodeBetweenTwoSmallCommunitiesIsNoSignOfOverlap) {
   Fixture on(graph_of(17, [](NodeId a, NodeId b) { return b < 16 ? a % 2 == b % 2 : a < 4; }));
   const Partition halves(on.network, on.labels([](NodeId node) { return node % 2; }));
-  EXPECT_EQ(PairModel(halves, on.run).fit().overlap, tuning::kLeastOverlap);
+  EXPECT_EQ(fit_pairs(halves, {}, on.run).overlap, tuning::kLeastOverlap);
 }
 
 TEST(PairModel, TheUrnMatchesTheBetaFunctionForRunsOfAnyLength) {
@@ -313,8 +340,12 @@ TEST(PairModel, TellsNodesThatDifferFromNodesThatOverlap) {
       return random.uniform() < 0.3 * (a % 2 == b % 2 ? 1 - apart : apart);
     }));
     const Partition halves(on.network, on.labels([](NodeId node) { return node % 2; }));
-    const PairModel model(halves, on.run);
-    return std::pair(model.fit(), model.memberships().items().size() - on.network.size());
+    const Memberships memberships =
+        pair_memberships(halves, fit_pairs(halves, {}, on.run), Detail::kCover, on.run);
+    return std::pair(fit_pairs(halves, {}, on.run),
+                     std::ranges::count_if(memberships.items(), [](const auto& own) {
+                       return own.probability > 0.5;
+                     }) - 400);
   };
   const auto [alike, bridges] = fit([](NodeId node) { return node < 40 ? 0.5 : 0.0; });
   EXPECT_NEAR(static_cast<double>(bridges), 40, 2);

@@ -52,5 +52,20 @@ TEST_F(LargeSums, ThePairModelCountsAllLinks) {
                     });
 }
 
+// The links of one node, more than 2²⁴ to each of two communities.
+TEST(HugeHub, AllOfItsLinksAreCounted) {
+  constexpr std::size_t kEach = (1U << 24U) + (1U << 20U);
+  std::vector<Neighbour> links(2 * kEach, {0, 1});
+  std::fill_n(links.begin(), kEach, Neighbour{1, 1});
+  SparseSums<float> sums(2);
+  EXPECT_EQ(add_outside_links(links, {0, 1}, 0, sums), kEach);
+  EXPECT_EQ(sums[1], kEach);
+
+  std::vector<Neighbour> room;
+  std::array<float, 2> sampled{};
+  for (const auto [node, weight] : summable(links, room)) sampled.at(node) += weight;
+  for (const float sum : sampled) EXPECT_NEAR(sum / kEach, 1, 0.01);
+}
+
 }  // namespace
 }  // namespace mdmc::solvers

@@ -1,3 +1,4 @@
+import csv
 import doctest
 import inspect
 import json
@@ -123,3 +124,24 @@ def test_the_reference_names_every_function_argument_and_member(harness):
     public = {*mdmc.__all__, *(name for name in vars(mdmc.Result) if not name.startswith("_")),
               *(name for function in functions for name in inspect.signature(function).parameters)}
     assert public - named == set()
+
+
+def test_an_outlier_is_unassigned_keeps_a_label_and_survives_a_pickle(tmp_path):
+    graph, _ = mdmc.generate("abcd", nodes=1100, outliers=100, xi=0.2, min_size=30, max_size=80, seed=1)
+    result = pickle.loads(pickle.dumps(mdmc.detect(graph)))
+    assert len(result.outliers) > 70 and result.unassigned == set(result.outliers)
+    assert set().union(*result.communities) == set(graph) - result.unassigned
+    assert set().union(*result.main_communities) == set(graph)
+    result.annotate(graph)
+    result.save(tmp_path, figures=False)
+    rows = {row["label"]: row for row in csv.DictReader((tmp_path / "nodes.csv").open())}
+    for node, chance in result.outliers.items():
+        row = rows[str(node)]
+        assert (row["status"], row["communities"], graph.nodes[node]["communities"]) == ("unassigned", "", [])
+        assert int(row["main_community"]) - 1 == graph.nodes[node]["community"] == next(iter(result.probabilities[node]))
+        assert float(row["outlier_probability"]) == pytest.approx(chance, abs=1e-3)
+    assert len(result.runners_up) > 900
+    for node, (community, chance) in result.runners_up.items():
+        assert int(rows[str(node)]["runner_up"]) - 1 == community != graph.nodes[node]["community"]
+        assert float(rows[str(node)]["runner_up_probability"]) == pytest.approx(chance, abs=1e-3)
+    assert not mdmc.detect(graph, overlap="none").unassigned

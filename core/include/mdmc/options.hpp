@@ -21,6 +21,14 @@ enum class AlphaUpdate { kAssigned, kExpected, kFixed };
 /// Where `auto` begins its search.
 enum class Start { kSingletons, kMdmc, kRandom };
 
+/// Which memberships `auto` reports, beyond each node's main one.
+enum class Overlap {
+  kNone,  ///< none, and no node is left out as an outlier
+  kFew,   ///< those with a probability over 0.9
+  kAuto,  ///< over one half
+  kMany,  ///< over 0.1
+};
+
 /// A solver ignores the options of other solvers. The defaults are the paper's LFR settings.
 struct Options {
   Solver solver = Solver::kAuto;
@@ -53,6 +61,7 @@ struct Options {
   bool levels = true;       ///< also find coarser and finer levels, and choose among them
   /// The level to return, from 1 for the coarsest, or the finest if there are fewer; 0 lets `auto` choose.
   std::size_t level = 0;
+  Overlap overlap = Overlap::kAuto;
 };
 
 }  // namespace mdmc

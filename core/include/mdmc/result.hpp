@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <limits>
 #include <optional>
+#include <span>
 #include <vector>
 
 #include "mdmc/cover.hpp"
@@ -83,7 +84,8 @@ enum class Doubt {
 struct Result {
   /// Largest first, members ascending. No community is empty or repeated.
   Cover cover;
-  /// For each node, its communities, the main one first; empty for an unassigned node.
+  /// For each node, its communities, the main one first. It is empty for a node with no link that any
+  /// community could explain. An outlier is in no community of `cover`, but has its likeliest one here.
   std::vector<std::vector<Membership>> memberships;
   /// For each of `Graph::links()`; kNoCommunity for a link that no community explains.
   std::vector<CommunityId> link_community;
@@ -113,10 +115,23 @@ struct Result {
   /// If `auto` was told K: the communities of the partition that it found before it made that many.
   std::size_t supported_communities = 0;
 
-  /// Each assigned node in its main community alone.
+  /// `auto` and `refine`: each node's likeliest community after its main one, whether it is a member or not;
+  /// kNoCommunity if it has a link to no other.
+  std::vector<Membership> runner_up;
+  /// For each node, the probability that its links are all background; above one half it is an outlier. It is
+  /// empty if the graph shows no sign of outliers.
+  std::vector<float> outlier_probability;
+
+  /// Each node that has a main community, an outlier too, in that one alone.
   Cover main_cover() const;
   /// K_fin: how many communities are some node's main one.
   std::size_t k_fin() const { return main_cover().size(); }
+  /// Whether the node is in `cover`.
+  bool assigned(NodeId node) const;
+  /// Its memberships if it is, and otherwise none.
+  std::span<const Membership> in_cover(NodeId node) const {
+    return assigned(node) ? memberships[node] : std::span<const Membership>();
+  }
   std::vector<NodeId> unassigned() const;
 };
 

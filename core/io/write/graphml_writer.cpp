@@ -95,14 +95,15 @@ void write_graphml(std::ostream& out, const Graph& graph, const Result& result,
   for (NodeId node = 0; node < graph.node_count(); ++node) {
     out << R"(    <node id=")" << ids.emplace_back(escaped(graph.label(node))) << R"(">)";
     data("label", ids.back());
-    if (const std::vector<Membership>& held = result.memberships.at(node); !held.empty()) {
+    if (!result.memberships.at(node).empty())
+      data("community", result.memberships[node].front().community + 1);
+    if (const std::span<const Membership> held = result.in_cover(node); !held.empty()) {
       std::vector<CommunityId> communities;
       std::vector<double> probabilities;
       for (const Membership& membership : held) {
         communities.push_back(membership.community + 1);
         probabilities.push_back(membership.probability);
       }
-      data("community", communities.front());
       data("communities", fmt::format("{}", fmt::join(communities, " ")));
       data("probabilities", fmt::format("{:.3f}", fmt::join(probabilities, " ")));
     }

@@ -41,15 +41,18 @@ SolvedPart with_levels(JudgedPartition best, InferredCover cover, Run& run) {
                   .levels = std::vector<PartLevel>(hierarchy.levels.size()),
                   .chosen = hierarchy.preferred,
                   .structured = true};
+  part.outliers = std::move(cover.outliers);
   const Misfit of_graph = cover.misfit;
   tbb::parallel_for(std::size_t{0}, part.levels.size(), [&](std::size_t index) {
     const JudgedPartition found = std::move(hierarchy.levels[index]);
-    const bool may_be_returned = index == part.chosen || run.options.level > 0;
+    const bool in_full =
+        index == part.chosen || run.options.level > 0 || run.options.overlap == Overlap::kMany;
     InferredCover own;
     if (index == hierarchy.best) {
       own = std::move(cover);
     } else if (run.options.node_stage) {
-      own = by_pair_model(PairModel(found.partition, run), of_graph, may_be_returned);
+      own = by_pair_model(found.partition, fit_pairs(found.partition, part.outliers, run),
+                          in_full ? Detail::kProbabilities : Detail::kCover, of_graph, run);
     } else {
       own = {certain(found.partition.labels())};
     }
@@ -69,7 +72,10 @@ SolvedPart with_overlaps(const Graph& graph, JudgedPartition best, Run& run, Ran
   // Levels go by the links, which say little if the weights needed their own term.
   if (run.options.levels && best.structured() && network.scored.items().empty())
     return with_levels(std::move(best), std::move(cover), run);
-  return {network.original, {level_of(best, std::move(cover), run)}, 0, best.structured()};
+  SolvedPart part{
+      .nodes = network.original, .structured = best.structured(), .outliers = std::move(cover.outliers)};
+  part.levels.push_back(level_of(best, std::move(cover), run));
+  return part;
 }
 
 SolvedPart finished(const Graph& graph, SearchedNetwork found, Run& run, Random& random) {
@@ -91,7 +97,7 @@ Result solve_in_parts(const Graph& graph, Run& run, const Search& search) {
     Random random(derive_seed(run.options.seed, parts.size()));
     parts.push_back(finished(graph, search(nodes, random), run, random));
   }
-  return joined(graph, std::move(parts), run.options.level);
+  return joined(graph, std::move(parts), run.options);
 }
 
 // `positive` is the graph without its negative links.
@@ -105,7 +111,7 @@ Result solve_matrix(const Graph& graph, Run& run) {
   run.begin(Stage::kPartition);
   Random random(derive_seed(run.options.seed, 0));
   if (std::optional<SearchedNetwork> plain = search_plain_matrix(graph, run, random))
-    return joined(graph, {finished(graph, std::move(*plain), run, random)}, run.options.level);
+    return joined(graph, {finished(graph, std::move(*plain), run, random)}, run.options);
   const Graph strongest = strongest_of_matrix(graph);
   Result result = solve_in_parts(strongest, run, [&](std::span<const NodeId> nodes, Random& own) {
     return search_strongest(strongest, nodes, run, own);
@@ -138,7 +144,8 @@ Result refine(const Graph& graph, Result start, const Options& options, const Ho
   const WeightUse weight_use = count_weights(network, graph, labels);
   InferredCover cover = infer_cover(Partition(network, std::move(labels)), run, random);
   const PartLevel level{std::move(cover.memberships), 0, cover.model, cover.misfit};
-  Result result = joined(graph, {{network.original, {level}, 0, true, weight_use}}, 0);
+  Result result = joined(
+      graph, {{network.original, {level}, 0, true, weight_use, 0, std::move(cover.outliers)}}, node_stage);
   result.evidence = result.levels.front().evidence = std::nullopt;
   result.component_given_node = std::move(start.component_given_node);
   result.trace = std::move(start.trace);

@@ -1,9 +1,10 @@
-// The inner loop of every stage: a node's links, summed by the community at their other end. One node's sums
-// are in single precision. Those of a whole community must be in double, or they would stop growing at 2²⁴.
+// The inner loop of every stage: a node's links, summed by the community at their other end. A sum in single
+// precision stops growing after 2²⁴ terms, so those of a whole community, and of a huge hub, are in double.
 #pragma once
 
 #include <array>
 #include <bit>
+#include <type_traits>
 
 #include "core/solvers/auto/guards.hpp"
 #include "core/solvers/auto/network.hpp"
@@ -16,6 +17,21 @@ inline float weight_if(bool holds, float weight) {
   return std::bit_cast<float>(std::bit_cast<std::uint32_t>(weight) & -static_cast<std::uint32_t>(holds));
 }
 
+/// So many terms can be summed in single precision to within a percent, at worst.
+inline constexpr std::size_t kMostFloatTerms = 1U << 18U;
+
+float add_outside_links_of_hub(std::span<const Neighbour> neighbours, const Labels& labels,
+                               std::uint32_t home, SparseSums<float>& sums);
+
+std::span<const Neighbour> sample_of_hub(std::span<const Neighbour> neighbours, std::vector<Neighbour>& room);
+
+/// The `neighbours` if they are few enough to be summed in single precision. Otherwise an even sample of
+/// them, kept in `room`, in which each has the weight of those that it stands for.
+inline std::span<const Neighbour> summable(std::span<const Neighbour> neighbours,
+                                           std::vector<Neighbour>& room) {
+  return neighbours.size() <= kMostFloatTerms ? neighbours : sample_of_hub(neighbours, room);
+}
+
 /// Adds the links that leave `home` to `sums`, and returns the weight of the others. Those are most links,
 /// and are summed in a register, where an addition need not wait for a store.
 template <class Sum>
@@ -26,7 +42,11 @@ inline float add_outside_links(std::span<const Neighbour> neighbours, const Labe
     std::uint32_t community;
     float weight;
   };
-  float inside = 0;
+  if constexpr (std::is_same_v<Sum, float>) {
+    if (neighbours.size() > kMostFloatTerms) [[unlikely]]
+      return add_outside_links_of_hub(neighbours, labels, home, sums);
+  }
+  Sum inside = 0;
   for (std::size_t first = 0; first < neighbours.size(); first += kRun) {
     std::array<End, kRun> outside;
     std::size_t count = 0;
@@ -38,7 +58,7 @@ inline float add_outside_links(std::span<const Neighbour> neighbours, const Labe
     }
     for (const auto [community, weight] : std::span(outside).first(count)) sums.add(community, weight);
   }
-  return inside;
+  return static_cast<float>(inside);
 }
 
 /// Adds all links to the empty `sums`, whose first key is then `home`, even if no link leads there.

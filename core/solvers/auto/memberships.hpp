@@ -2,19 +2,23 @@
 #pragma once
 
 #include <algorithm>
+#include <ranges>
+#include <span>
 
 #include "core/solvers/auto/labels.hpp"
 #include "mdmc/result.hpp"
 
 namespace mdmc::solvers {
 
-/// A `Membership` in half the memory.
+/// A `Membership` in less memory.
 struct PackedMembership {
   CommunityId community = 0;
   float probability = 1;
+  bool instead =
+      false;  ///< the probability is of having this community in place of the main one, and not beside it
 };
 
-/// For each node, its communities with their probabilities.
+/// For each node, its main community, and then others that it may have, however unlikely.
 using Memberships = Lists<PackedMembership>;
 
 inline Memberships certain(const Labels& labels) {
@@ -23,9 +27,25 @@ inline Memberships certain(const Labels& labels) {
   });
 }
 
+/// Of one node's list, those that it holds by default.
+inline auto likely_among(std::span<const PackedMembership> own) {
+  return own | std::views::filter([main = own.data()](const PackedMembership& membership) {
+           return &membership == main || membership.probability > 0.5F;
+         });
+}
+
 inline bool share_community(const Memberships& memberships, NodeId a, NodeId b) {
-  return std::ranges::find_first_of(memberships[a], memberships[b], {}, &PackedMembership::community,
-                                    &PackedMembership::community) != memberships[a].end();
+  for (const PackedMembership& own : likely_among(memberships[a])) {
+    for (const PackedMembership& theirs : likely_among(memberships[b])) {
+      if (own.community == theirs.community) return true;
+    }
+  }
+  return false;
+}
+
+/// `outliers` has each node's probability, or is empty.
+inline bool is_outlier(std::span<const float> outliers, NodeId node) {
+  return !outliers.empty() && outliers[node] > 0.5F;
 }
 
 }  // namespace mdmc::solvers

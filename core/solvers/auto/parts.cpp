@@ -7,6 +7,7 @@
 #include <atomic>
 
 #include "core/graph/structure.hpp"
+#include "core/solvers/auto/decisions.hpp"
 #include "core/solvers/auto/tuning.hpp"
 #include "core/solvers/common/result.hpp"
 #include "core/support/sparse_sums.hpp"
@@ -39,7 +40,7 @@ class JoinedLevel {
       const auto [part, at] = places[node];
       if (part == parts_.size()) return;
       for (const PackedMembership& membership : levels_[part]->memberships[at])
-        memberships.push({first_[part] + membership.community, membership.probability});
+        memberships.push({first_[part] + membership.community, membership.probability, membership.instead});
     });
   }
 
@@ -51,6 +52,17 @@ class JoinedLevel {
   std::vector<const PartLevel*> levels_;
   std::vector<CommunityId> first_;
 };
+
+std::vector<float> outliers_of(std::span<const SolvedPart> parts, const Places& places) {
+  std::vector<float> outliers;
+  for (NodeId node = 0; node < places.size(); ++node) {
+    const auto [part, at] = places[node];
+    if (part == parts.size() || parts[part].outliers.empty()) continue;
+    outliers.resize(places.size());
+    outliers[node] = parts[part].outliers[at];
+  }
+  return outliers;
+}
 
 std::vector<CommunityId> parents_in(const Cover& coarser, const Cover& cover, std::size_t node_count) {
   const Lists<std::uint32_t> by_node = communities_by_node(coarser, node_count);
@@ -73,11 +85,14 @@ std::vector<CommunityId> parents_in(const Cover& coarser, const Cover& cover, st
   return parents;
 }
 
-std::size_t community_count(const PartLevel& level) {
+std::size_t community_count(const PartLevel& level, std::span<const float> outliers) {
   std::vector<bool> used;
-  for (const PackedMembership& membership : level.memberships.items()) {
-    if (membership.community >= used.size()) used.resize(membership.community + 1);
-    used[membership.community] = true;
+  for (NodeId node = 0; node < level.memberships.size(); ++node) {
+    if (is_outlier(outliers, node)) continue;
+    for (const PackedMembership& membership : likely_among(level.memberships[node])) {
+      if (membership.community >= used.size()) used.resize(membership.community + 1);
+      used[membership.community] = true;
+    }
   }
   return static_cast<std::size_t>(std::count(used.begin(), used.end(), true));
 }
@@ -86,7 +101,7 @@ std::size_t community_count(const PartLevel& level) {
 bool divides_components(const SolvedPart& part, const Graph& graph) {
   const std::vector<NodeId> roots = component_roots(graph);
   const auto components = std::ranges::count_if(part.nodes, [&](NodeId node) { return roots[node] == node; });
-  return community_count(part.levels[part.chosen]) > static_cast<std::size_t>(components);
+  return community_count(part.levels[part.chosen], part.outliers) > static_cast<std::size_t>(components);
 }
 
 // What the largest components' part says of its level stands for the whole result.
@@ -108,7 +123,8 @@ void describe(std::span<const SolvedPart> parts, std::size_t index, const Graph&
 
 void SolvedPart::drop_levels_out_of_order() {
   std::vector<std::size_t> counts(levels.size());
-  for_indices(levels.size(), 1, [&](std::size_t index) { counts[index] = community_count(levels[index]); });
+  for_indices(levels.size(), 1,
+              [&](std::size_t index) { counts[index] = community_count(levels[index], outliers); });
   const auto drop = [&](std::size_t index) {
     levels.erase(levels.begin() + static_cast<std::ptrdiff_t>(index));
     counts.erase(counts.begin() + static_cast<std::ptrdiff_t>(index));
@@ -156,30 +172,23 @@ SolvedPart without_structure(const Graph& graph, std::vector<NodeId> nodes, doub
   return {std::move(nodes), {{certain(labels), evidence}}};
 }
 
-Result joined(const Graph& graph, std::vector<SolvedPart> parts, std::size_t level) {
+Result joined(const Graph& graph, std::vector<SolvedPart> parts, const Options& options) {
   Places places(graph.node_count(), {parts.size(), 0});
   for (std::uint32_t part = 0; part < parts.size(); ++part) {
     for_indices(parts[part].nodes.size(), [&](NodeId at) { places[parts[part].nodes[at]] = {part, at}; });
   }
   std::vector<Level> levels(parts.front().levels.size());
-  level = level == 0 ? parts.front().chosen + 1 : std::min(level, levels.size());
+  const std::size_t level =
+      options.level == 0 ? parts.front().chosen + 1 : std::min(options.level, levels.size());
+  const std::vector<float> outliers =
+      options.overlap == Overlap::kNone ? std::vector<float>() : outliers_of(parts, places);
   Result result;
   tbb::parallel_for(std::size_t{0}, levels.size(), [&](std::size_t index) {
     const JoinedLevel own(parts, index);
     levels[index].evidence = own.evidence;
-    const Memberships packed = own.by_node(places);
-    if (index + 1 != level) {
-      levels[index].cover = ordered_cover(members_by_community(packed, own.count)).cover;
-      return;
-    }
-    std::vector<std::vector<Membership>> memberships;
-    resize_large(memberships, packed.size());
-    for_indices(packed.size(), [&](std::size_t node) {
-      for (const auto [community, probability] : packed[node])
-        memberships[node].push_back({community, probability});
-    });
-    result = assemble_result(std::move(memberships), {}, own.count);
-    levels[index].cover = result.cover;
+    const Decisions decisions(own.by_node(places), own.count, outliers, options.overlap);
+    if (index + 1 == level) result = decisions.result();
+    levels[index].cover = index + 1 == level ? result.cover : decisions.cover();
   });
   describe(parts, level - 1, graph, result);
   parts.clear();

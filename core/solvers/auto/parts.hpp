@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "core/solvers/auto/memberships.hpp"
+#include "mdmc/options.hpp"
 
 namespace mdmc::solvers {
 
@@ -25,6 +26,7 @@ struct SolvedPart {
   bool structured = false;
   WeightUse weight_use = WeightUse::kNone;
   std::size_t supported_count = 0;
+  std::vector<float> outliers;  ///< each node's probability, if there are any; they hold at every level
 
   /// Leaves the chosen level, and around it those whose numbers of communities rise strictly.
   void drop_levels_out_of_order();
@@ -34,7 +36,7 @@ struct SolvedPart {
 SolvedPart without_structure(const Graph& graph, std::vector<NodeId> nodes, double evidence);
 
 /// The first part settles how many levels there are. The others' chosen levels go with its chosen one, and
-/// their further levels with its further ones. `level` is as in `Options`.
-Result joined(const Graph& graph, std::vector<SolvedPart> parts, std::size_t level);
+/// their further levels with its further ones. The `options` say which level and how much overlap to return.
+Result joined(const Graph& graph, std::vector<SolvedPart> parts, const Options& options);
 
 }  // namespace mdmc::solvers

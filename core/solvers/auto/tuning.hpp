@@ -80,6 +80,9 @@ inline constexpr std::size_t kStartingSize = 16;
 /// The finest resolution is the graph's volume over this, which leaves groups of about five nodes: the size
 /// of protein complexes.
 inline constexpr double kFinestScale = 400;
+/// A link that an overlap explains counts so much towards joining its ends' communities. At 0, a community
+/// that only an overlap ties to the rest would stay apart at every level.
+inline constexpr float kExplainedLink = 0.1F;
 /// Resolutions reach from this to at least its inverse, however small the graph is.
 inline constexpr double kLeastResolution = 0.01;
 /// Two nested partitions whose entropies, in nats, differ by less are the same level.
@@ -110,11 +113,45 @@ inline constexpr int kFreshStarts = 4;
 inline constexpr double kMemberConcentration = 16;
 /// The pair model expects at least so many further memberships for each node.
 inline constexpr double kLeastOverlap = 0.01;
+/// A small share of a community's sole members divide their links far less evenly than the rest, and members
+/// of two communities always do: with this concentration.
+inline constexpr double kLooseShare = 0.05;
+inline constexpr double kLooseConcentration = 8;
+/// What a node's neighbours send to another community is drawn towards their community's mean as if by so
+/// many links.
+inline constexpr double kPooledLinks = 20;
+/// So many of them are asked, each for at most twice as many links. They seldom raise the odds by more than
+/// this.
+inline constexpr std::size_t kAskedNeighbours = 16;
+inline constexpr double kMostByNeighbours = 2;
+/// A double membership with these odds, before its prior rate, is plain. No rate makes one likely that is
+/// not.
+inline constexpr double kPlainOdds = 2;
+/// A node with this share of the links that a community's members have inside it is as good as one of them.
+/// The prior of a double membership falls with this power of the shortfall, and is 0 below the least. Few
+/// true members are therefore plain, and each stands for several. These were fitted to real networks in which
+/// pairs of nodes were fused.
+inline constexpr double kFullMember = 0.8;
+inline constexpr float kFullnessExponent = 6;
+inline constexpr double kLeastFullness = 0.2;
+inline constexpr double kMembersPerPlainOne = 4;
+/// Real links are far from independent, so the odds of a double membership are reported to this power.
+inline constexpr float kPairTempering = 0.33F;
+/// A further membership needs these probabilities under `Overlap::kFew` and `kMany`.
+inline constexpr float kSureMembership = 0.9F;
+inline constexpr float kPossibleMembership = 0.1F;
 /// The share of the nodes that may be irregular, however regular the others are.
 inline constexpr double kIrregularShare = 0.01;
 /// Sweeps of the set model before samples are kept, and as many samples, for each unit of effort and one
 /// more.
 inline constexpr int kChainSweeps = 8;
+/// A smaller community is not split under the set model: its halves could not show their overlap.
+inline constexpr std::size_t kLeastSplitSize = 16;
+/// Within one split, what each other community says of the halves is drawn towards the mean as if by so many
+/// nodes.
+inline constexpr float kPooledMembers = 5;
+/// The factor on the odds of memberships among neighbouring communities, fitted to ABCD graphs.
+inline constexpr double kNeighbourOdds = 1.3;
 /// Communities are few if chance alone puts more than this share of the links inside them.
 inline constexpr double kFewCommunitiesShare = 0.1;
 /// Hubs may overlap more than other nodes, so the prior on a set's size is learnt for each class of degree.
@@ -134,6 +171,29 @@ inline constexpr double kLeastGain = 0.01;
 /// The exploration with which a rival begins where nodes are not regular.
 inline constexpr double kRivalExploration = 0.01;
 
+// Outliers.
+
+/// The concentration with which a member's links follow its community's. It is low, so that an overlapping
+/// node is none.
+inline constexpr double kOutlierConcentration = 32;
+/// The weight of a looser member beside that, with any share of its links inside and the rest at random.
+inline constexpr double kHubShare = 0.25;
+/// The set model's chain starts with the nodes as outliers that are so likely to be. It takes false ones back
+/// more readily than it finds true ones.
+inline constexpr float kPossibleOutlier = 0.1F;
+/// A community consists of outliers only if it has so many members, since a small one passes by chance, it is
+/// held against so many others, it reaches this share of them evenly, at this multiple of their own rate, and
+/// its inside links are within this factor of what that explains. Overlap among the others makes the multiple
+/// look smaller.
+inline constexpr double kLeastOutlierCommunity = 50;
+inline constexpr std::size_t kLeastOutlierNeighbours = 8;
+inline constexpr double kLeastReach = 0.85;
+inline constexpr double kLeastOutlierMultiple = 2;
+inline constexpr double kOutlierMargin = 3;
+/// A pair of communities with so many times the links that are expected, beyond chance, is no part of a flat
+/// background.
+inline constexpr double kFlatSlack = 1.25;
+
 // Whether the set model fits.
 
 /// Nodes that differ more than by chance may be a sign of overlaps that the partition hides, if so many
@@ -146,6 +206,11 @@ inline constexpr double kMostNesting = 0.05;
 /// more.
 inline constexpr double kMostTriangles = 0.1;
 inline constexpr double kMostTrianglesIfFused = 0.3;
+/// Splits can buy triangles in any graph, so a cover that has them must leave no more than this share.
+inline constexpr double kMostTrianglesIfSplit = 0.07;
+/// While there are more, the burn-in and each round of splits must leave at most this share of them. Fused
+/// communities leave 0.4 to 0.7, and most real networks over 0.9.
+inline constexpr double kTrianglesLeft = 0.8;
 /// Up to this share of linked pairs between communities, links are near enough to Poisson counts.
 inline constexpr double kMostBackgroundDensity = 0.25;
 /// LFR graphs have a lower dispersion than this, and block models a higher one.

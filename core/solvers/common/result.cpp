@@ -20,14 +20,18 @@ Cover Result::main_cover() const {
   return main;
 }
 
+bool Result::assigned(NodeId node) const {
+  return !memberships[node].empty() && (outlier_probability.empty() || outlier_probability[node] <= 0.5F);
+}
+
 std::vector<NodeId> Result::unassigned() const {
-  return indices_where(memberships.size(), [&](std::size_t node) { return memberships[node].empty(); });
+  return indices_where(memberships.size(),
+                       [&](std::size_t node) { return !assigned(static_cast<NodeId>(node)); });
 }
 
 namespace solvers {
-namespace {
 
-void renumber(std::vector<Membership>& held, const std::vector<CommunityId>& community_of) {
+void renumber_memberships(std::vector<Membership>& held, const std::vector<CommunityId>& community_of) {
   if (held.size() == 1) {
     held[0].community = community_of[held[0].community];
     return;
@@ -47,8 +51,6 @@ void renumber(std::vector<Membership>& held, const std::vector<CommunityId>& com
                    [](const Membership& a, const Membership& b) { return a.probability > b.probability; });
   held = std::move(united);
 }
-
-}  // namespace
 
 OrderedCover ordered_cover(Cover members) {
   std::vector<CommunityId> order(members.size());
@@ -87,8 +89,9 @@ Result assemble_result(std::vector<std::vector<Membership>> memberships,
                        std::vector<CommunityId> link_components, std::size_t component_count) {
   auto [cover, components, community_of] = ordered_cover(members_by_community(memberships, component_count));
   Result result{.cover = std::move(cover), .component = std::move(components)};
-  for_indices(memberships.size(),
-              [&, &numbers = community_of](std::size_t node) { renumber(memberships[node], numbers); });
+  for_indices(memberships.size(), [&, &numbers = community_of](std::size_t node) {
+    renumber_memberships(memberships[node], numbers);
+  });
   for (CommunityId& component : link_components) {
     if (component != kNoCommunity) component = community_of[component];
   }

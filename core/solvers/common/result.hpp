@@ -35,6 +35,10 @@ struct OrderedCover {
 
 OrderedCover ordered_cover(Cover members);
 
+/// Gives one node's memberships these numbers, unites those that become the same, and puts the likeliest
+/// first.
+void renumber_memberships(std::vector<Membership>& held, const std::vector<CommunityId>& community_of);
+
 /// `memberships` and `link_components` name components below `component_count`. Drops the empty ones, unites
 /// those with equal members, sorts the rest by size, and puts each node's likeliest community first.
 Result assemble_result(std::vector<std::vector<Membership>> memberships,

@@ -25,18 +25,25 @@ std::string number_of(CommunityId community) {
 }
 
 void write_nodes(std::ostream& out, const mdmc::Graph& graph, const mdmc::Result& result) {
-  write_csv_row(out, {"label", "main_community", "communities", "probabilities", "status"});
+  write_csv_row(out, {"label", "main_community", "communities", "probabilities", "status", "runner_up",
+                      "runner_up_probability", "outlier_probability"});
   for (NodeId node = 0; node < graph.node_count(); ++node) {
     std::string communities;
     std::string probabilities;
-    for (const mdmc::Membership& membership : result.memberships[node]) {
+    for (const mdmc::Membership& membership : result.in_cover(node)) {
       const char* const gap = communities.empty() ? "" : " ";
       communities += gap + number_of(membership.community);
       probabilities += fmt::format("{}{:.3f}", gap, membership.probability);
     }
     const char* const assigned = result.memberships[node].size() > 1 ? "overlapping" : "single";
-    write_csv_row(out, {graph.label(node), number_of(main_of(result, node)), communities, probabilities,
-                        communities.empty() ? "unassigned" : assigned});
+    const mdmc::Membership second = result.runner_up.empty() ? mdmc::Membership() : result.runner_up[node];
+    const double outlier = result.outlier_probability.empty() ? 0 : result.outlier_probability[node];
+    write_csv_row(
+        out,
+        {graph.label(node), number_of(main_of(result, node)), communities, probabilities,
+         communities.empty() ? "unassigned" : assigned, number_of(second.community),
+         second.community == mdmc::kNoCommunity ? "" : fmt::format("{:.3f}", second.probability),
+         result.runner_up.empty() || result.memberships[node].empty() ? "" : fmt::format("{:.3f}", outlier)});
   }
 }
 
@@ -45,7 +52,7 @@ void write_exact_nodes(std::ostream& out, const mdmc::Graph& graph, const mdmc::
   for (NodeId node = 0; node < graph.node_count(); ++node) {
     std::vector<CommunityId> communities;
     std::vector<double> probabilities;
-    for (const mdmc::Membership& membership : result.memberships[node]) {
+    for (const mdmc::Membership& membership : result.in_cover(node)) {
       communities.push_back(membership.community + 1);
       probabilities.push_back(membership.probability);
     }

@@ -12,7 +12,7 @@ using mdmc::NodeId;
 
 Json describe_node(const mdmc::Graph& graph, const mdmc::Result& result, NodeId node) {
   Json memberships = Json::array();
-  for (const mdmc::Membership& membership : result.memberships[node])
+  for (const mdmc::Membership& membership : result.in_cover(node))
     memberships.push_back({membership.community + 1, membership.probability});
   return {{"label", graph.label(node)}, {"memberships", memberships}};
 }
@@ -21,7 +21,7 @@ Json least_certain_nodes(const mdmc::Graph& graph, const mdmc::Result& result, b
   constexpr std::size_t kListed = 25;
   std::vector<std::pair<double, NodeId>> doubts;
   for (NodeId node = 0; node < graph.node_count(); ++node) {
-    const std::vector<mdmc::Membership>& held = result.memberships[node];
+    const std::span<const mdmc::Membership> held = result.in_cover(node);
     if (held.empty()) continue;
     // Shares p(k|n) are low for every overlapping node, so there the doubt is what they leave unexplained.
     const double sum =

@@ -96,7 +96,7 @@ Json packed_memberships(const mdmc::Result& result, std::size_t level, const Kep
       for (const CommunityId community : by_node[node]) pack(communities, community);
       continue;
     }
-    for (const auto [community, probability] : result.memberships[node]) {
+    for (const auto [community, probability] : result.in_cover(node)) {
       pack(communities, community);
       pack(percentages, static_cast<std::size_t>(std::lround(100 * probability)));
     }

@@ -12,6 +12,7 @@ struct InferredCover {
   Memberships memberships;
   OverlapModel model = OverlapModel::kNone;
   Misfit misfit = Misfit::kNone;
+  std::vector<float> outliers;  ///< each node's probability, if there are any
 };
 
 /// The likely memberships under the set model, in which every node may move and communities may be
@@ -19,7 +20,8 @@ struct InferredCover {
 /// whatever it cannot explain otherwise; then they are those of the pair model.
 InferredCover infer_cover(const Partition& start, Run& run, Random& random);
 
-/// For any level of a graph that the set model does not fit for this reason. See `PairModel::memberships`.
-InferredCover by_pair_model(const PairModel& pairs, Misfit misfit, bool home_probabilities);
+/// For any level of a graph that the set model does not fit for this reason. See `pair_memberships`.
+InferredCover by_pair_model(const Partition& partition, const PairFit& fit, Detail detail, Misfit misfit,
+                            Run& run);
 
 }  // namespace mdmc::solvers

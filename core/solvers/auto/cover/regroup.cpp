@@ -1,87 +1,132 @@
 #include "core/solvers/auto/cover/regroup.hpp"
 
-#include <algorithm>
+#include <cmath>
 
+#include "core/solvers/auto/cover/link_start.hpp"
+#include "core/solvers/auto/cover/sets/cover_evidence.hpp"
+#include "core/solvers/auto/cover/sets/split_sampler.hpp"
 #include "core/solvers/auto/partition/merge_split.hpp"
 #include "core/solvers/auto/partition/search.hpp"
 
 namespace mdmc::solvers {
 namespace {
 
-/// A node as the member of one of its communities. Each node's are numbered in a row.
-struct Personas {
-  std::vector<NodeId> first;  ///< by node
-  std::vector<NodeId> node;
-  Labels community;
+using Chain = std::unique_ptr<SetChain>;
+
+struct Splits {
+  NodeSets sets;  ///< after them
+  std::uint32_t count = 0;
 };
 
-Personas personas_of(const NodeSets& sets) {
-  Personas personas;
-  for (NodeId node = 0; node < sets.size(); ++node) {
-    personas.first.push_back(static_cast<NodeId>(personas.node.size()));
-    for (const std::uint32_t community : sets[node]) {
-      personas.node.push_back(node);
-      personas.community.push_back(community);
-    }
+// The second half is a new community.
+void apply_split(std::uint32_t first, std::uint32_t second, std::span<const NodeId> members,
+                 std::span<const Halves> halves, NodeSets& sets) {
+  std::vector<std::uint32_t> set;
+  for (std::size_t at = 0; at < members.size(); ++at) {
+    if (halves[at] == kFirstHalf) continue;
+    set.assign(sets[members[at]].begin(), sets[members[at]].end());
+    if (halves[at] == kSecondHalf) std::erase(set, first);
+    set.push_back(second);
+    sets.assign(members[at], set);
   }
-  return personas;
 }
 
-// A link goes to a community that its ends share, in proportion to their rates, and otherwise to any of their
-// personas.
-std::vector<Link> persona_links(const SetChain& chain, const Personas& personas, Random& random) {
-  std::vector<Link> links;
-  for_each_link(chain.network(), [&](NodeId node, const Neighbour& other) {
-    const auto own = chain.sets()[node];
-    const auto others = chain.sets()[other.node];
-    std::pair<std::size_t, std::size_t> places{random.below(own.size()), random.below(others.size())};
-    double rates = 0;
-    for (std::size_t at = 0; at < own.size(); ++at) {
-      const auto found = std::find(others.begin(), others.end(), own[at]);
-      if (found == others.end()) continue;
-      const double rate = chain.model().link_rate(own.subspan(at, 1), own.subspan(at, 1));
-      rates += rate;
-      if (random.uniform() * rates < rate) places = {at, found - others.begin()};
-    }
-    links.push_back({static_cast<NodeId>(personas.first[node] + places.first),
-                     static_cast<NodeId>(personas.first[other.node] + places.second), other.weight});
-  });
-  return links;
+// Makes all splits that gain evidence. Time and memory are linear in the links.
+Splits split_overlapping(const SetChain& chain, Run& run, Random& random) {
+  run.count(chain.network().link_count());
+  const std::vector<Block>& blocks = chain.model().blocks;
+  const Lists<NodeId> members = chain.sets().members(blocks.size());
+  std::vector<std::vector<Halves>> halves(blocks.size());
+  tbb::enumerable_thread_specific<std::vector<NodeId>> places(chain.sets().size());
+  const std::uint64_t seed = random.bits();
+  run_uneven_tasks(
+      blocks.size(), [&](std::size_t community) { return blocks[community].volume; },
+      [&](std::size_t community) {
+        if (members[community].size() < tuning::kLeastSplitSize) return;
+        SplitSampler sampler(chain, static_cast<std::uint32_t>(community), members[community],
+                             places.local());
+        if (sampler.gain(Random(seed + community)) > 0) halves[community] = sampler.halves();
+      });
+
+  Splits splits{chain.sets()};
+  const auto count = static_cast<std::uint32_t>(blocks.size());
+  for (std::uint32_t community = 0; community < count; ++community) {
+    if (!halves[community].empty())
+      apply_split(community, count + splits.count++, members[community], halves[community], splits.sets);
+  }
+  return splits;
 }
 
-// Links that other communities explain join the two sides of a fused community, so that cutting it loses a
-// little among the personas, though it gains in the cover. A small graph can afford to try the likeliest cut.
-std::optional<Labels> better_labels(Partition personas, bool may_lose, Run& run, Random& random) {
-  const Network& network = personas.network();
-  Improvement after = improve_partition(std::move(personas), 0, run, Random(random.bits()));
-  if (after.regrouped) return std::move(after.labels);
-  if (!may_lose) return std::nullopt;
-  Partition cut(network, std::move(after.labels));
-  if (split_communities(cut, {.least = 1}, random, Cuts::kEven) == 0) return std::nullopt;
-  return cut.labels();
+// Returns false if `go_on` has stopped it. A split can be missed by chance, so a small graph has a second
+// try.
+bool split_in_rounds(Chain& chain, const std::function<bool(const SetChain&)>& go_on, Run& run,
+                     Random& random) {
+  if (run.keeps_count() || !run.options.merge_split) return true;
+  const Network& network = chain->network();
+  for (int idle = 0; idle < (network.small() ? 2 : 1);) {
+    const auto before = static_cast<double>(chain->model().blocks.size());
+    Splits splits = split_overlapping(*chain, run, random);
+    idle = splits.count <= tuning::kSettledShare * before ? idle + 1 : 0;
+    if (splits.count > 0) chain = std::make_unique<SetChain>(network, std::move(splits.sets), run);
+    chain->settle(random);
+    if (go_on && !go_on(*chain)) return false;
+  }
+  return true;
+}
+
+// Each community is cut in two, since the chain can drop a community but cannot make one.
+Labels from_links(const SetChain& chain, Run& run, Random& random) {
+  const Network& network = chain.network();
+  Labels labels(network.size());
+  for (NodeId node = 0; node < network.size(); ++node) {
+    const auto set = chain.sets()[node];
+    labels[node] = set.empty() ? random.below(chain.model().blocks.size()) : set[random.below(set.size())];
+  }
+  Partition halves(network, std::move(labels));
+  split_communities(halves, {.least = halves.count()}, random);
+  Partition start(network, labels_by_links(network, halves.labels(), run, random));
+  if (!run.keeps_count()) return start.labels();
+  return improve_partition(std::move(start), run.options.communities, run, Random(random.bits())).labels;
+}
+
+// Exploring gives some nodes a community for each link. Where nodes are regular, that sets the true large
+// sets apart; where they are not, it only wears weak communities away.
+Chain rival_of(const SetChain& chain, Run& run, Random& random) {
+  NodeSets start(from_links(chain, run, random));
+  for (NodeId node = 0; node < start.size() && !run.keeps_count(); ++node) {
+    if (chain.sets()[node].empty()) start.assign(node, {});
+  }
+  Chain rival = std::make_unique<SetChain>(chain.network(), std::move(start), run);
+  rival->burn_in(random, chain.model().dispersion < 1 ? 1 : tuning::kRivalExploration);
+  split_in_rounds(rival, {}, run, random);
+  return rival;
+}
+
+// Tries rivals until so many have made no clear gain. A chain that lost by far had too few communities, and
+// so its rival may have had too.
+Chain best_of_rivals(Chain chain, int failures, Run& run, Random& random) {
+  for (double evidence = failures > 0 ? cover_evidence(*chain) : 0; failures > 0;) {
+    Chain rival = rival_of(*chain, run, random);
+    const double gain = cover_evidence(*rival) - evidence;
+    if (gain <= tuning::kLeastGain * std::abs(evidence) + tuning::kClearNats) --failures;
+    if (gain <= 0) continue;
+    chain = std::move(rival);
+    evidence += gain;
+  }
+  return chain;
 }
 
 }  // namespace
 
-std::optional<NodeSets> regrouped(const SetChain& chain, Run& run, Random& random) {
-  const Personas personas = personas_of(chain.sets());
-  const Network network(personas.node.size(), persona_links(chain, personas, random), random);
-  Labels labels;
-  for (const NodeId persona : network.original) labels.push_back(personas.community[persona]);
-  const std::optional<Labels> better =
-      better_labels({network, std::move(labels)}, chain.network().small(), run, random);
-  if (!better) return std::nullopt;
-
-  // Every node has a link, and so a persona in the network.
-  NodeSets sets(chain.sets().size());
-  std::vector<std::uint32_t> set;
-  for (NodeId at = 0; at < network.size(); ++at) {
-    const NodeId node = personas.node[network.original[at]];
-    set.assign(sets[node].begin(), sets[node].end());
-    if (std::find(set.begin(), set.end(), (*better)[at]) == set.end()) set.push_back((*better)[at]);
-    sets.assign(node, set);
-  }
-  return sets;
+Chain regrouped(Chain chain, const std::function<bool(const SetChain&)>& go_on, Run& run, Random& random) {
+  const Network& network = chain->network();
+  const bool heavy = chain->overlapping_share() * std::sqrt(network.effort()) >= tuning::kHeavyOverlap;
+  // Light overlap at random fuses few communities, and on large graphs finding them would double the time.
+  if (!heavy && network.effort() <= 1 && !chain->model().pairs.active()) return chain;
+  if (!split_in_rounds(chain, go_on, run, random) || !heavy) return chain;
+  // Communities that lie side by side are fused rather than scattered, and a rival seldom gains on them.
+  const int failures = (network.small() ? 1 : 0) + (chain->model().pairs.active() ? 0 : 1);
+  return best_of_rivals(std::move(chain), failures, run, random);
 }
 
 }  // namespace mdmc::solvers

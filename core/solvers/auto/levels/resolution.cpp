@@ -42,8 +42,9 @@ GroupGraph contracted(const Lists<Neighbour>& neighbours, std::span<const float>
           prefetch({&member, members.items().data() + members.items().size()});
         sum += mass[member];
         for (const auto [other, weight] : neighbours[member]) {
-          if (labels[other] != group && (overlaps == nullptr || !share_community(*overlaps, member, other)))
-            links_to.add(labels[other], weight);
+          if (labels[other] == group) continue;
+          const bool explained = overlaps != nullptr && share_community(*overlaps, member, other);
+          links_to.add(labels[other], explained ? tuning::kExplainedLink * weight : weight);
         }
       }
       for (const std::uint32_t other : links_to.keys())

@@ -8,6 +8,8 @@
 #include <limits>
 #include <numeric>
 
+#include "core/solvers/auto/slow_mode.hpp"
+
 namespace mdmc::solvers {
 namespace {
 
@@ -91,44 +93,6 @@ struct Split {
   double gain = kNever;
   std::vector<NodeId> leaving;
 };
-
-// A random vector after some steps of a random walk, with its constant part removed.
-std::vector<float> slow_mode(const Lists<Neighbour>& inside, Random random) {
-  const std::size_t size = inside.size();
-  std::vector<float> degree(size, kTiny);
-  std::vector<float> mode(size);
-  for (std::size_t node = 0; node < size; ++node) {
-    for (const Neighbour& neighbour : inside[node]) degree[node] += neighbour.weight;
-    mode[node] = static_cast<float>(random.uniform());
-  }
-  const double volume = std::accumulate(degree.begin(), degree.end(), 0.0);
-  const auto per_volume = static_cast<float>(1 / volume);
-  // Adding the mean degree to each, as Qin and Rohe (2013) do, keeps the mode from settling on a few
-  // nodes of low degree.
-  const auto padding = static_cast<float>(volume / static_cast<double>(size));
-  for (std::size_t step = 0; step < tuning::kSplitSteps; ++step) {
-    const auto mean =
-        static_cast<float>(std::inner_product(mode.begin(), mode.end(), degree.begin(), 0.0) / volume);
-    float largest = kTiny;
-    for (float& value : mode) {
-      value -= mean;
-      largest = std::max(largest, std::abs(value));
-    }
-    for (float& value : mode) value /= largest;
-    // Updating in place converges about twice as fast, and cannot swing between the sides of a tree. The
-    // constant part that creeps back meanwhile is left out, since in a dense community it would outgrow the
-    // mode.
-    float crept = 0;
-    for (std::size_t node = 0; node < size; ++node) {
-      float sum = -degree[node] * crept;
-      for (const auto [other, weight] : inside[node]) sum += weight * mode[other];
-      const float value = sum / (degree[node] + padding);
-      crept += (value - mode[node]) * degree[node] * per_volume;
-      mode[node] = value;
-    }
-  }
-  return mode;
-}
 
 // The links inside one community, with each member called by its `place` among them.
 Lists<Neighbour> links_inside(const Partition& partition, std::span<const NodeId> members,

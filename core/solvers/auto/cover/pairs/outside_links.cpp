@@ -60,7 +60,7 @@ const std::vector<OutsideLinks>& OutsideLinkCounter::of(std::size_t place) {
     };
     cases_.push_back({other, rounded(inside), std::max(rounded(links), 1.0F), share_of(inside_ends(own)),
                       share_of(inside_ends(block)), between / static_cast<float>(outside_ends(own) + 1),
-                      static_cast<float>(block.size) / static_cast<float>(own.size)});
+                      static_cast<float>(block.size) / static_cast<float>(own.size), between});
   }
   return cases_;
 }

@@ -3,6 +3,7 @@
 
 #include <tbb/enumerable_thread_specific.h>
 
+#include <algorithm>
 #include <cmath>
 #include <vector>
 
@@ -19,7 +20,13 @@ struct OutsideLinks {
   float back_share;  ///< the mean of a / (a + b) for a sole member of l
   float affinity;    ///< the share of k's outside links that lead to l
   float size_ratio;  ///< of l to k
+  float between;     ///< the links between k and l, without the node's
 };
+
+/// One more than the most links that a node has.
+inline int longest_run(const Network& network) {
+  return 1 + static_cast<int>(std::ranges::max(network.degree));
+}
 
 /// One thread's working space.
 class OutsideLinkCounter {
@@ -30,6 +37,8 @@ class OutsideLinkCounter {
   void read(std::span<const NodeId> members);
   /// Those of the member at this place. They last until the next call.
   const std::vector<OutsideLinks>& of(std::size_t place);
+  /// Those of the whole community, by the community at their other end.
+  const SparseSums<double>& totals() const { return from_community_; }
 
  private:
   const Partition& partition_;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <tuple>
 
 #include "core/solvers/auto/cover/pairs/outside_links.hpp"
 #include "core/solvers/auto/cover/pairs/urn.hpp"
@@ -9,133 +10,191 @@
 namespace mdmc::solvers {
 namespace {
 
-int longest_run(const Network& network) {
-  return 1 + static_cast<int>(*std::max_element(network.degree.begin(), network.degree.end()));
-}
-
-// Only communities to which a node has links are seen, so each likelihood is conditional on b > 0.
-std::pair<double, PairFit> best_overlap(const std::vector<OutsideLinks>& cases,
-                                        const std::vector<double>& log_if_both, double concentration,
-                                        int longest) {
-  const Urn urn(concentration, longest);
-  double alone = 0;
-  std::vector<double> ratio(cases.size());
-  std::vector<double> seen(cases.size());
-  for (std::size_t at = 0; at < cases.size(); ++at) {
-    const OutsideLinks& links = cases[at];
-    const double own = urn.log_chance(links.outside, links.inside, links.share);
-    alone += own;
-    ratio[at] = links.affinity * odds_of(log_if_both[at] - own);
-    seen[at] = positive(-std::expm1(urn.log_chance(0, links.inside + links.outside, links.share)));
-  }
-  const auto fit_at = [&](double overlap) {
-    double fit = alone;
-    for (std::size_t at = 0; at < cases.size(); ++at)
-      fit += std::log((1 + overlap * ratio[at]) / (seen[at] + overlap * cases[at].affinity));
-    return fit;
-  };
-  // In a small graph, one node between two communities would otherwise be its own evidence that overlaps are
-  // common.
-  std::pair<double, PairFit> best{fit_at(tuning::kLeastOverlap), {concentration, tuning::kLeastOverlap}};
-  for (double overlap = 1; overlap > tuning::kLeastOverlap; overlap /= 2) {
-    if (const double fit = fit_at(overlap) - tuning::kClearNats; fit > best.first)
-      best = {fit, {concentration, overlap}};
-  }
-  return best;
-}
-
-PairFit fit_to(const std::vector<OutsideLinks>& cases, int longest) {
-  const Urn members(tuning::kMemberConcentration, longest);
-  std::vector<double> log_if_both;
-  for (const OutsideLinks& links : cases)
-    log_if_both.push_back(
-        members.log_even_chance(static_cast<int>(links.outside), static_cast<int>(links.inside)));
-  std::vector<std::pair<double, PairFit>> fits(
-      static_cast<std::size_t>(std::log2(tuning::kMostConcentration)));
-  tbb::parallel_for(std::size_t{0}, fits.size(),
-                    [&](std::size_t at) { fits[at] = best_overlap(cases, log_if_both, 2 << at, longest); });
-  auto [likelihood, best] = *std::max_element(fits.begin(), fits.end(),
-                                              [](const auto& a, const auto& b) { return a.first < b.first; });
-  // One node between two communities must not be its own evidence that nodes differ, either.
-  best.nodes_differ = likelihood > fits.back().first + tuning::kClearNats;
-  return best.nodes_differ ? best : fits.back().second;
-}
-
-/// The odds of being in both communities, and in the other alone, against being in its own alone.
-class MembershipOdds {
+/// Compares a node's being in both communities with its being in either alone.
+class DoubleMembership {
  public:
-  MembershipOdds(const PairFit& fit, int longest)
-      : overlap_(fit.overlap),
-        sole_(fit.concentration, longest),
-        members_(tuning::kMemberConcentration, longest) {}
+  explicit DoubleMembership(const Partition& partition)
+      : partition_(partition),
+        usual_(tuning::kMostConcentration, longest_run(partition.network())),
+        loose_(tuning::kLooseConcentration, longest_run(partition.network())) {}
 
-  /// Without `always_both`, the second is left at 0 where it cannot decide a membership.
-  std::pair<double, double> operator()(const OutsideLinks& links, bool always_both) const {
-    const auto [a, b] = std::pair(static_cast<int>(links.inside), static_cast<int>(links.outside));
-    const double prior = overlap_ * links.affinity;
-    if (a + b <= kShortRun) {
-      const double per_own = 1 / sole_.chance(b, a, links.share);
-      const double both = prior * members_.even_chance(b, a) * per_own;
-      return {both, always_both || both > 1
-                        ? links.size_ratio * sole_.chance(a, b, links.back_share) * per_own
-                        : 0};
-    }
-    const double own = sole_.log_chance(links.outside, links.inside, links.share);
-    const double both = prior * odds_of(members_.log_even_chance(b, a) - own);
-    return {both, always_both || both > 1
-                      ? links.size_ratio *
-                            odds_of(sole_.log_chance(links.inside, links.outside, links.back_share) - own)
-                      : 0};
+  /// The odds over the rate of second memberships, or 0 where no rate could make them matter.
+  double odds(NodeId node, const OutsideLinks& links) const {
+    const std::uint32_t home = partition_.labels()[node];
+    const double of_other = fullness(links.outside, links.community);
+    if (links.outside < 2 || of_other < tuning::kLeastFullness) return 0;
+    // Half a link is added, or one link between small communities would be beyond belief.
+    const double between = links.between + 0.5;
+    const Block& own = partition_.blocks()[home];
+    const double share = between / (between + 2 * std::max(own.links - links.inside, 0.0) + 1);
+    const double back_share = between / (between + 2 * partition_.blocks()[links.community].links + 1);
+    const double prior =
+        std::pow(static_cast<float>(of_other * fullness(links.inside, home)), tuning::kFullnessExponent) *
+        std::sqrt(between / (positive(own.volume - 2 * own.links) + 1)) * (links.inside + links.outside) /
+        partition_.network().degree[node];
+    const double by_communities = prior * likelihood_ratio(links, share, back_share);
+    // The neighbours are costly to ask, and seldom make a plain member of a node that is far from one.
+    if (by_communities < tuning::kPlainOdds / tuning::kMostByNeighbours) return by_communities;
+    return prior * likelihood_ratio(links, share_around(node, home, links.community, share),
+                                    share_around(node, links.community, home, back_share));
   }
 
  private:
+  // How near so many links come to those that the community's members have inside it.
+  double fullness(double links, std::uint32_t community) const {
+    const Block& block = partition_.blocks()[community];
+    return std::min(links / positive(tuning::kFullMember * 2 * block.links / block.size), 1.0);
+  }
+
+  // Of the links to either community from the node's neighbours in `from`, the share that leads `to` the
+  // other.
+  double share_around(NodeId node, std::uint32_t from, std::uint32_t to, double usual) const {
+    const Network& network = partition_.network();
+    const Labels& labels = partition_.labels();
+    double crossing = tuning::kPooledLinks * usual;
+    double all = tuning::kPooledLinks;
+    std::size_t asked = 0;
+    for (const Neighbour& neighbour : network.neighbours[node]) {
+      if (labels[neighbour.node] != from) continue;
+      const std::span<const Neighbour> onward = network.neighbours[neighbour.node];
+      const std::size_t stride = 1 + onward.size() / (2 * tuning::kAskedNeighbours);
+      for (std::size_t at = node % stride; at < onward.size(); at += stride) {
+        const auto [other, weight] = onward[at];
+        const float links = weight_if(other != node, weight * static_cast<float>(stride));
+        crossing += weight_if(labels[other] == to, links);
+        all += weight_if(labels[other] == to, links) + weight_if(labels[other] == from, links);
+      }
+      if (++asked == tuning::kAskedNeighbours) break;
+    }
+    return crossing / all;
+  }
+
+  double likelihood_ratio(const OutsideLinks& links, double share, double back_share) const {
+    const auto [a, b] = std::pair(static_cast<int>(links.inside), static_cast<int>(links.outside));
+    const auto alone = [&](int away, int at_home, double mean) {
+      return usual_.chance_over_even(away, at_home, mean, loose_) +
+             tuning::kLooseShare * loose_.chance_over_even(away, at_home, mean, loose_);
+    };
+    return 1 / positive(alone(b, a, share) + links.size_ratio * alone(a, b, back_share));
+  }
+
+  const Partition& partition_;
+  Urn usual_;
+  Urn loose_;
+};
+
+/// The model of pair_fit.hpp. Its odds are against the node's being in its own community alone.
+class FittedModel {
+ public:
+  FittedModel(const PairFit& fit, int longest)
+      : overlap_(fit.overlap > tuning::kLeastOverlap || !fit.nodes_differ ? fit.overlap : 0),
+        sole_(fit.concentration, longest),
+        members_(tuning::kMemberConcentration, longest) {}
+
+  /// Of being in the other community alone.
+  double other_side(const OutsideLinks& links) const {
+    const auto [a, b] = std::pair(static_cast<int>(links.inside), static_cast<int>(links.outside));
+    return links.size_ratio * sole_.chance_over_even(a, b, links.back_share, members_) / own_side(links);
+  }
+  /// Of dividing its links between both, against either alone. It is 0 where the fit has found nothing of the
+  /// kind.
+  double divided(const OutsideLinks& links) const {
+    if (overlap_ == 0) return 0;
+    const double odds = overlap_ * links.affinity / own_side(links);
+    return odds < tuning::kUnlikely ? 0 : odds / (1 + other_side(links));
+  }
+
+ private:
+  double own_side(const OutsideLinks& links) const {
+    return std::max(sole_.chance_over_even(static_cast<int>(links.outside), static_cast<int>(links.inside),
+                                           links.share, members_),
+                    double{kTiny});
+  }
+
   double overlap_;
   Urn sole_;
   Urn members_;
 };
 
-}  // namespace
+/// A community that a node may have as well as its own.
+struct Further {
+  NodeId node;
+  std::uint32_t community;
+  float odds;     ///< as `DoubleMembership::odds`
+  float divided;  ///< as `FittedModel::divided`
+};
 
-PairModel::PairModel(const Partition& partition, Run& run)
-    : partition_(partition), members_(partition.members()) {
-  const Network& network = partition.network();
-  run.count(network.link_count());
-  const auto stride = static_cast<NodeId>(1 + network.size() / tuning::kSampleSize);
-  std::vector<std::vector<OutsideLinks>> sampled(network.size() / stride + 1);
-  for_outside_links(partition, members_, stride,
-                    [&](NodeId node, const std::vector<OutsideLinks>& own) { sampled[node / stride] = own; });
-  std::vector<OutsideLinks> sample;
-  for (const std::vector<OutsideLinks>& own : sampled) sample.insert(sample.end(), own.begin(), own.end());
-  fit_ = fit_to(sample, longest_run(network));
+/// Against a node's being in its own community alone.
+struct OtherSides {
+  float all = 0;
+  float likeliest = 0;
+  std::uint32_t community = kNoCommunity;
+
+  void add(std::uint32_t other, float odds) {
+    all += odds;
+    if (community == kNoCommunity || odds > likeliest)
+      std::tie(likeliest, community) = std::pair(odds, other);
+  }
+};
+
+// By expectation maximisation, from the plain members.
+double rate_of_second_memberships(std::span<const std::vector<Further>> further, std::size_t nodes) {
+  std::vector<float> odds;
+  for (const std::vector<Further>& own : further) {
+    for (const Further& more : own) {
+      if (more.odds > tuning::kPlainOdds) odds.push_back(more.odds);
+    }
+  }
+  double rate = tuning::kHiddenOverlap / 2;
+  for (int made = 0; made < tuning::kChainSweeps; ++made) {
+    const auto members =
+        sum_over<double>(odds.size(), [&](std::size_t at) { return 1 - 1 / (1 + rate * odds[at]); });
+    rate =
+        std::max(tuning::kLeastOverlap, tuning::kMembersPerPlainOne * members / static_cast<double>(nodes));
+  }
+  return std::min(rate, 1 / tuning::kPlainOdds);
 }
 
-Memberships PairModel::memberships(bool home_probabilities) const {
-  const Labels& labels = partition_.labels();
-  const MembershipOdds odds(fit_, longest_run(partition_.network()));
-  std::vector<float> at_home(labels.size(), 1);
-  std::vector<std::uint8_t> overlaps(labels.size());
-  using Further = std::pair<NodeId, PackedMembership>;
-  std::vector<std::vector<Further>> further(partition_.count());  // by the node's community
-  for_outside_links(partition_, members_, 1, [&](NodeId node, const std::vector<OutsideLinks>& cases) {
-    double odds_of_leaving = 0;
-    for (const OutsideLinks& links : cases) {
-      const auto [both, only_other] = odds(links, home_probabilities);
-      odds_of_leaving += only_other / (1 + both);
-      if (both <= 1 + only_other) continue;
-      overlaps[node] = 1;
-      further[labels[node]].push_back(
-          {node, {links.community, static_cast<float>((both + only_other) / (1 + both + only_other))}});
-    }
-    if (home_probabilities) at_home[node] = static_cast<float>(1 / (1 + odds_of_leaving));
-  });
-  // Each community's are in the order of their nodes.
+}  // namespace
+
+Memberships pair_memberships(const Partition& partition, const PairFit& fit, Detail detail, Run& run) {
+  run.count(partition.network().link_count());
+  const Labels& labels = partition.labels();
+  const DoubleMembership model(partition);
+  const FittedModel fitted(fit, longest_run(partition.network()));
+  const bool in_full = detail == Detail::kProbabilities;
+  std::vector<std::vector<Further>> further(partition.count());  // by the node's community
+  std::vector<std::uint8_t> has_further(labels.size());
+  std::vector<OtherSides> sides(in_full ? labels.size() : 0);
+  const double least_odds = in_full ? tuning::kUnlikely : tuning::kPlainOdds;
+  for_outside_links(partition, partition.members(), 1,
+                    [&](NodeId node, const std::vector<OutsideLinks>& cases) {
+                      for (const OutsideLinks& links : cases) {
+                        const double odds = model.odds(node, links);
+                        const double divided = fitted.divided(links);
+                        // The search has found the node's own side the likelier.
+                        if (in_full)
+                          sides[node].add(links.community,
+                                          static_cast<float>(std::min(fitted.other_side(links), 1.0) /
+                                                             (1 + divided + tuning::kLeastOverlap * odds)));
+                        if (odds <= least_odds && divided == 0) continue;
+                        further[labels[node]].push_back(
+                            {node, links.community, static_cast<float>(odds), static_cast<float>(divided)});
+                        has_further[node] = 1;
+                      }
+                    });
+
+  const auto rate = static_cast<float>(rate_of_second_memberships(further, labels.size()));
   return Memberships::filled(labels.size(), [&](NodeId node, Memberships& memberships) {
-    memberships.push({labels[node], at_home[node]});
-    if (overlaps[node] == 0) return;
-    const std::vector<Further>& listed = further[labels[node]];
-    for (auto more = std::ranges::lower_bound(listed, node, {}, &Further::first);
-         more != listed.end() && more->first == node; ++more)
-      memberships.push(more->second);
+    const OtherSides own = in_full ? sides[node] : OtherSides();
+    memberships.push({labels[node], 1 / (1 + own.all)});
+    if (own.community != kNoCommunity) memberships.push({own.community, own.likeliest / (1 + own.all), true});
+    if (has_further[node] == 0) return;
+    // Each community's are in the order of their nodes.
+    for (const Further& more : std::ranges::equal_range(further[labels[node]], node, {}, &Further::node)) {
+      const float odds = std::max(std::pow(rate * more.odds, tuning::kPairTempering), more.divided);
+      memberships.push({more.community, odds / (1 + odds)});
+    }
   });
 }
 

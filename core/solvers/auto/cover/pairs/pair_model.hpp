@@ -1,38 +1,20 @@
 // Memberships given a partition, for graphs whose links are far from independent.
 //
-// Take a node of community k with a links inside k and b links to another community l. Given a + b, the count
-// b is beta-binomial. If the node belongs to k alone, its mean share is the one that k's other members send
-// to l, so links to a neighbouring community are expected. If it belongs to both, the mean share is one half.
-// The concentration, which says how much nodes differ, and the rate of second memberships are fitted by
-// maximum likelihood.
+// It looks at one node of community k and one other community l at a time. A node on the border between the
+// two has links to l, but so have its neighbours. A member of both sends more links to l than its neighbours
+// in k do, more to k than its neighbours in l do, and about as many to each as their own members.
+// Where the fit of pair_fit.hpp shows that nodes divide their links between two communities, that counts too.
 #pragma once
 
-#include "core/solvers/auto/memberships.hpp"
-#include "core/solvers/auto/partition/partition.hpp"
-#include "core/solvers/auto/run.hpp"
+#include "core/solvers/auto/cover/pairs/pair_fit.hpp"
 
 namespace mdmc::solvers {
 
-struct PairFit {
-  double concentration = 0;   ///< κ; the larger, the nearer the counts are to binomial
-  double overlap = 0;         ///< π: the further memberships that a node is expected to have
-  bool nodes_differ = false;  ///< the counts are clearly more spread out than binomial ones
-};
+/// `kCover` saves half the time. It leaves out what no default cover needs: whether a node lies on the wrong
+/// side, its runner-up, and unlikely memberships.
+enum class Detail { kCover, kProbabilities };
 
-/// Fitting and applying it each take time linear in the links.
-class PairModel {
- public:
-  PairModel(const Partition& partition, Run& run);
-
-  const PairFit& fit() const { return fit_; }
-  /// Each node keeps its community, and joins each other one to which it more likely than not belongs as
-  /// well. Without `home_probabilities`, which take half the time, the first has a probability of 1.
-  Memberships memberships(bool home_probabilities = true) const;
-
- private:
-  const Partition& partition_;
-  Lists<NodeId> members_;
-  PairFit fit_;
-};
+/// Each node keeps its community as the first. It takes time linear in the links.
+Memberships pair_memberships(const Partition& partition, const PairFit& fit, Detail detail, Run& run);
 
 }  // namespace mdmc::solvers

@@ -7,6 +7,8 @@
 #include <utility>
 #include <vector>
 
+#include "core/solvers/auto/guards.hpp"
+
 namespace mdmc::solvers {
 
 /// Up to so many links, a beta-binomial chance is quicker as the draws from a Pólya urn than by logarithms.
@@ -74,6 +76,12 @@ class Urn {
   }
   double log_even_chance(int hits, int misses) const {
     return log_halves_(hits) + log_halves_(misses) - log_all_(hits + misses);
+  }
+  /// `chance` over another urn's `even_chance`, for runs of any length.
+  double chance_over_even(int hits, int misses, double mean, const Urn& even) const {
+    if (hits + misses <= kShortRun) return chance(hits, misses, mean) / even.even_chance(hits, misses);
+    return odds_of(log_chance(static_cast<float>(hits), static_cast<float>(misses), mean) -
+                   even.log_even_chance(hits, misses));
   }
 
  private:

@@ -32,7 +32,7 @@ double log_likelihood(const SetChain& chain) {
     for (NodeId node = range.begin(); node < range.end(); ++node)
       by_node[node] = log_likelihood_at(chain, node);
   });
-  double sum = network.links() * (1 - model.chance_rate * network.volume);
+  double sum = network.links() - std::pow(model.outside_share, 2) / model.chance_rate / 2;
   sum += sum_over<double>(network.size(), [&](NodeId node) { return by_node[node]; });
   const CohesionPrior prior = CohesionPrior::fitted_to(model.blocks);
   for (std::size_t community = 0; community < model.blocks.size(); ++community) {
@@ -70,7 +70,7 @@ double log_prior_and_entropy(const SetChain& chain) {
       draw.look_at(node);
       const std::vector<float>& by_size = model.log_size_prior[network.degree_class[node]];
       by_node[node] = by_size[std::min(chain.sets()[node].size(), by_size.size() - 1)] +
-                      std::log1p(draw.odds_of_others());
+                      model.pairs.log_factor(chain.sets()[node]) + std::log1p(draw.odds_of_others());
     }
   });
   return std::accumulate(by_node.begin(), by_node.end(), sum);

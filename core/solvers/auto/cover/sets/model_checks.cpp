@@ -15,8 +15,10 @@ namespace mdmc::solvers {
 double nesting(const SetChain& chain) {
   const Network& network = chain.network();
   const NodeSets& sets = chain.sets();
+  const auto of_outliers = static_cast<std::uint32_t>(chain.model().blocks.size());
   Labels labels(network.size());
-  for (NodeId node = 0; node < network.size(); ++node) labels[node] = sets[node].front();
+  for (NodeId node = 0; node < network.size(); ++node)
+    labels[node] = sets[node].empty() ? of_outliers : sets[node].front();
   const Lists<NodeId> members = members_of(labels);
   std::vector<double> volume(members.size());
   for (NodeId node = 0; node < network.size(); ++node) volume[labels[node]] += network.degree[node];
@@ -30,7 +32,8 @@ double nesting(const SetChain& chain) {
     SparseSums<double>& links_to = sums.local();
     for (const NodeId node : members[community]) {
       for (const auto [other, weight] : network.neighbours[node]) {
-        if (!sets.share_community(node, other)) links_to.add(labels[other], weight);
+        if (community != of_outliers && labels[other] != of_outliers && !sets.share_community(node, other))
+          links_to.add(labels[other], weight);
       }
     }
     for (const std::uint32_t partner : links_to.keys()) {
@@ -53,7 +56,7 @@ double triangle_excess(const SetChain& chain, Random random) {
     return network.original[a.node] < network.original[b.node];
   };
   const auto volume_of = [&](NodeId node) {
-    return network.degree[node] / static_cast<double>(chain.sets()[node].size());
+    return network.degree[node] / std::max(static_cast<double>(chain.sets()[node].size()), 1.0);
   };
   std::array<double, kShares> closed{};
   std::array<double, kShares> expected{};

@@ -35,6 +35,15 @@ class NodeSets {
     return std::find_first_of(own.begin(), own.end(), others.begin(), others.end()) != own.end();
   }
 
+  /// Of each of so many communities, ascending.
+  Lists<NodeId> members(std::size_t communities) const {
+    return {communities, [&](const auto& add) {
+              for (NodeId node = 0; node < size(); ++node) {
+                for (const std::uint32_t community : (*this)[node]) add(community, node);
+              }
+            }};
+  }
+
   void prefetch(NodeId node) const { __builtin_prefetch(&short_[node]); }
 
   void assign(NodeId node, std::span<const std::uint32_t> communities) {

@@ -36,6 +36,25 @@ bool in_doubt(const std::vector<Membership>& tally, int samples) {
   });
 }
 
+// Corrects the two ways in which the model is known to err on the memberships that it reports. Links that are
+// more dispersed than independent ones make it too sure, and regular nodes among neighbouring communities
+// have more of them than it thinks.
+float calibrated(double probability, const SetModel& model) {
+  if (probability <= 0.5) return static_cast<float>(probability);
+  const double against = (1 - probability) / probability;
+  if (model.dispersion > 1)
+    return static_cast<float>(1 / (1 + std::pow(against, 1 / std::sqrt(model.dispersion))));
+  return static_cast<float>(1 / (1 + against / (model.pairs.active() ? tuning::kNeighbourOdds : 1)));
+}
+
+// Of a set that has been the same in all samples.
+std::vector<Membership> as_tally(std::span<const std::uint32_t> set, int samples) {
+  std::vector<Membership> tally;
+  for (const std::uint32_t community : set) tally.push_back({community, static_cast<double>(samples)});
+  if (set.empty()) tally.push_back({kNoCommunity, static_cast<double>(samples)});
+  return tally;
+}
+
 }  // namespace
 
 SetChain::SetChain(const Network& network, NodeSets start, Run& run)
@@ -69,11 +88,11 @@ double SetChain::overlapping_share() const {
          static_cast<double>(sets_.size());
 }
 
-void SetChain::burn_in(Random& random, double boldness, const std::function<bool(double)>& on_course) {
+void SetChain::burn_in(Random& random, double boldness, const std::function<bool()>& on_course) {
   const auto sweeps = static_cast<int>(tuning::kChainSweeps * network_.patience());
   const auto checked = static_cast<int>(tuning::kFewSweeps * network_.effort());
   for (int made = 0; made < sweeps; ++made) {
-    if (made == checked && on_course && !on_course(static_cast<double>(made) / sweeps)) return;
+    if (made == checked && on_course && !on_course()) return;
     // Regularity is not felt at the start, and makes overlaps much plainer.
     if (made == tuning::kFewSweeps && !model_.overlapping && model_.regularity.active())
       model_.overlapping = overlaps_pay();
@@ -82,26 +101,52 @@ void SetChain::burn_in(Random& random, double boldness, const std::function<bool
   }
 }
 
-Memberships SetChain::sample(Random& random) {
+void SetChain::settle(Random& random) {
+  for (int made = 0; made <= 2 * network_.patience(); ++made) {
+    redraw(steps(), random.bits(), made % tuning::kFewSweeps == 0, nullptr);
+    fit_.update_model(tuning::kRivalExploration);
+  }
+}
+
+SetChain::Posterior SetChain::sample(Random& random) {
   const auto samples = static_cast<int>(tuning::kChainSweeps * network_.patience());
-  Tallies tallies{.by_node = std::vector<std::vector<Membership>>(network_.size()), .planned = samples};
+  Tallies tallies{.by_node = std::vector<std::vector<Membership>>(network_.size()),
+                  .runner_up = std::vector<PackedMembership>(network_.size(), {kNoCommunity, 0}),
+                  .planned = samples};
   for (; tallies.samples < samples; ++tallies.samples) {
     redraw(steps(), random.bits(), tallies.samples % tuning::kChainSweeps == 0, &tallies);
     fit_.update_model(0);
   }
-  return Memberships::filled(network_.size(), [&](NodeId node, Memberships& memberships) {
-    const std::vector<Membership>& tally = tallies.by_node[node];
-    PackedMembership best{0, 0};
-    const auto offer = [&](PackedMembership membership) {
-      if (membership.probability > 0.5F) memberships.push(membership);
-      if (membership.probability > best.probability) best = membership;
-    };
-    for (const auto [community, sum] : tally)
-      offer({community, static_cast<float>(std::min(sum / samples, 1.0))});
-    for (const std::uint32_t community : tally.empty() ? sets_[node] : std::span<const std::uint32_t>())
-      offer({community, 1});
-    if (best.probability <= 0.5F) memberships.push(best);
+  std::vector<float> outliers(network_.size());
+  Memberships all = Memberships::filled(network_.size(), [&](NodeId node, Memberships& memberships) {
+    std::size_t listed = 0;
+    for (const PackedMembership& membership : mean_of(tallies, node)) {
+      if (membership.community == kNoCommunity) {
+        outliers[node] = membership.probability;
+      } else if (++listed <= 2 || membership.probability > tuning::kUnlikely) {
+        memberships.push(membership);
+      }
+    }
+    // All of its neighbours are outliers too.
+    if (listed == 0) memberships.push({0, 0});
   });
+  if (std::ranges::max(outliers) == 0) outliers.clear();
+  return {std::move(all), std::move(outliers)};
+}
+
+// The likeliest first.
+std::vector<PackedMembership> SetChain::mean_of(const Tallies& tallies, NodeId node) const {
+  std::vector<PackedMembership> means;
+  for (const auto [community, sum] :
+       tallies.by_node[node].empty() ? as_tally(sets_[node], tallies.samples) : tallies.by_node[node])
+    means.push_back({community, calibrated(std::min(sum / tallies.samples, 1.0), model_)});
+  // A community that is not in the tally has never been likelier than this.
+  const auto [runner_up, odds, instead] = tallies.runner_up[node];
+  if (runner_up != kNoCommunity &&
+      std::ranges::find(means, runner_up, &PackedMembership::community) == means.end())
+    means.push_back({runner_up, std::min(odds, static_cast<float>(tuning::kUnlikely))});
+  std::ranges::stable_sort(means, std::greater(), &PackedMembership::probability);
+  return means;
 }
 
 void SetChain::reassign(std::span<const NodeCommunity> drawn_sets) {
@@ -110,6 +155,7 @@ void SetChain::reassign(std::span<const NodeCommunity> drawn_sets) {
     new_set_.clear();
     for (; at < drawn_sets.size() && drawn_sets[at].node == node; ++at)
       new_set_.push_back(drawn_sets[at].community);
+    std::erase(new_set_, kNoCommunity);
     count_in(node, -1);
     sets_.assign(node, new_set_);
     count_in(node, 1);
@@ -124,13 +170,11 @@ void SetChain::draw_one(SetDraw& draw, NodeId node, int steps, Random random, bo
   if (review) {
     const bool tallied = tally != nullptr && !tally->empty();
     rests_[node] = pinned_[node] || (!tallied && draw.odds_of_others(tuning::kUnlikely) < tuning::kUnlikely);
+    if (tally != nullptr && !tallied) tallies->runner_up[node] = draw.runner_up();
   }
   if (rests_[node] != 0) return draw.draw(0, random, drawn);
   if (tally == nullptr) return draw.draw(steps, random, drawn);
-  if (tally->empty() && tallies->samples > 0) {
-    for (const std::uint32_t community : sets_[node])
-      tally->push_back({community, static_cast<double>(tallies->samples)});
-  }
+  if (tally->empty() && tallies->samples > 0) *tally = as_tally(sets_[node], tallies->samples);
   // Few steps in all would make a doubtful membership look likely by chance.
   const int steps_in_doubt = static_cast<int>(tuning::kSampleSize) / tallies->planned;
   draw.draw(in_doubt(*tally, tallies->samples) ? std::max(steps, steps_in_doubt) : steps, random, drawn);
@@ -154,12 +198,15 @@ void SetChain::redraw(int steps, std::uint64_t seed, bool review, Tallies* talli
         fit_.record(share, node, drawn, rests_[node] != 0);
         if (std::ranges::is_permutation(drawn.communities, sets_[node])) continue;
         for (const std::uint32_t community : drawn.communities) changed.push_back({node, community});
+        if (drawn.communities.empty()) changed.push_back({node, kNoCommunity});
       }
     };
   };
   run_.count(sweep_batches<NodeCommunity>(
       network_, [&](NodeId node) { return review || rests_[node] == 0; }, make_chooser,
       [&](std::span<const NodeCommunity> drawn_sets) { reassign(drawn_sets); }));
+  if (model_.overlapping && ((review && tallies == nullptr) || model_.pairs.active()))
+    model_.pairs = {sets_, model_.blocks.size()};
 }
 
 void SetChain::count_in(NodeId node, double sign) {
@@ -186,7 +233,7 @@ bool SetChain::overlaps_pay(std::size_t stride) {
     SetDraw& draw = draws_.local();
     for (std::size_t at = range.begin(); at < range.end(); ++at) {
       draw.look_at(static_cast<NodeId>(at * stride));
-      odds[at] = draw.odds_of_another();
+      odds[at] = sets_[static_cast<NodeId>(at * stride)].empty() ? 1 : draw.odds_of_another();
     }
   });
   model_.log_size_prior = fitted_prior;
@@ -209,6 +256,7 @@ void SetChain::pin_anchors() {
   for (NodeId node = 0; node < network_.size(); ++node) {
     draws_.local().look_at(node);
     draws_.local().draw(0, Random(0), drawn);
+    if (drawn.communities.empty()) continue;
     auto& anchor = anchors[drawn.communities.front()];
     anchor = std::max(anchor, {drawn.spread.inside, node});
   }

@@ -16,8 +16,9 @@ namespace mdmc::solvers {
 
 class SetChain {
  public:
-  /// No set of `start` may be empty. If the run keeps the count of communities, the sets must be single,
-  /// and one node is pinned in each community, so that none empties and no two become the same.
+  /// There can be outliers only while some node is one, and so only if a set of `start` is empty. If the run
+  /// keeps the count of communities, the sets must be single, and one node is pinned in each community, so
+  /// that none empties and no two become the same.
   SetChain(const Network& network, NodeSets start, Run& run);
   SetChain(const SetChain&) = delete;
   SetChain& operator=(const SetChain&) = delete;
@@ -31,27 +32,33 @@ class SetChain {
 
   /// Sweeps until the chain has forgotten its start. The exploration falls from `boldness` to 0, which it
   /// reaches halfway in a timid chain, and a few sweeps before the end in a bold one. After a few sweeps for
-  /// each unit of effort it asks `on_course`, with the share made, and gives up if the answer is no.
-  void burn_in(Random& random, double boldness = 1, const std::function<bool(double)>& on_course = {});
-  /// For each node, the communities whose posterior probability is over one half; failing that, the
-  /// likeliest.
-  Memberships sample(Random& random);
+  /// each unit of effort it asks `on_course`, and gives up if the answer is no.
+  void burn_in(Random& random, double boldness = 1, const std::function<bool()>& on_course = {});
+  /// A short burn-in, for a start that is close to a chain's state.
+  void settle(Random& random);
+  struct Posterior {
+    Memberships memberships;      ///< the likeliest first
+    std::vector<float> outliers;  ///< each node's probability, if there are any
+  };
+  Posterior sample(Random& random);
 
  private:
   struct Tallies {
     std::vector<std::vector<Membership>>
         by_node;  ///< sums over the samples; empty for a node that has always rested
+    std::vector<PackedMembership> runner_up;  ///< as of each node's last review, with its odds
     int planned = 0;
     int samples = 0;  ///< so far
   };
 
-  /// A node's new set is a run of these.
+  /// A node's new set is a run of these, or kNoCommunity if it is empty.
   struct NodeCommunity {
     NodeId node;
     std::uint32_t community;
   };
 
   int steps() const { return model_.overlapping ? 2 : 1; }
+  std::vector<PackedMembership> mean_of(const Tallies& tallies, NodeId node) const;
   void reassign(std::span<const NodeCommunity> drawn_sets);
   /// A `review` visits every node, and lets those rest until the next one that would hardly ever move.
   void redraw(int steps, std::uint64_t seed, bool review, Tallies* tallies);

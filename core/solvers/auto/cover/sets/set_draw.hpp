@@ -8,8 +8,8 @@
 
 #include "core/solvers/auto/cover/sets/node_sets.hpp"
 #include "core/solvers/auto/cover/sets/set_model.hpp"
+#include "core/solvers/auto/memberships.hpp"
 #include "core/solvers/auto/network.hpp"
-#include "mdmc/result.hpp"
 
 namespace mdmc::solvers {
 
@@ -27,7 +27,9 @@ class SetDraw {
   /// Asks for what `look_at` reads of the neighbours' communities, once their sets have arrived.
   [[gnu::always_inline]] void prefetch(NodeId node) const {
     for (const Neighbour& neighbour : network_.neighbours[node]) {
-      for (const std::uint32_t community : {sets_[neighbour.node].front(), sets_[neighbour.node].back()}) {
+      const auto theirs = sets_[neighbour.node];
+      if (theirs.empty()) continue;
+      for (const std::uint32_t community : {theirs.front(), theirs.back()}) {
         __builtin_prefetch(&slots_[community]);
         __builtin_prefetch(&model_.blocks[community]);
         __builtin_prefetch(&model_.cohesion[community]);
@@ -43,7 +45,8 @@ class SetDraw {
   void draw(int steps, Random random, DrawnSet& drawn);
 
   /// Adds to `tally` each community's probability of being in the set after a step of the last draw, averaged
-  /// over the steps. That has the mean of the drawn sets, and less noise.
+  /// over the steps. That has the mean of the drawn sets, and less noise. That of the empty set is under
+  /// kNoCommunity.
   void add_chances(std::vector<Membership>& tally) const;
 
   /// The posterior odds of the node having one more community than it has.
@@ -51,6 +54,8 @@ class SetDraw {
 
   /// The posterior odds of all other sets that one step can reach. It may stop counting at `enough`.
   double odds_of_others(double enough = INFINITY);
+  /// After that: the community outside the set that those others favour most, with their odds.
+  PackedMembership runner_up() const;
 
  private:
   static constexpr std::uint32_t kNoSlot = ~0U;
@@ -61,9 +66,12 @@ class SetDraw {
     float new_links = 0;  ///< those to neighbours that the set's communities do not reach
     float rate = 0;       ///< ρ_k / vol_k over the background's rate
     float cohesion = 0;
-    float bias = 0;    ///< the part of its score that does not depend on the rest of the set
-    float chance = 0;  ///< see `add_chances`
-    float in_set = 0;  ///< 1 or 0: a factor, because a branch on it cannot be predicted
+    float bias = 0;               ///< the part of its score that does not depend on the rest of the set
+    float chance = 0;             ///< see `add_chances`
+    float odds = 0;               ///< see `runner_up`
+    float was_in_set = 0;         ///< when the pair prior counted the node
+    std::uint32_t row = kNoSlot;  ///< where its affinities begin, once they are known
+    float in_set = 0;             ///< 1 or 0: a factor, because a branch on it cannot be predicted
   };
   /// A neighbour's membership of a candidate.
   struct NeighbourMembership {
@@ -73,14 +81,22 @@ class SetDraw {
     float rate;  ///< the candidate's, times the neighbour's share
   };
 
+  /// R_kl and R_lk, for a member k of the set and a candidate l.
+  struct Affinity {
+    float to;
+    float from;
+  };
+
   std::uint32_t slot_of(std::uint32_t community);
   void add_to_set(std::uint32_t slot);
   void describe(Candidate& candidate) const;
+  std::size_t affinity_row(std::uint32_t slot);
+  void add_pair_prior(std::span<float> scores);
   Spread spread_of_set();
   float log_prior(std::size_t set_size) const;
   void step(Random& random, float weight);
   std::span<float> score_additions();
-  double odds_of_additions(std::span<const float> scores, std::size_t against) const;
+  double odds_of_additions(std::span<const float> scores, std::size_t against, double factor);
 
   std::span<Candidate> candidates() { return {candidates_.data(), candidate_count_}; }
   std::span<NeighbourMembership> around() { return {around_.data(), around_count_}; }
@@ -90,6 +106,8 @@ class SetDraw {
   const SetModel& model_;
   std::span<const Neighbour> neighbours_;
   float degree_ = 0;
+  float chance_of_none_ = 0;
+  float counted_share_ = 0;  ///< what the pair prior has counted for each pair in the node's set
   std::size_t degree_class_ = 0;
   std::span<const float> log_size_prior_;
   std::vector<std::uint32_t> slots_;  ///< by community
@@ -99,6 +117,10 @@ class SetDraw {
   std::vector<NeighbourMembership> around_;
   std::vector<float>
       shared_rate_;  ///< by neighbour: the sum of the rates of the communities that it shares with the node
+  std::vector<Neighbour> sample_;  ///< of a huge hub's neighbours
+  std::vector<Affinity> affinities_;
+  std::vector<float> with_first_;
+  std::vector<float> as_first_;
   std::vector<float> logs_;
   std::vector<float> scores_;
   std::uint32_t candidate_count_ = 0;

@@ -26,7 +26,8 @@ std::vector<float> fit_size_prior(std::vector<double> sets_of_size, std::span<co
                                   double unseen) {
   const double nodes = std::accumulate(sets_of_size.begin(), sets_of_size.end(), 0.0);
   sets_of_size.resize(log_weights.size());
-  std::vector<float> log_prior{0};
+  std::vector<float> log_prior{sets_of_size[0] > 0 ? static_cast<float>(std::log(sets_of_size[0] / nodes))
+                                                   : kImpossible};
   for (std::size_t size = 1; size < log_weights.size(); ++size) {
     const double chance =
         (1 - unseen) * sets_of_size[size] / nodes + unseen * std::exp2(-static_cast<double>(size));
@@ -46,6 +47,7 @@ void SetFit::Sums::add_totals(const Sums& more) {
     }
   }
   inside += more.inside;
+  of_outliers += more.of_outliers;
   chi_squared += more.chi_squared;
   freedoms += more.freedoms;
 }
@@ -66,6 +68,10 @@ void SetFit::record(Share& share, NodeId node, const DrawnSet& drawn, bool rests
   const float degree = network_.degree[node];
   if (size >= sums.sets_of_size.size()) sums.sets_of_size.resize(size + 1);
   ++sums.sets_of_size[size][network_.degree_class[node]];
+  if (size == 0) {
+    sums.of_outliers += degree;
+    return;
+  }
   for (std::size_t at = 0; at < size; ++at) sums.explained[drawn.communities[at]] += drawn.explained[at];
   Ends& ends = sums.ends[network_.degree_class[node]][size > 1 ? 1 : 0];
   ends.inside += drawn.spread.inside;
@@ -108,11 +114,17 @@ void SetFit::update_size_priors(double exploration) {
           std::accumulate(by_class.begin(), by_class.end(), 0.0) / static_cast<double>(network_.size());
       counts.push_back(std::max(by_class[degree_class] - left_out, 0.0) + tuning::kPooledNodes * share);
     }
+    // Few links alone must not make an outlier, so all classes have the same share of them.
+    const double outliers = std::accumulate(sums_.sets_of_size[0].begin(), sums_.sets_of_size[0].end(), 0.0);
+    counts[0] = std::accumulate(counts.begin() + 1, counts.end(), 0.0) * outliers /
+                positive(static_cast<double>(network_.size()) - outliers);
     model_.log_size_prior[degree_class] = fit_size_prior(std::move(counts), log_weights, unseen);
   }
 }
 
-double SetFit::inside_share() const { return bounded_share(sums_.inside.value() / network_.volume); }
+double SetFit::inside_share() const {
+  return bounded_share(sums_.inside.value() / positive(network_.volume - sums_.of_outliers.value()));
+}
 
 // Until the overlaps are found, the nodes that lack theirs would pass for a kind with many outside links.
 // Regular nodes have no kinds.
@@ -150,7 +162,11 @@ void SetFit::update_model(double exploration) {
     model_.cohesion[k] =
         static_cast<float>(prior.posterior_mean(model_.blocks[k].links, model_.blocks[k].volume));
   });
-  model_.chance_rate = static_cast<float>(background.posterior_mean() / network_.volume);
+  const double ends = background.posterior_mean() * network_.volume;
+  const double of_outliers = sums_.of_outliers.value();
+  const double outside = std::max(ends - of_outliers, 1.0) / positive(network_.volume - of_outliers);
+  model_.outside_share = static_cast<float>(outside);
+  model_.chance_rate = static_cast<float>(outside * outside / ends);
 
   update_size_priors(exploration);
   update_mixing(exploration);

@@ -31,6 +31,7 @@ class SetFit {
     std::vector<std::array<double, tuning::kDegreeClasses>> sets_of_size;
     std::array<std::array<Ends, 2>, tuning::kDegreeClasses> ends;  ///< as `SetModel::mixing`
     ExactSum inside;
+    ExactSum of_outliers;  ///< their volume
     ExactSum chi_squared;
     double freedoms = 0;
 

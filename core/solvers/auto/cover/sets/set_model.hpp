@@ -4,7 +4,9 @@
 //   d_i d_j [ μ / 2D + s_i s_j Σ_{k ∈ C_i ∩ C_j} ρ_k / vol_k ],   vol_k = Σ_{n ∈ k} d_n s_n.
 //
 // A set's prior is a chance of its size, learnt for nodes of like degree, times the product of its
-// communities' sizes, normalised.
+// communities' sizes, normalised, times the factor of pair_prior.hpp.
+//
+// An outlier has the empty set. All of its degree goes to the background, and not only the share μ.
 #pragma once
 
 #include <algorithm>
@@ -13,10 +15,14 @@
 #include <vector>
 
 #include "core/solvers/auto/choice.hpp"
+#include "core/solvers/auto/cover/sets/pair_prior.hpp"
 #include "core/solvers/auto/model/link_likelihood.hpp"
 #include "core/solvers/auto/network.hpp"
 
 namespace mdmc::solvers {
+
+/// The logarithm of a probability of 0, to which others can be added.
+inline constexpr float kImpossible = -1e30F;
 
 /// How a node's links fall on a set of communities.
 struct Spread {
@@ -76,10 +82,12 @@ struct SetModel {
   /// Live totals; `links` is the last sweep's.
   std::vector<Block> blocks;
   std::vector<float> cohesion;  ///< ρ_k
-  float chance_rate = 1;        ///< μ / 2D
+  float chance_rate = 1;        ///< between two members; μ / 2D if there are no outliers
+  float outside_share = 1;      ///< μ
   /// ln of a set's prior, less the ln sizes of its communities, by the node's degree class and the set's
   /// size; larger sets are barred.
   std::array<std::vector<float>, tuning::kDegreeClasses> log_size_prior;
+  PairPrior pairs;
   bool overlapping = true;
   /// By degree class, for nodes with one community and with several.
   std::array<std::array<Mixing, 2>, tuning::kDegreeClasses> mixing;
@@ -97,6 +105,8 @@ struct SetModel {
   /// of each community's volume is `out_of_reach`, but at most half.
   double link_rate(std::span<const std::uint32_t> own, std::span<const std::uint32_t> others,
                    double out_of_reach = 0) const {
+    if (own.empty() || others.empty())
+      return chance_rate / ((own.empty() ? outside_share : 1) * (others.empty() ? outside_share : 1));
     double shared = 0;
     for (const std::uint32_t community : own) {
       if (std::find(others.begin(), others.end(), community) != others.end())

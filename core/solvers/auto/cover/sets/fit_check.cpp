@@ -1,0 +1,73 @@
+#include "core/solvers/auto/cover/sets/fit_check.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/solvers/auto/cover/sets/model_checks.hpp"
+
+namespace mdmc::solvers {
+
+FitCheck::FitCheck(const SetChain& at_partition, bool nodes_differ, std::uint64_t seed)
+    : nodes_differ_(nodes_differ),
+      seed_(seed),
+      first_count_(at_partition.model().blocks.size()),
+      last_surplus_(surplus_triangles(at_partition)) {
+  require(1 + last_surplus_ >= tuning::kLeastTriangles, Misfit::kNoTriangles);
+}
+
+bool FitCheck::on_course(const SetChain& chain) {
+  const double due = due_triangles(chain) + tuning::kClearDeviations * kTriangleError;
+  return evenly_spread(chain) && require(surplus_triangles(chain) <= due, Misfit::kTriangles);
+}
+
+bool FitCheck::after_burn_in(const SetChain& chain) {
+  return evenly_spread(chain) &&
+         require(!nodes_differ_ || chain.overlapping_share() >= tuning::kHiddenOverlap,
+                 Misfit::kNodesDiffer) &&
+         require(nesting(chain) <= tuning::kMostNesting, Misfit::kNesting) && makes_headway(chain);
+}
+
+bool FitCheck::makes_headway(const SetChain& chain) {
+  if (!fits()) return false;
+  const double due = due_triangles(chain);
+  last_surplus_ = surplus_triangles(chain);
+  return require(last_surplus_ <= due, Misfit::kTriangles);
+}
+
+// Nodes that are alike and regular fit the model even if some communities are still fused.
+bool FitCheck::at_last(const SetChain& chain) {
+  const bool doubtful = nodes_differ_ || chain.model().dispersion > 1;
+  const double most =
+      chain.model().blocks.size() > first_count_ ? tuning::kMostTrianglesIfSplit : tuning::kMostTriangles;
+  return fits() && require(surplus_triangles(chain) <= (doubtful ? most : allowed_triangles(chain)),
+                           Misfit::kTriangles);
+}
+
+double FitCheck::surplus_triangles(const SetChain& chain) const {
+  return triangle_excess(chain, Random(seed_)) - 1;
+}
+
+// The more nodes overlap, the more communities are fused until they are split. Nodes that are alike get more
+// room, since the prediction falls short in small cliques.
+double FitCheck::allowed_triangles(const SetChain& chain) const {
+  const double least = (nodes_differ_ ? 1 : 2) * tuning::kMostTriangles;
+  return std::lerp(least, tuning::kMostTrianglesIfFused, chain.overlapping_share());
+}
+
+// Overlap is what fuses communities, so the less of it there is, the less may be left to the next stage.
+double FitCheck::due_triangles(const SetChain& chain) const {
+  const double left =
+      tuning::kTrianglesLeft * std::min(chain.overlapping_share() / tuning::kHeavyOverlap, 1.0);
+  return std::max(allowed_triangles(chain), left * last_surplus_);
+}
+
+bool FitCheck::evenly_spread(const SetChain& chain) {
+  return require(!nodes_differ_ || chain.model().dispersion <= tuning::kMostDispersion, Misfit::kDispersion);
+}
+
+bool FitCheck::require(bool holds, Misfit otherwise) {
+  if (fits() && !holds) misfit_ = otherwise;
+  return fits();
+}
+
+}  // namespace mdmc::solvers

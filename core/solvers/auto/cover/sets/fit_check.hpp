@@ -1,0 +1,39 @@
+// Whether the set model fits a graph, asked as its chain goes on. Overlaps and splits must explain the
+// graph's triangles. They do so stage by stage, so a chain that makes no headway is given up early.
+#pragma once
+
+#include "core/solvers/auto/cover/sets/set_chain.hpp"
+
+namespace mdmc::solvers {
+
+/// Each check returns whether the chain has passed it and all before it.
+class FitCheck {
+ public:
+  /// `nodes_differ` is the pair model's finding.
+  FitCheck(const SetChain& at_partition, bool nodes_differ, std::uint64_t seed);
+
+  Misfit misfit() const { return misfit_; }
+  /// Early in the burn-in.
+  bool on_course(const SetChain& chain);
+  bool after_burn_in(const SetChain& chain);
+  /// After a round of splits.
+  bool makes_headway(const SetChain& chain);
+  bool at_last(const SetChain& chain);
+
+ private:
+  /// The share of triangles beyond those predicted, always on the same sample of paths.
+  double surplus_triangles(const SetChain& chain) const;
+  double allowed_triangles(const SetChain& chain) const;
+  double due_triangles(const SetChain& chain) const;
+  bool evenly_spread(const SetChain& chain);
+  bool require(bool holds, Misfit otherwise);
+  bool fits() const { return misfit_ == Misfit::kNone; }
+
+  bool nodes_differ_;
+  std::uint64_t seed_;
+  std::size_t first_count_;
+  double last_surplus_;
+  Misfit misfit_ = Misfit::kNone;
+};
+
+}  // namespace mdmc::solvers

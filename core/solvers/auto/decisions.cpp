@@ -1,0 +1,76 @@
+#include "core/solvers/auto/decisions.hpp"
+
+#include <algorithm>
+#include <array>
+
+#include "core/solvers/auto/tuning.hpp"
+#include "core/solvers/common/result.hpp"
+
+namespace mdmc::solvers {
+namespace {
+
+// The probability that a further membership must exceed, in the order of `Overlap`.
+constexpr std::array kThresholds{1.0F, tuning::kSureMembership, 0.5F, tuning::kPossibleMembership};
+
+}  // namespace
+
+Decisions::Decisions(Memberships possible, std::size_t count, std::span<const float> outliers,
+                     Overlap overlap)
+    : possible_(std::move(possible)),
+      count_(count),
+      outliers_(outliers),
+      threshold_(kThresholds.at(static_cast<std::size_t>(overlap))) {}
+
+Memberships Decisions::held() const {
+  // A lower threshold widens the communities, and adds none.
+  std::vector<bool> exists(count_, threshold_ >= 0.5F);
+  for (NodeId node = 0; threshold_ < 0.5F && node < possible_.size(); ++node) {
+    if (is_outlier(outliers_, node)) continue;
+    for (const PackedMembership& membership : likely_among(possible_[node]))
+      exists[membership.community] = true;
+  }
+  return Memberships::filled(possible_.size(), [&](NodeId node, Memberships& memberships) {
+    if (is_outlier(outliers_, node)) return;
+    for (const PackedMembership& membership : possible_[node]) {
+      if (&membership == possible_[node].data() ||
+          (!membership.instead && membership.probability > threshold_ && exists[membership.community]))
+        memberships.push(membership);
+    }
+  });
+}
+
+Cover Decisions::cover() const { return ordered_cover(members_by_community(held(), count_)).cover; }
+
+Result Decisions::result() const {
+  const Memberships kept = held();
+  OrderedCover ordered = ordered_cover(members_by_community(kept, count_));
+  Result result{.cover = std::move(ordered.cover)};
+  result.outlier_probability.assign(outliers_.begin(), outliers_.end());
+  resize_large(result.memberships, kept.size());
+  resize_large(result.runner_up, kept.size());
+  for_indices(kept.size(), [&, &numbers = ordered.community_of](NodeId node) {
+    const double most = outliers_.empty() ? 1 : 1 - outliers_[node];
+    const auto likeliest_but = [&](CommunityId main) {
+      Membership best;
+      for (const auto [community, probability, instead] : possible_[node]) {
+        if (numbers[community] == kNoCommunity || numbers[community] == main) continue;
+        if (best.community == kNoCommunity || probability > best.probability)
+          best = {numbers[community], probability};
+      }
+      return Membership{best.community, std::min(best.probability, most)};
+    };
+    std::vector<Membership>& own = result.memberships[node];
+    for (const auto [community, probability, instead] : kept[node]) own.push_back({community, probability});
+    renumber_memberships(own, numbers);
+    for (Membership& membership : own) membership.probability = std::min(membership.probability, most);
+    if (is_outlier(outliers_, node)) {
+      own = {likeliest_but(kNoCommunity)};
+      // With no link to any community, the largest is the likeliest.
+      if (own.front().community == kNoCommunity) own.front() = {0, 0};
+    }
+    if (!own.empty()) result.runner_up[node] = likeliest_but(own.front().community);
+  });
+  return result;
+}
+
+}  // namespace mdmc::solvers
