@@ -181,15 +181,18 @@ inline constexpr double kHubShare = 0.25;
 /// The set model's chain starts with the nodes as outliers that are so likely to be. It takes false ones back
 /// more readily than it finds true ones.
 inline constexpr float kPossibleOutlier = 0.1F;
-/// A community consists of outliers only if it has so many members, since a small one passes by chance, it is
-/// held against so many others, it reaches this share of them evenly, at this multiple of their own rate, and
-/// its inside links are within this factor of what that explains. Overlap among the others makes the multiple
-/// look smaller.
+/// Whether a community consists of outliers. A small one, or one among few others, passes by chance.
 inline constexpr double kLeastOutlierCommunity = 50;
 inline constexpr std::size_t kLeastOutlierNeighbours = 8;
-inline constexpr double kLeastReach = 0.85;
+/// It links to the others at this multiple of their own rate, or more.
 inline constexpr double kLeastOutlierMultiple = 2;
-inline constexpr double kOutlierMargin = 3;
+/// This share of those links may lie unevenly, the more the thinner the background is. The central
+/// communities of real networks have 0.13 or more.
+inline constexpr double kUnevenPerMultiple = 0.03;
+inline constexpr double kMostUneven = 0.15;
+/// Its inside links over what that explains. Overlap among the others makes them look more.
+inline constexpr double kLeastInsideExcess = 0.6;
+inline constexpr double kMostInsideExcess = 3;
 /// A pair of communities with so many times the links that are expected, beyond chance, is no part of a flat
 /// background.
 inline constexpr double kFlatSlack = 1.25;

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <optional>
 
 #include "core/solvers/auto/cover/pairs/outside_links.hpp"
 #include "core/solvers/auto/cover/pairs/urn.hpp"
@@ -35,47 +34,48 @@ double flat_rate(const Partition& partition, std::uint32_t community, const Spar
   return rate;
 }
 
-// The share of the other communities' volume that gets at least half of its due of this one's outside links.
-double share_reached(const Partition& partition, std::uint32_t community,
-                     const SparseSums<double>& links_to) {
+// The share of a community's outside links that lie where an even spread over the others' volume would put
+// them.
+double evenness(const Partition& partition, std::uint32_t community, const SparseSums<double>& links_to) {
   const Block& block = partition.blocks()[community];
-  const double rest = partition.network().volume - block.volume;
-  double reached = 0;
+  double even = 0;
   for (const std::uint32_t other : links_to.keys()) {
-    const double share = partition.blocks()[other].volume / rest;
-    if (other != community && 2 * links_to[other] >= share * (block.volume - 2 * block.links))
-      reached += share;
+    if (other != community)
+      even += std::min(links_to[other] / positive(block.volume - 2 * block.links),
+                       partition.blocks()[other].volume / (partition.network().volume - block.volume));
   }
-  return reached;
+  return even;
 }
 
 // Outliers that are wired like the background take much of it, and so link to each other more than chance
-// would have it. The partition then makes a community of them. Its links go evenly to all others, at some
-// multiple of their flat rate among themselves, and those inside it only at the square of that multiple.
-std::optional<std::uint32_t> community_of_outliers(const Partition& partition, const Lists<NodeId>& members,
-                                                   NodeId stride) {
+// would have it. The partition then makes communities of them. Their links go evenly to all others, at some
+// multiple of those others' flat rate among themselves, and lie inside only at the square of that multiple.
+std::vector<bool> communities_of_outliers(const Partition& partition, const Lists<NodeId>& members,
+                                          NodeId stride) {
   std::vector<double> rates(partition.count(), -1);
+  std::vector<double> even(partition.count());
   tbb::enumerable_thread_specific<OutsideLinkCounter> spaces([&] { return OutsideLinkCounter(partition); });
   partition.for_communities([&](std::size_t community) {
     if (std::ranges::none_of(members[community], [&](NodeId node) { return node % stride == 0; })) return;
     spaces.local().read(members[community]);
     rates[community] = flat_rate(partition, static_cast<std::uint32_t>(community), spaces.local().totals());
+    even[community] = evenness(partition, static_cast<std::uint32_t>(community), spaces.local().totals());
   });
-  const auto highest = static_cast<std::uint32_t>(std::ranges::max_element(rates) - rates.begin());
-  const double rate = rates[highest];
   std::erase(rates, -1);
-  if (rates.size() < tuning::kLeastOutlierNeighbours) return std::nullopt;
   std::ranges::sort(rates);
-  const double multiple = rate / positive(rates[rates.size() / 2]);
-  const Block& block = partition.blocks()[highest];
-  const double inside_rate = 2 * block.links / (block.volume * block.volume);
-  if (block.size < tuning::kLeastOutlierCommunity || multiple < tuning::kLeastOutlierMultiple ||
-      inside_rate > tuning::kOutlierMargin * multiple * rate)
-    return std::nullopt;
-  spaces.local().read(members[highest]);
-  return share_reached(partition, highest, spaces.local().totals()) > tuning::kLeastReach
-             ? std::optional(highest)
-             : std::nullopt;
+  std::vector<bool> of_outliers(partition.count());
+  for (std::size_t at = 0; rates.size() >= tuning::kLeastOutlierNeighbours && at < partition.count(); ++at) {
+    const Block& block = partition.blocks()[at];
+    const double rate = (block.volume - 2 * block.links) /
+                        positive(block.volume * (partition.network().volume - block.volume));
+    const double multiple = rate / positive(rates[rates.size() / 4]);
+    const double excess = 2 * block.links / (block.volume * block.volume) / positive(multiple * rate);
+    const double uneven = std::min(tuning::kUnevenPerMultiple * multiple, tuning::kMostUneven);
+    of_outliers[at] = block.size >= tuning::kLeastOutlierCommunity &&
+                      multiple > tuning::kLeastOutlierMultiple && even[at] > 1 - uneven &&
+                      excess > tuning::kLeastInsideExcess && excess < tuning::kMostInsideExcess;
+  }
+  return of_outliers;
 }
 
 /// Likelihoods of a node's links, over that as a member of its community.
@@ -86,24 +86,28 @@ struct Alternatives {
 
 class OutlierOdds {
  public:
-  OutlierOdds(const Partition& partition, std::optional<std::uint32_t> of_outliers)
+  OutlierOdds(const Partition& partition, std::vector<bool> of_outliers)
       : partition_(partition),
-        of_outliers_(of_outliers),
+        of_outliers_(std::move(of_outliers)),
         log_all_(tuning::kOutlierConcentration, longest_run(partition.network())) {
-    for (const Block& block : partition.blocks())
-      log_shares_.push_back(std::log(block.volume / partition.network().volume));
-    if (!of_outliers) return;
-    const double inside = share_inside(partition.blocks()[*of_outliers]);
-    const double to_the_rest = std::log((1 - inside) / (1 - std::exp(log_shares_[*of_outliers])));
-    for (double& share : log_shares_) share += to_the_rest;
-    log_shares_[*of_outliers] = std::log(inside);
+    // The communities of outliers show what share of an outlier's links lead to its like.
+    Block background;
+    for (std::size_t at = 0; at < partition.count(); ++at)
+      background += of_outliers_[at] ? partition.blocks()[at] : Block();
+    const double inside = background.size > 0 ? share_inside(background) : 0;
+    for (std::size_t at = 0; at < partition.count(); ++at) {
+      const double per_volume = of_outliers_[at]
+                                    ? inside / background.volume
+                                    : (1 - inside) / (partition.network().volume - background.volume);
+      log_shares_.push_back(std::log(per_volume * partition.blocks()[at].volume));
+    }
   }
 
   /// The likelihood of the node's links as an outlier's, over that as a member's. A member follows its
   /// community exactly, or roughly, or is a hub.
   Alternatives operator()(NodeId node, const std::vector<OutsideLinks>& cases) const {
     const std::uint32_t home = partition_.labels()[node];
-    if (home == of_outliers_) return {static_cast<float>(std::exp(tuning::kClearNats))};
+    if (of_outliers_[home]) return {static_cast<float>(std::exp(tuning::kClearNats))};
     const Block& block = partition_.blocks()[home];
     const double inside =
         cases.empty() ? std::round(partition_.network().degree[node]) : cases.front().inside;
@@ -144,7 +148,7 @@ class OutlierOdds {
 
  private:
   const Partition& partition_;
-  std::optional<std::uint32_t> of_outliers_;
+  std::vector<bool> of_outliers_;  ///< by community
   LogRisings log_all_;
   std::vector<double> log_shares_;  ///< of an outlier's links, by community
 };
@@ -188,8 +192,9 @@ std::vector<float> outlier_probabilities(const Partition& partition, Run& run) {
   const Lists<NodeId> members = partition.members();
   const auto stride =
       static_cast<NodeId>(1 + network.size() / (tuning::kSampleSize * network.effort() * network.effort()));
-  const OutlierOdds odds_at(
-      partition, run.keeps_count() ? std::nullopt : community_of_outliers(partition, members, stride));
+  const OutlierOdds odds_at(partition, run.keeps_count()
+                                           ? std::vector<bool>(partition.count())
+                                           : communities_of_outliers(partition, members, stride));
   const auto odds_of_every = [&](NodeId step) {
     run.count(network.link_count() / step);
     std::vector<Alternatives> odds((network.size() + step - 1) / step);
