@@ -184,6 +184,13 @@ class CommandLine {
     add_threads(app, detect_.threads);
     app.add_option("--out", detect_.out, "Also write tables, GraphML and a report here")->type_name("DIR");
     add_no_figures(app, detect_.no_figures);
+    app.add_option("--attributes", detect_.attributes, "Also use this table of what is known about the nodes")
+        ->type_name("FILE");
+    app.add_option("--attribute-columns", detect_.attribute_columns,
+                   "Use these of its columns, or of the graph file's node attributes")
+        ->type_name("A,B")
+        ->delimiter(',')
+        ->allow_extra_args(false);
     add_text(app, "--truth", detect_.truth, "file", "Score the result against this cover")->type_name("FILE");
     add_text(app, "--truth-attribute", detect_.truth, "attribute", "Or against this node attribute")
         ->type_name("NAME");

@@ -99,6 +99,10 @@ Result fit(const Data& data, const Options& options, const Hooks& hooks) {
         "configs)",
         solvers::solver_row(options.solver).name));
   }
+  if (!data.attributes().empty() && options.solver != Solver::kAuto) {
+    throw InputError(fmt::format("the solver {} cannot use attributes; use auto, or leave them out",
+                                 solvers::solver_row(options.solver).name));
+  }
   Result result;
   if (std::ranges::none_of(graph.links(), [](const Link& link) { return link.weight > 0; })) {
     result.memberships.resize(graph.node_count());
@@ -109,6 +113,8 @@ Result fit(const Data& data, const Options& options, const Hooks& hooks) {
       result = solvers::refine(graph, std::move(result), options, hooks);
     if (result.link_community.empty()) result.link_community = solvers::link_communities(graph, result.cover);
   }
+  for (Level& level : data.attributes().empty() ? std::span<Level>() : result.levels)
+    level.telling = telling_attributes(data.attributes(), level.cover, graph.node_count());
   if (result.levels.empty())
     result.levels.push_back({result.cover, std::vector(result.cover.size(), kNoCommunity), std::nullopt});
   return result;

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "harness/system/json.hpp"
+#include "mdmc/data.hpp"
 #include "mdmc/io.hpp"
 
 namespace harness {
@@ -16,11 +17,15 @@ struct Dataset {
   std::optional<mdmc::AlignedCover> truth;
   bool partial = false;              ///< only the nodes that the truth labels are scored
   std::vector<std::string> notices;  ///< what was read and changed
-  mdmc::NodeAttributes attributes;
+  mdmc::NodeAttributes attributes;   ///< the graph file's own
+  mdmc::Attributes given;            ///< those that the solver is to use
+
+  mdmc::Data data() const { return mdmc::Data(graph).with(given); }
 };
 
-/// `settings` has `file`, and perhaps the reader's options, `largest_component`, and a `truth` map with
-/// `file`, `attribute`, `layout`, `header`, `partial` and `names`. Paths start from `folder`.
+/// `settings` has `file`, and perhaps the reader's options, `largest_component`, `attributes`,
+/// `attribute_columns`, and a `truth` map with `file`, `attribute`, `layout`, `header`, `partial` and
+/// `names`. Paths start from `folder`.
 Dataset read_dataset(const Json& settings, const std::filesystem::path& folder);
 
 /// What to say beside the metrics of a graph with negative weights.

@@ -1,6 +1,7 @@
 #include "harness/api/notices.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <array>
@@ -18,7 +19,8 @@ struct KindRow {
 // In the order of NoticeKind.
 constexpr std::array kNoticeKinds{KindRow{"no_effect", true},        KindRow{"no_structure", true},
                                   KindRow{"no_such_level", true},    KindRow{"model", false},
-                                  KindRow{"negative_weights", true}, KindRow{"doubt", true}};
+                                  KindRow{"negative_weights", true}, KindRow{"doubt", true},
+                                  KindRow{"attributes", false}};
 
 const char* reason_for(mdmc::Misfit misfit) {
   switch (misfit) {
@@ -38,6 +40,8 @@ const char* reason_for(mdmc::Misfit misfit) {
       return "the graph is too dense for the set model";
     case mdmc::Misfit::kWeights:
       return "the set model cannot use such weights";
+    case mdmc::Misfit::kAttributes:
+      return "the set model cannot use attributes";
     case mdmc::Misfit::kNone:
       break;
   }
@@ -88,6 +92,19 @@ std::string doubt_text(mdmc::Doubt doubt, const mdmc::Options& options, const md
          "divided";
 }
 
+std::string attributes_text(const mdmc::Attributes& attributes, const mdmc::Result& result) {
+  constexpr std::size_t kMostNamed = 8;
+  std::vector<std::string> used;
+  for (std::size_t column = 0; column < result.attributes_used.size(); ++column) {
+    if (result.attributes_used[column]) used.push_back(attributes.columns[column].name);
+  }
+  if (used.empty()) return "the attributes are not used, since the links do not bear them out";
+  return fmt::format("attributes used: {} of {} columns ({}{}), which give {:.0f} nats of the evidence",
+                     used.size(), attributes.columns.size(),
+                     fmt::join(std::span(used).first(std::min(used.size(), kMostNamed)), ", "),
+                     used.size() > kMostNamed ? ", …" : "", result.attribute_evidence);
+}
+
 std::string negative_weights_text(const mdmc::Graph& graph) {
   const auto count =
       std::ranges::count_if(graph.links(), [](const mdmc::Link& link) { return link.weight < 0; });
@@ -112,7 +129,8 @@ void to_json(Json& json, const Notice& notice) {
   json = {{"kind", row.name}, {"text", notice.text}, {"warning", row.warning}};
 }
 
-Notices notices_of(const mdmc::Graph& graph, const mdmc::Options& options, const mdmc::Result& result) {
+Notices notices_of(const mdmc::Data& data, const mdmc::Options& options, const mdmc::Result& result) {
+  const mdmc::Graph& graph = data.graph();
   Notices notices;
   if (graph.has_negative_weights())
     notices.push_back({NoticeKind::kNegativeWeights, negative_weights_text(graph)});
@@ -130,6 +148,8 @@ Notices notices_of(const mdmc::Graph& graph, const mdmc::Options& options, const
                        "doubtful: most pairs are linked, which blurs this solver's communities; "
                        "--top-k 10 keeps each node's strongest links"});
   }
+  if (!data.attributes().empty())
+    notices.push_back({NoticeKind::kAttributes, attributes_text(data.attributes(), result)});
   for (const mdmc::Doubt doubt : result.doubts)
     notices.push_back({NoticeKind::kDoubt, "doubtful: " + doubt_text(doubt, options, result)});
   return notices;

@@ -10,7 +10,15 @@
 
 namespace harness {
 
-enum class NoticeKind { kNoEffect, kNoStructure, kNoSuchLevel, kModel, kNegativeWeights, kDoubt };
+enum class NoticeKind {
+  kNoEffect,
+  kNoStructure,
+  kNoSuchLevel,
+  kModel,
+  kNegativeWeights,
+  kDoubt,
+  kAttributes
+};
 
 struct Notice {
   NoticeKind kind = NoticeKind::kModel;
@@ -21,6 +29,6 @@ using Notices = std::vector<Notice>;
 /// Its `kind` by name, its `text`, and whether it is a `warning` or only informs.
 void to_json(Json& json, const Notice& notice);
 
-Notices notices_of(const mdmc::Graph& graph, const mdmc::Options& options, const mdmc::Result& result);
+Notices notices_of(const mdmc::Data& data, const mdmc::Options& options, const mdmc::Result& result);
 
 }  // namespace harness

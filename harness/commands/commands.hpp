@@ -47,6 +47,8 @@ struct DetectArguments {
   std::string out;
   bool no_figures = false;
   bool largest_component = false;
+  std::string attributes;
+  std::vector<std::string> attribute_columns;
   bool partial = false;
   std::vector<std::string> columns;
   Flags reading;  ///< format, header, weight, top_k, min_weight, member

@@ -38,6 +38,8 @@ DetectRequest asked_for(const DetectArguments& arguments) {
 Json input_settings(const DetectArguments& arguments) {
   Json input = reading_settings(arguments.graph, arguments.reading, arguments.columns);
   input["largest_component"] = arguments.largest_component;
+  if (!arguments.attributes.empty()) input["attributes"] = arguments.attributes;
+  if (!arguments.attribute_columns.empty()) input["attribute_columns"] = arguments.attribute_columns;
   if (arguments.truth.contains("layout"))
     flag_setting("layout", arguments.truth.at("layout")).choice(layout_names());
   if (arguments.truth.contains("file") || arguments.truth.contains("attribute"))
@@ -50,13 +52,13 @@ Json input_settings(const DetectArguments& arguments) {
   return input;
 }
 
-mdmc::Result watched(const mdmc::Graph& graph, const mdmc::Options& options, StageLine& status) {
-  if (!status.on_terminal()) return mdmc::detect(graph, options);
+mdmc::Result watched(const mdmc::Data& data, const mdmc::Options& options, StageLine& status) {
+  if (!status.on_terminal()) return mdmc::fit(data, options);
   std::size_t step = 1;
   const auto show_step = [&] { status.begin(fmt::format("Markov step {} of {}", step, options.steps)); };
   status.begin("solving");
-  return mdmc::detect(
-      graph, options,
+  return mdmc::fit(
+      data, options,
       {.should_stop =
            [&] {
              status.count_pass();
@@ -119,6 +121,7 @@ int detect_command(const DetectArguments& arguments) {
   StageLine status("reading");
   const Dataset dataset = read_dataset(facts["input"], "");
   const mdmc::Graph& graph = dataset.graph;
+  const mdmc::Data data = dataset.data();
   for (const std::string& line : dataset.notices) notice(line);
   require_memory(mdmc::memory_needed(graph.node_count(), graph.link_count(), options), "this detection");
 
@@ -126,12 +129,12 @@ int detect_command(const DetectArguments& arguments) {
   // Never freed: that takes a call for each node, and the process is about to end.
   static const mdmc::Result* volatile kept = nullptr;
   kept = new mdmc::Result(
-      tbb::task_arena(static_cast<int>(threads)).execute([&] { return watched(graph, options, status); }));
+      tbb::task_arena(static_cast<int>(threads)).execute([&] { return watched(data, options, status); }));
   const mdmc::Result& result = *kept;
   status.begin("");
   facts.update({{"seconds", std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count()},
                 {"notices", dataset.notices},
-                {"findings", notices_of(graph, options, result)}});
+                {"findings", notices_of(data, options, result)}});
   facts.update(counts_of(graph, result));
 
   if (!result.cover.empty()) mdmc::write_cover(std::cout, mdmc::with_labels(result.cover, graph));

@@ -93,18 +93,23 @@ std::vector<Json> with_each_match(const Json& parameters, const fs::path& folder
   const Json::json_pointer truth_path("/truth/file");
   const std::string pattern = parameters["file"];
   const std::vector<std::string> paths = matching_paths(pattern, folder);
-  if (paths == std::vector{pattern} && !parameters.contains(truth_path)) return {parameters};
+  if (paths == std::vector{pattern} && !parameters.contains(truth_path) && !parameters.contains("attributes"))
+    return {parameters};
   std::vector<Json> matches;
   std::set<std::string> truths;
   for (const std::string& path : paths) {
     if (path != pattern && fs::is_directory(folder / path)) continue;
     Json& match = matches.emplace_back(parameters);
     match["file"] = path;
+    if (match.contains("attributes")) {
+      match["attributes"] = with_stem(match["attributes"], path);
+      truths.insert(match["attributes"].get<std::string>());
+    }
     if (!match.contains(truth_path)) continue;
     match[truth_path] = with_stem(match[truth_path], path);
     if (match[truth_path] != path) truths.insert(match[truth_path].get<std::string>());
   }
-  // A wide pattern also matches the truths, which are no networks.
+  // A wide pattern also matches the truths and the attributes, which are no networks.
   std::erase_if(matches,
                 [&](const Json& match) { return truths.contains(match["file"].get<std::string>()); });
   if (matches.empty()) {
@@ -123,16 +128,19 @@ std::vector<Json> with_each_match(const Json& parameters, const fs::path& folder
 
 std::vector<NetworkSetting> file_networks(const Setting& entry, const fs::path& folder) {
   entry.allow_keys({"file", "truth", "name", "format", "header", "columns", "weight", "member", "top_k",
-                    "min_weight", "largest_component", "zip"});
+                    "min_weight", "largest_component", "attributes", "attribute_columns", "zip"});
   Json common = Json::object();
-  if (const Setting* columns = entry.find("columns")) {
-    for (const Setting* column : columns->items()) common["columns"].push_back(column->text());
+  for (const char* key : {"columns", "attribute_columns"}) {
+    if (const Setting* columns = entry.find(key)) {
+      for (const Setting* column : columns->items()) common[key].push_back(column->text());
+    }
   }
   Sweep sweep(entry.find("zip"), common);
   for (const Setting& setting : entry.children) {
-    if (setting.key == "columns" || setting.key == "name" || setting.key == "zip") continue;
+    if (setting.key.ends_with("columns") || setting.key == "name" || setting.key == "zip") continue;
     sweep.add(setting, [](const Setting& item) -> Json {
       if (item.key == "truth") return read_truth(item);
+      if (item.key == "attributes") return item.text();
       if (item.key == "largest_component") return item.flag();
       return reader_value(item.key, item);
     });
@@ -188,6 +196,7 @@ NetworkSetting file_network(Json parameters, const fs::path& folder) {
     path = network.checksums[typed] = file_checksum(folder / typed);
   };
   replace_by_checksum(identity["file"]);
+  if (identity.contains("attributes")) replace_by_checksum(identity["attributes"]);
   if (identity.contains(Json::json_pointer("/truth/file"))) replace_by_checksum(identity["truth"]["file"]);
   // The truth decides the scores, but must not reach the solver even through its seed.
   network.version = std::to_string(kReaderBehaviour) + json_text(identity.value("truth", Json()));

@@ -40,6 +40,7 @@ Detection detect(const Trial& trial, const Experiment& experiment, const Dataset
   const std::size_t communities = method.communities(dataset.truth ? dataset.truth->cover.size() : 0);
   Detection detection;
   if (method.external()) {
+    // An outside detector is given the links alone.
     ExternalResult external = run_external(
         dataset.graph, {method, experiment.folder, trial.seed, communities, should_stop}, errors_if_stopped);
     detection.main = detection.result.cover = std::move(external.cover);
@@ -53,7 +54,7 @@ Detection detect(const Trial& trial, const Experiment& experiment, const Dataset
   options.trace = trial.traced;
   const HeapMeter meter;
   const Stopwatch stopwatch;
-  detection.result = mdmc::detect(dataset.graph, options, {.should_stop = should_stop});
+  detection.result = mdmc::fit(dataset.data(), options, {.should_stop = should_stop});
   detection.seconds = stopwatch.seconds();
   detection.peak_bytes = meter.peak() + bytes_of(dataset.graph);
   detection.main = detection.result.main_cover();

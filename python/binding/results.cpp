@@ -41,10 +41,11 @@ auto runner_up_arrays(const Result& result) {
 struct State {
   using Held = std::vector<std::pair<CommunityId, double>>;
   using Level = std::tuple<Cover, std::vector<CommunityId>, std::optional<double>>;
+  using Telling = std::vector<std::vector<std::string>>;
   /// All that formats 1 and 2 have.
   using Early =
       std::tuple<std::vector<Level>, std::size_t, std::vector<Held>, std::vector<CommunityId>, bool>;
-  using Tuple = std::tuple<Early, Held, std::vector<float>>;
+  using Tuple = std::tuple<Early, Held, std::vector<float>, std::vector<Telling>>;
 
   static Tuple of(const Result& result) {
     std::vector<Level> levels;
@@ -55,11 +56,14 @@ struct State {
       for (const auto [community, probability] : result.memberships[node])
         memberships[node].emplace_back(community, probability);
     }
+    std::vector<Telling> telling;
+    for (const mdmc::Level& level : result.levels) telling.push_back(level.telling);
     Held seconds;
     for (const auto [community, probability] : result.runner_up) seconds.emplace_back(community, probability);
     return {{levels, result.level, memberships, result.link_community, result.structure_found},
             seconds,
-            result.outlier_probability};
+            result.outlier_probability,
+            telling};
   }
 
   static void restore_early(Result* place, const Early& state) {
@@ -76,10 +80,11 @@ struct State {
   }
 
   static void restore(Result* place, const Tuple& state) {
-    const auto& [early, seconds, outliers] = state;
+    const auto& [early, seconds, outliers, telling] = state;
     restore_early(place, early);
     for (const auto& [community, probability] : seconds) place->runner_up.push_back({community, probability});
     place->outlier_probability = outliers;
+    for (std::size_t at = 0; at < place->levels.size(); ++at) place->levels[at].telling = telling.at(at);
   }
 };
 
@@ -113,6 +118,7 @@ void bind_results(nb::module_& module) {
   nb::class_<mdmc::Level>(module, "Level")
       .def_ro("cover", &mdmc::Level::cover)
       .def_ro("parent", &mdmc::Level::parent)
+      .def_ro("telling", &mdmc::Level::telling)
       .def_ro("evidence", &mdmc::Level::evidence);
   nb::class_<Result>(module, "Result")
       .def_ro("levels", &Result::levels)

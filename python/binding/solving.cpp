@@ -25,7 +25,8 @@ class Job {
   std::string settings() const { return harness::json_text(request_.settings); }
   std::string notices() const { return harness::json_text(request_.notices); }
   std::string findings(const mdmc::Graph& graph, const mdmc::Result& result) const {
-    return harness::json_text(harness::notices_of(graph, request_.options, result));
+    return harness::json_text(
+        harness::notices_of(mdmc::Data(graph).with(attributes), request_.options, result));
   }
   void stop() { stopped_ = true; }
   std::size_t passes() const { return passes_; }
@@ -37,14 +38,33 @@ class Job {
       ++passes_;
       return stopped_.load();
     }};
-    return arena(threads).execute([&] { return mdmc::detect(graph, request_.options, hooks); });
+    return arena(threads).execute(
+        [&] { return mdmc::fit(mdmc::Data(graph).with(attributes), request_.options, hooks); });
   }
+
+  mdmc::Attributes attributes;
 
  private:
   harness::DetectRequest request_;
   std::atomic<bool> stopped_ = false;
   std::atomic<std::size_t> passes_ = 0;
 };
+
+std::vector<std::string> use(Job& job, mdmc::AttributeFile file) {
+  job.attributes = std::move(file.attributes);
+  return std::move(file.notes);
+}
+
+void use_matrix(Job& job, std::size_t nodes, std::size_t width, const Column<std::int64_t>& rows,
+                const Column<std::int64_t>& columns, const Column<double>& values) {
+  std::vector<mdmc::AttributeEntry> entries;
+  for (std::size_t at = 0; at < std::min({rows.size(), columns.size(), values.size()}); ++at)
+    entries.push_back({static_cast<mdmc::NodeId>(rows(at)), static_cast<std::uint32_t>(columns(at)),
+                       static_cast<float>(values(at))});
+  std::vector<std::string> names;
+  while (names.size() < width) names.push_back(std::to_string(names.size()));
+  job.attributes = mdmc::attributes_from(std::move(entries), names, nodes);
+}
 
 std::map<std::string, std::string> option_help() {
   std::map<std::string, std::string> help;
@@ -67,6 +87,16 @@ void bind_solving(nb::module_& module) {
       .def_prop_ro("settings", &Job::settings)
       .def_prop_ro("passes", &Job::passes)
       .def_prop_ro("notices", &Job::notices)
+      .def("use_file",
+           [](Job& job, const std::string& path, const mdmc::Graph& labelled,
+              const std::vector<std::string>& columns) {
+             return use(job, mdmc::read_attributes(path, labelled, columns));
+           })
+      .def("use_table",
+           [](Job& job, const mdmc::NodeAttributes& table, const std::vector<std::string>& columns) {
+             return use(job, mdmc::attributes_from(table, columns));
+           })
+      .def("use_matrix", use_matrix)
       .def("findings", &Job::findings)
       .def("stop", &Job::stop)
       .def("solve", &Job::solve, WithoutGil());

@@ -7,6 +7,7 @@ from concurrent.futures import ThreadPoolExecutor, wait
 from typing import Any, Hashable, Sequence
 
 from . import _core
+from ._attributes import use_attributes
 from ._inputs import Network, network_of
 from ._keywords import as_flags, whole_number
 from ._notices import Notice, notice_of
@@ -38,7 +39,7 @@ def detect(graph: Any, *, solver: str = "auto", communities: int | None = None, 
            weight: Hashable = "weight", threads: int = 0, progress: bool | None = None,
            columns: Sequence[Hashable] | None = None, format: str | None = None, header: bool | None = None,
            member: str | None = None, top_k: int | None = None, min_weight: float | None = None,
-           **options: Any) -> Result:
+           attributes: Any = None, attribute_columns: Sequence[Hashable] | None = None, **options: Any) -> Result:
     """Finds the overlapping communities of a graph.
 
     graph is a networkx or igraph graph, an adjacency matrix, a DataFrame of links, an iterable of pairs or of
@@ -51,6 +52,9 @@ def detect(graph: Any, *, solver: str = "auto", communities: int | None = None, 
     names the two ends in a DataFrame or a file; format and header override what a file's content decides, and
     member names the file of an archive or the sheet of a workbook. min_weight drops lighter links, and top_k keeps
     only each node's strongest ones. Negative weights mean repulsion, which only auto can use.
+
+    attributes is what is known about the nodes: a DataFrame or dict by node, an array or sparse matrix in the nodes'
+    order, a list of names of the graph's own node attributes, or a path. attribute_columns picks some of a table's.
 
     >>> import networkx
     >>> detect(networkx.barbell_graph(6, 0)).communities
@@ -69,6 +73,7 @@ def detect(graph: Any, *, solver: str = "auto", communities: int | None = None, 
     notices = [notice_of(unused) for unused in json.loads(job.notices)]
     if network.changes:
         notices.append(Notice(f"{network.name}: {'; '.join(network.changes)}", kind="input"))
+    notices += [Notice(note, kind="input") for note in use_attributes(job, network, attributes, attribute_columns)]
     for notice in notices:
         warnings.warn(notice, stacklevel=2)
     if progress is None:

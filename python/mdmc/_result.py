@@ -86,6 +86,11 @@ class Result:
         return [level.evidence for level in self._found.levels]
 
     @property
+    def telling_attributes(self) -> list[list[str]]:
+        """For each community, the attributes that set it apart most; empty if none were given."""
+        return self._found.levels[self.level - 1].telling
+
+    @property
     def structure_found(self) -> bool:
         return self._found.structure_found
 

@@ -138,7 +138,7 @@ def test_an_outlier_is_unassigned_keeps_a_label_and_survives_a_pickle(tmp_path):
     for node, chance in result.outliers.items():
         row = rows[str(node)]
         assert (row["status"], row["communities"], graph.nodes[node]["communities"]) == ("unassigned", "", [])
-        assert int(row["main_community"]) - 1 == graph.nodes[node]["community"] == next(iter(result.probabilities[node]))
+        assert int(row["main_community"]) - 1 == graph.nodes[node]["community"] == min(result.probabilities[node])
         assert float(row["outlier_probability"]) == pytest.approx(chance, abs=1e-3)
     assert len(result.runners_up) > 900
     for node, (community, chance) in result.runners_up.items():

@@ -4,6 +4,7 @@
 #include <memory>
 #include <utility>
 
+#include "mdmc/attributes.hpp"
 #include "mdmc/graph.hpp"
 
 namespace mdmc {
@@ -17,10 +18,15 @@ class Data {
   Data(Graph&& graph) : kept_(std::make_shared<const Graph>(std::move(graph))), graph_(kept_.get()) {}
 
   const Graph& graph() const { return *graph_; }
+  /// Empty unless they were given. Only `auto` takes them.
+  const Attributes& attributes() const;
+  /// A copy with these attributes. Throws InputError if they do not suit the graph.
+  Data with(Attributes attributes) const;
 
  private:
   std::shared_ptr<const Graph> kept_;
   const Graph* graph_;
+  std::shared_ptr<const Attributes> attributes_;
 };
 
 }  // namespace mdmc

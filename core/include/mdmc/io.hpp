@@ -11,6 +11,7 @@
 #include <string_view>
 #include <vector>
 
+#include "mdmc/attributes.hpp"
 #include "mdmc/cover.hpp"
 #include "mdmc/detect.hpp"
 #include "mdmc/graph.hpp"
@@ -83,6 +84,32 @@ struct GraphFile {
 };
 
 GraphFile read_graph(const std::filesystem::path& path, const GraphReadOptions& options = {});
+
+struct AttributeFile {
+  Attributes attributes;
+  std::vector<std::string> notes;  ///< what was left out, and why
+  /// The labels of the nodes that are numbered after the graph's. The caller adds them to it.
+  std::vector<std::string> added_nodes;
+};
+
+/// What becomes of a table's nodes that the graph lacks. An edge list cannot name a node without links.
+enum class OtherNodes { kSkip, kAdd };
+
+/// From a table with a row for each node, whose first column has the labels; from the long form
+/// `node,attribute,value`; or from a Matrix Market file with a row for each node in the graph's order.
+/// `columns` picks some by name.
+AttributeFile read_attributes(const std::filesystem::path& path, const Graph& graph,
+                              const std::vector<std::string>& columns = {},
+                              OtherNodes others = OtherNodes::kSkip);
+
+/// From texts by column, such as a graph file's own. Each column becomes categories, lists of tags or
+/// numbers.
+AttributeFile attributes_from(const NodeAttributes& table, const std::vector<std::string>& columns = {});
+
+/// From the entries of a matrix whose columns have these names. They are counts, unless some are negative or
+/// most are not 0.
+Attributes attributes_from(std::vector<AttributeEntry> entries, const std::vector<std::string>& names,
+                           std::size_t node_count);
 
 enum class CoverLayout {
   kCommunities,  ///< one community per line

@@ -6,6 +6,7 @@
 #include <limits>
 #include <optional>
 #include <span>
+#include <string>
 #include <vector>
 
 #include "mdmc/cover.hpp"
@@ -41,6 +42,8 @@ struct Level {
   std::vector<CommunityId> parent;
   /// `auto`: how many nats shorter the graph's description is with this level's partition than with none.
   std::optional<double> evidence;
+  /// For each community, its `telling_attributes`; empty if none were given.
+  std::vector<std::vector<std::string>> telling;
 };
 
 /// Which of the models of `auto` gave the nodes their communities.
@@ -61,6 +64,7 @@ enum class Misfit {
   kLessEvidence,  ///< its cover explains the links less well than the partition that it started from
   kDense,         ///< so many pairs are linked that the links are no Poisson counts
   kWeights,       ///< it reads links alone, and the weights or negative links needed a model of their own
+  kAttributes,    ///< it reads links alone, and the attributes have shaped the communities
 };
 
 /// How `auto` used the links' weights.
@@ -112,6 +116,10 @@ struct Result {
   Misfit misfit = Misfit::kNone;
   WeightUse weight_use = WeightUse::kNone;
   std::vector<Doubt> doubts;
+  /// For each column of the attributes, whether it was used; and the nats of evidence that those give
+  /// together.
+  std::vector<bool> attributes_used;
+  double attribute_evidence = 0;
   /// If `auto` was told K: the communities of the partition that it found before it made that many.
   std::size_t supported_communities = 0;
 

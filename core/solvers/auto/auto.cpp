@@ -4,6 +4,8 @@
 #include "core/solvers/auto/auto.hpp"
 
 #include "core/graph/subgraphs.hpp"
+#include "core/solvers/auto/attributes/placing.hpp"
+#include "core/solvers/auto/attributes/search.hpp"
 #include "core/solvers/auto/cover/cover.hpp"
 #include "core/solvers/auto/levels/levels.hpp"
 #include "core/solvers/auto/parts.hpp"
@@ -35,7 +37,8 @@ SolvedPart with_levels(JudgedPartition best, InferredCover cover, Run& run) {
   const Network& network = best.partition.network();
   // Where one flat cover explains the graph, no other level has anything to add. The other levels go by the
   // links, and so cannot stand in for a partition that negative links have shaped.
-  const bool prefer_best = run.keeps_count() || cover.model == OverlapModel::kSets || !network.links_alone();
+  const bool prefer_best = run.keeps_count() || cover.model == OverlapModel::kSets ||
+                           cover.misfit == Misfit::kAttributes || !network.links_alone();
   Hierarchy hierarchy = levels_around(std::move(best), cover.memberships, prefer_best, run);
   SolvedPart part{.nodes = network.original,
                   .levels = std::vector<PartLevel>(hierarchy.levels.size()),
@@ -121,14 +124,82 @@ Result solve_matrix(const Graph& graph, Run& run) {
   return result;
 }
 
+// Overlaps and the other levels go by the links, as far as those bear the partition out.
+SolvedPart around_attributed(const JudgedPartition& best, const Network& plain, Run& run) {
+  const Labels& labels = best.partition.labels();
+  JudgedPartition by_links{Partition(plain, labels), best.evidence};
+  const bool links_agree = by_links.partition.modularity() > tuning::kLowModularity;
+  run.begin(Stage::kOverlaps);
+  InferredCover cover{certain(labels)};
+  cover.misfit = Misfit::kAttributes;
+  if (run.options.node_stage && links_agree)
+    cover = by_pair_model(by_links.partition, fit_pairs(by_links.partition, {}, run), Detail::kProbabilities,
+                          Misfit::kAttributes, run);
+  if (run.options.node_stage) cover.memberships = with_own_probabilities(best.partition, cover.memberships);
+  SolvedPart part =
+      run.options.levels && links_agree
+          ? with_levels(std::move(by_links), std::move(cover), run)
+          : SolvedPart{plain.original, {level_of(best, std::move(cover), run)}, 0, best.structured()};
+  const std::vector<NodeId> unlinked = unlinked_with_attributes(best.partition.network());
+  if (unlinked.empty()) return part;
+  for (PartLevel& level : part.levels) {
+    Labels main;
+    for (NodeId node = 0; node < plain.size(); ++node)
+      main.push_back(level.memberships[node].front().community);
+    level.memberships.append(
+        std::array{placed_by_attributes(plain, *best.partition.network().features, main, unlinked)});
+  }
+  part.nodes.insert(part.nodes.end(), unlinked.begin(), unlinked.end());
+  return part;
+}
+
+// Returns nothing if the attributes are of no use. Attributes can join components, so the graph is solved
+// whole.
+std::optional<Result> solve_attributed(const Graph& graph, const Attributes& attributes, Run& run) {
+  run.begin(Stage::kPartition);
+  Random random(derive_seed(run.options.seed, 0));
+  const std::optional<Graph> reduced = is_matrix(graph) ? std::optional(strongest_of_matrix(graph))
+                                       : graph.has_negative_weights() ? std::optional(positive_links(graph))
+                                                                      : std::nullopt;
+  const Labels nodes = singletons(graph.node_count());
+  const SearchedNetwork plain = is_matrix(graph)
+                                    ? search_strongest(*reduced, nodes, run, random)
+                                    : search_nodes(graph, reduced ? *reduced : graph, nodes, run, random);
+  const std::vector<bool> used = columns_to_use(attributes, plain.best, graph.node_count(), random);
+  const Features features(attributes, used, graph.node_count());
+  if (features.size() == 0) return std::nullopt;
+  Network network = *plain.network;
+  network.features = &features;
+  const std::optional<JudgedPartition> found = search_with_attributes(network, plain.best, run, random);
+  if (!found || !(found->structured() || run.keeps_count())) return std::nullopt;
+  const JudgedPartition& best = *found;
+  SolvedPart part = around_attributed(best, *plain.network, run);
+  part.weight_use = plain.weight_use;
+  Result result = joined(graph, {std::move(part)}, run.options);
+  result.attributes_used = used;
+  const Values values = best.partition.objective().values(best.partition.clustering());
+  const Partition by_links(*plain.network, best.partition.labels());
+  const Values of_links = by_links.objective().values(by_links.clustering());
+  result.attribute_evidence = std::reduce(values.by_community.begin(), values.by_community.end()) -
+                              std::reduce(of_links.by_community.begin(), of_links.by_community.end());
+  return result;
+}
+
+Result solve_plain(const Graph& graph, Run& run) {
+  if (is_matrix(graph)) return solve_matrix(graph, run);
+  return graph.has_negative_weights() ? solve_network(graph, positive_links(graph), run)
+                                      : solve_network(graph, graph, run);
+}
+
 }  // namespace
 
 Result solve_auto(const Data& data, const Options& options, const Hooks& hooks) {
   const Graph& graph = data.graph();
   Run run(options, hooks);
-  Result result = is_matrix(graph)               ? solve_matrix(graph, run)
-                  : graph.has_negative_weights() ? solve_network(graph, positive_links(graph), run)
-                                                 : solve_network(graph, graph, run);
+  std::optional<Result> attributed =
+      data.attributes().empty() ? std::nullopt : solve_attributed(graph, data.attributes(), run);
+  Result result = attributed ? std::move(*attributed) : solve_plain(graph, run);
+  result.attributes_used.resize(data.attributes().columns.size());
   result.link_updates = run.link_updates();
   return result;
 }

@@ -7,6 +7,7 @@
 #include <cstdint>
 #include <vector>
 
+#include "core/solvers/auto/features.hpp"
 #include "core/solvers/auto/labels.hpp"
 #include "core/solvers/auto/tuning.hpp"
 #include "core/support/lists.hpp"
@@ -40,7 +41,9 @@ struct Network {
   /// The links whatever their weights.
   std::size_t link_count() const { return neighbours.items().size() / 2; }
   /// Whether no term reads more than `neighbours`.
-  bool links_alone() const { return scored.items().empty() && repelled.items().empty(); }
+  bool links_alone() const {
+    return scored.items().empty() && repelled.items().empty() && features == nullptr;
+  }
   /// Whether it tells next to nothing which pairs are linked, and the weights' term does all the work.
   bool full_matrix() const { return !scored.items().empty() && density() > tuning::kFullDensity; }
   /// Call after changing the counts in `neighbours`.
@@ -64,6 +67,7 @@ struct Network {
   /// Empty unless negative links have a term of their own. Then it has their other ends, which are not
   /// `neighbours`.
   Lists<NodeId> repelled;
+  const Features* features = nullptr;  ///< if the nodes' attributes have a term
   std::vector<float> degree;
   /// Which eighth of the nodes each is in by its degree, from 0.
   std::vector<std::uint8_t> degree_class;

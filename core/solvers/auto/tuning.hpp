@@ -2,7 +2,9 @@
 // rounding, and sizes that suit caches and tasks, stand beside their loops.
 #pragma once
 
+#include <array>
 #include <cstddef>
+#include <utility>
 
 namespace mdmc::solvers::tuning {
 
@@ -52,6 +54,35 @@ inline constexpr double kFullDensity = 0.95;
 inline constexpr std::size_t kStrongestLinks = 15;
 /// A small matrix keeps only this share of them, or they would reach beyond its communities.
 inline constexpr double kStrongestShare = 1.0 / 6;
+
+// The attributes.
+
+/// The starts come from so many principal components.
+inline constexpr std::size_t kComponents = 64;
+/// How far each start smooths them along the links, and in how many steps: from not at all to heavily.
+inline constexpr std::array<std::pair<float, int>, 4> kSmoothings{{{0, 0}, {0.5F, 4}, {0.8F, 10}, {1, 4}}};
+/// k-means takes time for each node and centre, so beyond this only the links give a start.
+inline constexpr std::size_t kMostCentres = 256;
+/// It is fitted to about so many points for each centre.
+inline constexpr int kPointsPerCentre = 50;
+/// Up to so many communities, a node tries all, and not only those that it has links to.
+inline constexpr std::size_t kMostProposed = 128;
+/// A column is used if linked nodes are alike in it by so many standard errors, and, unless attributes are
+/// rich, by this correlation. They are rich if a node has more than so many values.
+inline constexpr double kLikenessDeviations = 4;
+inline constexpr double kLeastLikeness = 0.08;
+inline constexpr std::size_t kRichFeatures = 8;
+/// Clusters of rich attributes alone keep 0.28 or more of the modularity that the links reach, and 0.2 or
+/// less if the rows of half of the nodes are shuffled.
+inline constexpr double kLeastBorneOut = 0.24;
+/// Links with less evidence than this for each node are not asked to bear anything out.
+inline constexpr double kTellingLinks = 0.2;
+/// Added to the entropy in the merit of a count of communities, or two would nearly always win.
+inline constexpr double kEntropyOffset = 0.5;
+/// A wider table is used or ignored as a whole.
+inline constexpr std::size_t kMostJudgedColumns = 32;
+/// The communities' sums may fill so many cells, and two more for each entry.
+inline constexpr std::size_t kLeastCells = 4000000;
 
 // The partition.
 

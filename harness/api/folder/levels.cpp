@@ -1,6 +1,7 @@
 #include "harness/api/folder/levels.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "harness/system/csv.hpp"
 #include "mdmc/mdmc.hpp"
@@ -10,7 +11,8 @@ namespace {
 
 void write_communities(std::ostream& out, const mdmc::Graph& graph, const mdmc::Result& result,
                        const std::vector<LevelProfile>& profiles) {
-  write_csv_row(out, {"level", "community", "size", "parent", "conductance", "central_members", "returned"});
+  write_csv_row(out, {"level", "community", "size", "parent", "conductance", "central_members", "returned",
+                      "attributes"});
   for (std::size_t number = 1; number <= result.levels.size(); ++number) {
     const mdmc::Level& level = result.levels[number - 1];
     for (std::size_t at = 0; at < level.cover.size(); ++at) {
@@ -22,7 +24,8 @@ void write_communities(std::ostream& out, const mdmc::Graph& graph, const mdmc::
                     {std::to_string(number), std::to_string(at + 1), std::to_string(level.cover[at].size()),
                      level.parent[at] == mdmc::kNoCommunity ? "" : std::to_string(level.parent[at] + 1),
                      own.conductance ? fmt::format("{:.4f}", *own.conductance) : "", central,
-                     number == result.level ? "yes" : "no"});
+                     number == result.level ? "yes" : "no",
+                     level.telling.empty() ? "" : fmt::to_string(fmt::join(level.telling[at], " | "))});
     }
   }
 }

@@ -1,6 +1,9 @@
 #include "harness/api/folder/report_data.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
@@ -132,6 +135,7 @@ Json listed_communities(const mdmc::Graph& graph, const mdmc::Level& level, cons
              {"traits", Json::array()}};
     for (const NodeId node : own.central) row["central"].push_back(graph.label(node));
     for (const Trait& trait : traits) row["traits"].push_back(trait.describe(level.cover[at]));
+    if (!level.telling.empty()) row["traits"].push_back(fmt::to_string(fmt::join(level.telling[at], " · ")));
     rows.push_back(std::move(row));
   }
   return rows;
@@ -167,6 +171,7 @@ std::string report_data(const mdmc::Graph& graph, const mdmc::Result& result,
     if ((data["attributes"].size() + 1) * kept.nodes.size() > kMostAttributeValues) continue;
     for (const NodeId node : kept.nodes) data["attributes"][name].push_back(short_value(values[node]));
   }
+  if (!result.levels.front().telling.empty()) data["traits"].push_back("most telling attributes");
   for (std::size_t at = 0; at < result.levels.size(); ++at) {
     data["levels"].push_back({{"memberships", packed_memberships(result, at, kept)},
                               {"communities", packed_communities(result.levels[at], profiles[at], kept)},

@@ -5,11 +5,11 @@
 namespace mdmc::solvers {
 
 // Each is in its term's own file.
-MakeTerm make_partition_prior, make_link_term, make_weight_term, make_repulsion_term;
+MakeTerm make_attribute_term, make_partition_prior, make_link_term, make_weight_term, make_repulsion_term;
 
 TermTable default_terms() {
   static constexpr std::array kTerms{make_partition_prior, make_link_term, make_weight_term,
-                                     make_repulsion_term};
+                                     make_repulsion_term, make_attribute_term};
   return kTerms;
 }
 
