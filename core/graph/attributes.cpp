@@ -60,8 +60,8 @@ std::vector<std::vector<std::string>> telling_attributes(const Attributes& attri
       [&](std::size_t at) { return std::pair(attributes.entries[at].node, attributes.entries[at]); });
 
   std::vector<std::vector<std::string>> telling;
-  SparseSums<double> holders(all.size());
-  std::vector<double> values(all.size());
+  SparseSums<double> holders(static_cast<std::uint32_t>(all.size()));
+  std::vector<double> values(holders.key_count());
   for (const Community& members : cover) {
     for (const NodeId node : members) {
       for (const AttributeEntry& entry : by_node[node]) {

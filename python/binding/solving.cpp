@@ -9,6 +9,7 @@
 #include "harness/api/solver_options.hpp"
 #include "harness/system/machine.hpp"
 #include "mdmc/detect.hpp"
+#include "mdmc/io.hpp"
 #include "python/binding/parts.hpp"
 
 namespace binding {

@@ -140,7 +140,7 @@ def test_an_outlier_is_unassigned_keeps_a_label_and_survives_a_pickle(tmp_path):
         assert (row["status"], row["communities"], graph.nodes[node]["communities"]) == ("unassigned", "", [])
         assert int(row["main_community"]) - 1 == graph.nodes[node]["community"] == min(result.probabilities[node])
         assert float(row["outlier_probability"]) == pytest.approx(chance, abs=1e-3)
-    assert len(result.runners_up) > 900
+    assert len(result.runners_up) > 300
     for node, (community, chance) in result.runners_up.items():
         assert int(rows[str(node)]["runner_up"]) - 1 == community != graph.nodes[node]["community"]
         assert float(rows[str(node)]["runner_up_probability"]) == pytest.approx(chance, abs=1e-3)

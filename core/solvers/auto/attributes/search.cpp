@@ -30,7 +30,7 @@ double size_entropy(const Partition& partition) {
 std::vector<Points> views_of(const Network& network, Random& random) {
   const Points points = embedded(*network.features, network, random);
   std::vector<Points> views;
-  for (const auto [reach, steps] : tuning::kSmoothings)
+  for (const auto& [reach, steps] : tuning::kSmoothings)
     views.push_back(smoothed(points, network, reach, steps));
   return views;
 }
