@@ -15,11 +15,12 @@ ROOT = Path(__file__).resolve().parents[2]
 def main(harness: str) -> None:
     options = webdriver.ChromeOptions()
     for flag in ("headless", "hide-scrollbars", "window-size=1300,1000", *["no-sandbox"] * (os.geteuid() == 0)):
-        options.add_argument("--" + flag)
+        options.arguments.append("--" + flag)
     with tempfile.TemporaryDirectory() as folder:
         subprocess.run([harness, "detect", "lesmis.csv", "--out", f"{folder}/lesmis"], check=True,
                        cwd=ROOT / "configs/datasets", capture_output=True)
-        with webdriver.Chrome(service=Service(shutil.which("chromedriver")), options=options) as browser:
+        service = Service(shutil.which("chromedriver") or "chromedriver")
+        with webdriver.Chrome(service=service, options=options) as browser:
             browser.get(Path(folder, "lesmis/report.html").as_uri())
             browser.find_element("css selector", "input[type=search]").send_keys("Valjean\n")
             browser.execute_async_script("requestAnimationFrame(arguments[0])")
