@@ -40,7 +40,7 @@ std::vector<std::string_view> tags_in(std::string_view cell) {
   }
   std::erase(tags, "");
   std::ranges::sort(tags);
-  tags.erase(std::ranges::unique(tags).begin(), tags.end());
+  tags.erase(std::unique(tags.begin(), tags.end()), tags.end());
   return tags;
 }
 

@@ -26,8 +26,9 @@ Memberships Decisions::held() const {
   std::vector<bool> exists(count_, threshold_ >= 0.5F);
   for (NodeId node = 0; threshold_ < 0.5F && node < possible_.size(); ++node) {
     if (is_outlier(outliers_, node)) continue;
-    for (const PackedMembership& membership : likely_among(possible_[node]))
-      exists[membership.community] = true;
+    for (const PackedMembership& membership : possible_[node]) {
+      if (is_likely(membership, possible_[node])) exists[membership.community] = true;
+    }
   }
   return Memberships::filled(possible_.size(), [&](NodeId node, Memberships& memberships) {
     if (is_outlier(outliers_, node)) return;

@@ -2,7 +2,6 @@
 #pragma once
 
 #include <algorithm>
-#include <ranges>
 #include <span>
 
 #include "core/solvers/auto/labels.hpp"
@@ -27,17 +26,17 @@ inline Memberships certain(const Labels& labels) {
   });
 }
 
-/// Of one node's list, those that it holds by default.
-inline auto likely_among(std::span<const PackedMembership> own) {
-  return own | std::views::filter([main = own.data()](const PackedMembership& membership) {
-           return &membership == main || membership.probability > 0.5F;
-         });
+/// Whether a node holds this one of its `own` by default.
+inline bool is_likely(const PackedMembership& membership, std::span<const PackedMembership> own) {
+  return &membership == own.data() || membership.probability > 0.5F;
 }
 
 inline bool share_community(const Memberships& memberships, NodeId a, NodeId b) {
-  for (const PackedMembership& own : likely_among(memberships[a])) {
-    for (const PackedMembership& theirs : likely_among(memberships[b])) {
-      if (own.community == theirs.community) return true;
+  for (const PackedMembership& own : memberships[a]) {
+    for (const PackedMembership& theirs : memberships[b]) {
+      if (own.community == theirs.community && is_likely(own, memberships[a]) &&
+          is_likely(theirs, memberships[b]))
+        return true;
     }
   }
   return false;

@@ -89,7 +89,8 @@ std::size_t community_count(const PartLevel& level, std::span<const float> outli
   std::vector<bool> used;
   for (NodeId node = 0; node < level.memberships.size(); ++node) {
     if (is_outlier(outliers, node)) continue;
-    for (const PackedMembership& membership : likely_among(level.memberships[node])) {
+    for (const PackedMembership& membership : level.memberships[node]) {
+      if (!is_likely(membership, level.memberships[node])) continue;
       if (membership.community >= used.size()) used.resize(membership.community + 1);
       used[membership.community] = true;
     }

@@ -191,7 +191,10 @@ Memberships pair_memberships(const Partition& partition, const PairFit& fit, Det
     if (own.community != kNoCommunity) memberships.push({own.community, own.likeliest / (1 + own.all), true});
     if (has_further[node] == 0) return;
     // Each community's are in the order of their nodes.
-    for (const Further& more : std::ranges::equal_range(further[labels[node]], node, {}, &Further::node)) {
+    const std::vector<Further>& listed = further[labels[node]];
+    for (auto at = std::ranges::lower_bound(listed, node, {}, &Further::node);
+         at != listed.end() && at->node == node; ++at) {
+      const Further& more = *at;
       const float odds = std::max(std::pow(rate * more.odds, tuning::kPairTempering), more.divided);
       memberships.push({more.community, odds / (1 + odds)});
     }
