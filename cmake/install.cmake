@@ -14,7 +14,7 @@ if(MDMC_HARNESS)
   install(TARGETS harness)
   install(DIRECTORY configs DESTINATION ${data_folder} PATTERN real EXCLUDE)
   install(DIRECTORY python/mdmc/figures python/mdmc/peers DESTINATION ${data_folder}/scripts PATTERN __pycache__ EXCLUDE)
-  install(FILES python/mdmc/draw_figures.py DESTINATION ${data_folder}/scripts)
+  install(FILES python/mdmc/draw_figures.py python/mdmc/read_arrow.py DESTINATION ${data_folder}/scripts)
   install(FILES scripts/completion.bash DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions RENAME harness)
 endif()
 

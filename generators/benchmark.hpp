@@ -1,8 +1,7 @@
 // A generated graph with its planted communities.
 #pragma once
 
-#include "mdmc/cover.hpp"
-#include "mdmc/graph.hpp"
+#include "mdmc/data.hpp"
 
 namespace mdmc::generators {
 
@@ -10,6 +9,10 @@ struct Benchmark {
   Graph graph;
   Cover truth;
   Cover groups;  ///< a coarser truth, where there is one
+  Attributes attributes;
+  Relations relations;
+  Sides sides;
+  std::vector<Cover> truth_by_step;  ///< of a network that changes; `truth` is that of its first step
 };
 
 /// What a graph turned out to be, to set beside what was requested.

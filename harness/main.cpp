@@ -7,11 +7,13 @@
 #include <fstream>
 #include <iostream>
 
+#include "core/io/text/archives.hpp"
 #include "core/support/platform.hpp"
 #include "harness/api/generators.hpp"
 #include "harness/api/reader_options.hpp"
 #include "harness/api/solver_options.hpp"
 #include "harness/commands/commands.hpp"
+#include "harness/system/arrow.hpp"
 #include "harness/system/console.hpp"
 #include "harness/system/locations.hpp"
 #include "harness/system/machine.hpp"
@@ -25,6 +27,9 @@ namespace {
 
 constexpr std::size_t kMostThreads = 4096;
 constexpr const char* kReadingGroup = "Reading the graph (by default the content decides)";
+constexpr const char* kKindGroup = "The kind of network";
+constexpr const char* kSteeringGroup = "Steering the result";
+constexpr const char* kTruthGroup = "Scoring against a truth";
 
 class CommandLine {
  public:
@@ -38,6 +43,7 @@ class CommandLine {
     add_detect();
     add_inspect();
     add_score();
+    add_compare();
     add_generate();
     add_submit();
     add_folder_commands();
@@ -143,6 +149,24 @@ class CommandLine {
         ->group(kReadingGroup);
     add_text(app, "--member", flags, "member", "The file of an archive, or the sheet of a workbook")
         ->group(kReadingGroup);
+    const auto add_yes = [&](const char* flag, const char* key, const char* help) {
+      return app.add_flag_callback(
+          flag, [&flags, key] { flags[key] = "yes"; }, help);
+    };
+    add_yes("--count-repeats", "count_repeats", "Let a link weigh as much as it is listed often")
+        ->group(kReadingGroup);
+    add_yes("--directed", "directed", "Keep the links' direction")->group(kKindGroup);
+    add_yes("--two-mode", "two_mode", "The two columns name different things, though their ids may coincide")
+        ->group(kKindGroup);
+    add_text(app, "--layer", flags, "layer", "The column of each link's layer")
+        ->type_name("COLUMN")
+        ->group(kKindGroup);
+    add_text(app, "--time", flags, "time", "The column of each link's time: numbers or ISO dates")
+        ->type_name("COLUMN")
+        ->group(kKindGroup);
+    add_text(app, "--window", flags, "window", "The length of a step in time, such as 3600, 1d or 1w")
+        ->type_name("W")
+        ->group(kKindGroup);
   }
 
   static void add_experiment(CLI::App& app, ExperimentArguments& arguments, const std::string& dry_run_help) {
@@ -191,8 +215,27 @@ class CommandLine {
         ->type_name("A,B")
         ->delimiter(',')
         ->allow_extra_args(false);
+    Parameters steering;
+    Parameters others;
+    for (const Parameter& parameter : solver_parameters()) {
+      constexpr std::array kSteering{"overlap", "resolution", "min_size", "max_size", "stability", "level"};
+      (std::ranges::count(kSteering, parameter.key) > 0 ? steering : others).push_back(parameter);
+    }
+    add_parameters(app, steering, detect_.options, kSteeringGroup);
+    add_text(app, "--start-from", detect_.reading, "start_from",
+             "Begin at this detection folder or cover, and keep its numbers")
+        ->type_name("X")
+        ->group(kSteeringGroup);
+    add_text(app, "--fixed", detect_.reading, "fixed",
+             "Keep the nodes of each of its groups together, and the groups apart")
+        ->type_name("COVER")
+        ->group(kSteeringGroup);
+    app.option_defaults()->group(kTruthGroup);
     add_text(app, "--truth", detect_.truth, "file", "Score the result against this cover")->type_name("FILE");
     add_text(app, "--truth-attribute", detect_.truth, "attribute", "Or against this node attribute")
+        ->type_name("NAME");
+    add_text(app, "--truth-column", detect_.truth, "column",
+             "The column of --truth, if that is a table of nodes")
         ->type_name("NAME");
     add_text(app, "--truth-member", detect_.truth, "member", "The truth's file in an archive, or its sheet")
         ->type_name("NAME");
@@ -204,7 +247,7 @@ class CommandLine {
     app.add_flag("--largest-component", detect_.largest_component,
                  "Keep only the largest connected component")
         ->group(kReadingGroup);
-    add_parameters(app, solver_parameters(), detect_.options, "Solver options");
+    add_parameters(app, others, detect_.options, "Solver options");
   }
 
   void add_inspect() {
@@ -222,6 +265,9 @@ class CommandLine {
     app.add_option("COVER_B", score_.second, "Another, such as the truth");
     add_partial(app, score_.partial);
     app.add_option("--graph", score_.graph, "Measure the first cover on this graph")->type_name("GRAPH");
+    app.add_option("--truth-column", score_.truth_column,
+                   "The column of the second cover, if that is a table of nodes")
+        ->type_name("NAME");
     app.add_flag("--each", score_.each, "With --graph, measure each community");
     add_reading(app, score_.reading, score_.columns);
     app.add_flag("--json", score_.json, "Print one JSON object");
@@ -239,6 +285,16 @@ class CommandLine {
         ->type_name("A[,B]")
         ->delimiter(',')
         ->allow_extra_args(false);
+  }
+
+  void add_compare() {
+    CLI::App& app =
+        command("compare", "Show which community of one cover is which of another, and what differs",
+                "compare old_folder new.cover",
+                [this] { return compare_command(score_.first, score_.second, score_.json); });
+    app.add_option("A", score_.first, "A cover's file, or a detection folder")->required();
+    app.add_option("B", score_.second, "Another")->required();
+    app.add_flag("--json", score_.json, "Print one JSON object, with all nodes that differ");
   }
 
   void add_generate() {
@@ -339,6 +395,7 @@ int main(int count, char** words) {
   if (count > 2 && words[1] == kMeasureFlag) return run_and_measure(words + 2);
   mdmc::platform::remember_executable(find_program(words[0]).value_or(words[0]));
   own_executable();
+  mdmc::io::use_arrow_reader(arrow_as_csv);
   std::signal(SIGXFSZ, SIG_IGN);  // so that a file size limit is an error to report
   const auto failure = [error_file = take_error_file()](const std::string& message, int status) {
     return fail_with(message, status, error_file);

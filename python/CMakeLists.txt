@@ -2,12 +2,17 @@ mdmc_require(Python 3.10 COMPONENTS Interpreter Development.Module)
 execute_process(COMMAND ${Python_EXECUTABLE} -m nanobind --cmake_dir
   OUTPUT_VARIABLE nanobind_ROOT OUTPUT_STRIP_TRAILING_WHITESPACE COMMAND_ERROR_IS_FATAL ANY)
 find_package(nanobind CONFIG REQUIRED)
+# A version given to find_package would rule out later major versions.
+if(nanobind_VERSION VERSION_LESS 2.5)
+  message(FATAL_ERROR "nanobind ${nanobind_VERSION} is too old: pip install 'nanobind>=2.5'")
+endif()
 
 # Our warnings are not for nanobind's own sources.
 get_directory_property(our_options COMPILE_OPTIONS)
 set_directory_properties(PROPERTIES COMPILE_OPTIONS "")
 nanobind_add_module(_core NB_SUPPRESS_WARNINGS
-  binding/experiments.cpp binding/graphs.cpp binding/module.cpp binding/results.cpp binding/solving.cpp)
+  binding/experiments.cpp binding/graphs.cpp binding/module.cpp binding/results.cpp binding/solving.cpp
+  binding/tables.cpp)
 target_compile_options(_core PRIVATE ${our_options})
 target_link_libraries(_core PRIVATE mdmc_harness)
 # Other packages bring their own copies of the libraries that are linked in here.

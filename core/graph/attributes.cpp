@@ -1,41 +1,12 @@
 #include "mdmc/attributes.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <cmath>
 
 #include "core/support/lists.hpp"
 #include "core/support/sparse_sums.hpp"
-#include "mdmc/data.hpp"
-#include "mdmc/error.hpp"
 
 namespace mdmc {
-
-const Attributes& Data::attributes() const {
-  static const Attributes none;
-  return attributes_ ? *attributes_ : none;
-}
-
-Data Data::with(Attributes attributes) const {
-  if (std::ranges::any_of(attributes.features,
-                          [&](const Feature& own) { return own.column >= attributes.columns.size(); }))
-    throw InputError("an attribute's feature names a column that does not exist");
-  for (const auto& [node, feature, value] : attributes.entries) {
-    if (node >= graph().node_count() || feature >= attributes.features.size())
-      throw InputError(
-          fmt::format("an attribute's entry names node {} and feature {}, but there are {} and {}", node,
-                      feature, graph().node_count(), attributes.features.size()));
-    const bool counted =
-        attributes.columns[attributes.features[feature].column].kind == AttributeColumn::Kind::kCounts;
-    if (!std::isfinite(value) || (counted && value <= 0))
-      throw InputError(fmt::format("the attribute {} has the value {}; leave out what is missing or 0",
-                                   attributes.features[feature].name, value));
-  }
-  Data copy = *this;
-  copy.attributes_ = std::make_shared<const Attributes>(std::move(attributes));
-  return copy;
-}
 
 // A feature is ranked by how many standard errors the members lie from all nodes: in their mean if it is a
 // number, and otherwise in the share that has it.

@@ -17,6 +17,12 @@ void sort_links(std::vector<Link>& links, std::size_t node_count) {
   });
 }
 
+std::vector<std::string> labels_of(const Graph& graph) {
+  std::vector<std::string> labels(graph.node_count());
+  for_indices(labels.size(), [&](NodeId node) { labels[node] = graph.label(node); });
+  return labels;
+}
+
 std::vector<float> relative_weights(const Graph& graph) {
   // Dividing by the largest weight first keeps the sum finite.
   double largest = 0;

@@ -44,6 +44,8 @@ Buckets<Link> by_lower_end(std::span<const Link> links, std::size_t node_count);
 /// Of links whose sources are their lower ends, by `ends_before`, in O(N + D log degree).
 void sort_links(std::vector<Link>& links, std::size_t node_count);
 
+std::vector<std::string> labels_of(const Graph& graph);
+
 /// The weights of `graph.links()`, scaled to a mean of 1.
 std::vector<float> relative_weights(const Graph& graph);
 

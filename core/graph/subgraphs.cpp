@@ -21,14 +21,14 @@ struct RankedNeighbour {
 };
 
 // In no particular order. `heap` is working space, with the weakest of those kept so far on top.
-void choose_strongest(const Graph& graph, NodeId node, std::size_t count,
-                      std::vector<RankedNeighbour>& heap) {
+void choose_strongest(const Graph& graph, std::span<const std::uint64_t> hashes, NodeId node,
+                      std::size_t count, std::vector<RankedNeighbour>& heap) {
   heap.clear();
   for (std::size_t at = 0; at < graph.degree(node) && count > 0; ++at) {
     const double weight = graph.weight(node, at);
     if (weight < 0 || (heap.size() == count && weight < heap.front().weight)) continue;
     const NodeId other = graph.neighbours(node)[at];
-    heap.push_back({weight, derive_seed(node, other), other});
+    heap.push_back({weight, derive_seed(hashes[node], hashes[other]), other});
     std::ranges::push_heap(heap, std::greater<>());
     if (heap.size() <= count) continue;
     std::ranges::pop_heap(heap, std::greater<>());
@@ -46,20 +46,20 @@ std::vector<Link> links_where(const Graph& graph, const Keeps& keeps) {
 }
 
 Graph with_labels_of(const Graph& graph, std::vector<Link> links) {
-  std::vector<std::string> labels;
-  for (NodeId node = 0; node < graph.node_count(); ++node) labels.push_back(graph.label(node));
-  return {graph.node_count(), std::move(links), std::move(labels)};
+  return {graph.node_count(), std::move(links), labels_of(graph)};
 }
 
 }  // namespace
 
 Graph choices_of_strongest(const Graph& graph, std::size_t count) {
   constexpr std::size_t kNodesPerPiece = 64;
+  std::vector<std::uint64_t> hashes(graph.node_count());
+  for_indices(hashes.size(), [&](NodeId node) { hashes[node] = hash_text(graph.label(node)); });
   const auto choices_of = [&](std::size_t first, std::size_t last) {
     std::vector<Link> made;
     std::vector<RankedNeighbour> chosen;
     for (auto node = static_cast<NodeId>(first); node < last; ++node) {
-      choose_strongest(graph, node, count, chosen);
+      choose_strongest(graph, hashes, node, count, chosen);
       for (const RankedNeighbour& other : chosen)
         made.push_back({std::min(node, other.node), std::max(node, other.node)});
     }

@@ -101,6 +101,32 @@ CoverQuality unsigned_quality(const Graph& graph, const Cover& cover) {
   return result;
 }
 
+void set_directed_modularity(std::span<const Link> arcs, const Lists<std::uint32_t>& by_node,
+                             CoverQuality& result) {
+  const double heaviest = std::ranges::max(arcs, {}, &Link::weight).weight;
+  std::vector<double> inside(result.communities.size());
+  std::vector<double> outgoing(inside.size());
+  std::vector<double> incoming(inside.size());
+  double all = 0;
+  for (const auto& [source, target, weight] : arcs) {
+    const auto of_source = static_cast<double>(by_node[source].size());
+    const auto of_target = static_cast<double>(by_node[target].size());
+    all += weight / heaviest;
+    for (const std::uint32_t community : by_node[target])
+      incoming[community] += weight / heaviest / of_target;
+    for (const std::uint32_t community : by_node[source]) {
+      outgoing[community] += weight / heaviest / of_source;
+      if (std::ranges::binary_search(by_node[target], community))
+        inside[community] += weight / heaviest / (of_source * of_target);
+    }
+  }
+  result.whole.modularity = 0;
+  for (std::size_t at = 0; at < inside.size(); ++at) {
+    result.communities[at].modularity = inside[at] / all - outgoing[at] / all * incoming[at] / all;
+    result.whole.modularity += result.communities[at].modularity;
+  }
+}
+
 // Of the sum of all weights' magnitudes.
 double negative_share(const Graph& graph) {
   double heaviest = 0;
@@ -115,6 +141,23 @@ double negative_share(const Graph& graph) {
 }
 
 }  // namespace
+
+CoverQuality quality_of(const Data& data, const Cover& cover) {
+  const Graph& graph = data.graph();
+  CoverQuality result = quality(graph, cover);
+  std::vector<Link> arcs;
+  if (data.relations().directed) {
+    for (const Relation& part : data.relations().parts)
+      arcs.insert(arcs.end(), part.links.begin(), part.links.end());
+  } else if (!data.sides().empty() && !graph.has_negative_weights()) {
+    for (const Link& link : graph.links())
+      arcs.push_back(data.sides()[link.source] == 0 ? link : Link{link.target, link.source, link.weight});
+  }
+  if (!arcs.empty())
+    set_directed_modularity(
+        arcs, communities_by_node(without_repeats(cover, graph.node_count()), graph.node_count()), result);
+  return result;
+}
 
 CoverQuality quality(const Graph& graph, const Cover& cover) {
   const Cover tidy = without_repeats(cover, graph.node_count());

@@ -6,7 +6,6 @@
 #include <array>
 
 #include "core/solvers/auto/auto.hpp"
-#include "core/solvers/common/result.hpp"
 #include "core/solvers/link/bkn.hpp"
 #include "core/solvers/link/markov_steps.hpp"
 #include "core/solvers/table.hpp"
@@ -17,7 +16,7 @@ namespace solvers {
 namespace {
 
 constexpr std::array kSolvers{
-    SolverRow{"auto", solve_auto, 14, false, 0, 0, 0, 0, Solver::kAuto},
+    SolverRow{"auto", solve_auto, 15, false, 0, 0, 0, 0, Solver::kAuto},
     SolverRow{"em", solve_mdmc<em_fit>, 1, true, 1000, 10, 0, 0.15, Solver::kEm},
     SolverRow{"vb", solve_mdmc<vb_fit>, 1, true, 100, 9, 1, 3, Solver::kVb},
     SolverRow{"gs", solve_mdmc<gs_fit>, 2, true, 0, 12, 0, 8, Solver::kGs},
@@ -62,6 +61,13 @@ void check_options(const Options& options) {
   require(options.alpha_max >= 0, "alpha_max must not be negative");
   require(options.threshold >= 0 && options.threshold <= 1, "threshold must lie between 0 and 1");
   require(options.level <= kMostLevels, "level must be at most 5");
+  require(options.resolution >= 0 && options.resolution <= kHuge, "resolution must lie between 0 and 1e9");
+  require(options.max_size == 0 || options.min_size <= options.max_size,
+          "min_size (--min-size) must not exceed max_size (--max-size)");
+  require(options.resolution == 0 || options.communities == 0,
+          "resolution (--resolution) and communities (-k) both set the number of communities; give one");
+  require(options.resolution == 0 || options.level == 0,
+          "resolution (--resolution) and level (--level) both set the scale; give one");
 }
 
 double seconds_needed(std::size_t links, const Options& options) {
@@ -87,37 +93,6 @@ Solver solver_named(std::string_view name) {
 
 Result detect(const Graph& graph, const Options& options, const Hooks& hooks) {
   return fit(graph, options, hooks);
-}
-
-Result fit(const Data& data, const Options& options, const Hooks& hooks) {
-  const Graph& graph = data.graph();
-  solvers::check_options(options);
-  if (graph.has_negative_weights() && options.solver != Solver::kAuto) {
-    throw InputError(fmt::format(
-        "the solver {} cannot use negative weights; use auto, or keep each node's strongest links with "
-        "--top-k N, or the links above a weight with --min-weight W (top_k and min_weight in Python and "
-        "configs)",
-        solvers::solver_row(options.solver).name));
-  }
-  if (!data.attributes().empty() && options.solver != Solver::kAuto) {
-    throw InputError(fmt::format("the solver {} cannot use attributes; use auto, or leave them out",
-                                 solvers::solver_row(options.solver).name));
-  }
-  Result result;
-  if (std::ranges::none_of(graph.links(), [](const Link& link) { return link.weight > 0; })) {
-    result.memberships.resize(graph.node_count());
-    result.structure_found = false;
-  } else {
-    result = solvers::solver_row(options.solver).solve(data, solvers::resolved(options), hooks);
-    if (options.refine && options.solver != Solver::kAuto)
-      result = solvers::refine(graph, std::move(result), options, hooks);
-    if (result.link_community.empty()) result.link_community = solvers::link_communities(graph, result.cover);
-  }
-  for (Level& level : data.attributes().empty() ? std::span<Level>() : result.levels)
-    level.telling = telling_attributes(data.attributes(), level.cover, graph.node_count());
-  if (result.levels.empty())
-    result.levels.push_back({result.cover, std::vector(result.cover.size(), kNoCommunity), std::nullopt});
-  return result;
 }
 
 double memory_needed(std::size_t nodes, std::size_t links, const Options& options) {

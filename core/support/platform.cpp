@@ -1,7 +1,11 @@
 #include "core/support/platform.hpp"
 
+#include <fcntl.h>
 #include <sys/mman.h>
+#include <sys/stat.h>
 #include <unistd.h>
+
+#include <cstdio>
 
 #include <cstring>
 #include <fstream>
@@ -91,5 +95,22 @@ std::size_t resident_bytes(long reported) { return static_cast<std::size_t>(repo
 std::size_t allocated_bytes(void* block) { return malloc_usable_size(block); }
 std::size_t resident_bytes(long reported) { return 1024 * static_cast<std::size_t>(reported); }
 #endif
+
+bool exchange_paths([[maybe_unused]] const std::filesystem::path& one,
+                    [[maybe_unused]] const std::filesystem::path& other) {
+#if defined(RENAME_EXCHANGE)
+  return renameat2(AT_FDCWD, one.c_str(), AT_FDCWD, other.c_str(), RENAME_EXCHANGE) == 0;
+#elif defined(RENAME_SWAP)
+  return renamex_np(one.c_str(), other.c_str(), RENAME_SWAP) == 0;
+#else
+  return false;
+#endif
+}
+
+bool same_device(const std::filesystem::path& one, const std::filesystem::path& other) {
+  struct stat first {};
+  struct stat second {};
+  return stat(one.c_str(), &first) == 0 && stat(other.c_str(), &second) == 0 && first.st_dev == second.st_dev;
+}
 
 }  // namespace mdmc::platform

@@ -40,4 +40,9 @@ std::size_t resident_bytes(long reported);
 
 char** environment();
 
+/// Swaps two files or folders in one step. Returns false where the system cannot.
+bool exchange_paths(const std::filesystem::path& one, const std::filesystem::path& other);
+
+bool same_device(const std::filesystem::path& one, const std::filesystem::path& other);
+
 }  // namespace mdmc::platform

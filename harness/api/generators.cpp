@@ -4,6 +4,7 @@
 #include <span>
 
 #include "generators/abcd.hpp"
+#include "generators/kinds.hpp"
 #include "generators/nested.hpp"
 #include "generators/planted.hpp"
 
@@ -16,6 +17,14 @@ NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(NestedSettings, nodes, groups, children, avg_
                                    overlap_fraction, triangles, size_spread)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(AbcdSettings, nodes, xi, eta, outliers, min_degree, max_degree,
                                    degree_exponent, min_size, max_size, size_exponent, dimensions)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(AttributedSettings, nodes, communities, avg_degree, mu, words, vocabulary,
+                                   attribute_mu, wrong_nodes)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(DirectedSettings, nodes, communities, avg_degree, mu, bias)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(TwoModeSettings, nodes, communities, avg_degree, mu, second_side)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(LayeredSettings, nodes, communities, avg_degree, mu, layers, noise_layers,
+                                   tight_share)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(ChangingSettings, nodes, communities, avg_degree, mu, steps, moving,
+                                   split_step, merge_step)
 }  // namespace mdmc::generators
 
 namespace harness {
@@ -150,6 +159,66 @@ Generator abcd_generator() {
           11};
 }
 
+template <class Settings>
+Generator of_equal_groups(const char* name, const char* help, const Parameters& further) {
+  Parameters parameters{
+      {"nodes", "N", 8, kMany},
+      {"communities", "K; they are equally large", 2, 1e6},
+      {"avg_degree", "The mean degree in each layer or step, before repeated links are dropped", 1, kMany},
+      {"mu", "The share of a node's links that leave its community", 0, 1}};
+  parameters.insert(parameters.end(), further.begin(), further.end());
+  return {name,
+          help,
+          with_defaults(Settings(), parameters),
+          1,
+          [](const Json& settings) {
+            const auto own = over_defaults<Settings>(settings);
+            check(own);
+            const double copies =
+                settings.value("steps", settings.value("layers", 1.0) + settings.value("noise_layers", 0.0));
+            return SizeEstimate{own.nodes,
+                                links_of(own.nodes, own.avg_degree * copies + settings.value("words", 0.0)),
+                                own.communities};
+          },
+          [](const Json& settings, std::uint64_t seed) {
+            return generate(over_defaults<Settings>(settings), seed);
+          },
+          parameters.size()};
+}
+
+std::vector<Generator> all_generators() {
+  using namespace mdmc::generators;
+  return {
+      lfr_generator(),
+      planted_generator(),
+      nested_generator(),
+      abcd_generator(),
+      of_equal_groups<AttributedSettings>(
+          "attributed", "Communities that show in the links and in the nodes' words",
+          {{"words", "The words that each node draws", 1, 1e4},
+           {"vocabulary", "The words that belong to each community", 1, 1e3},
+           {"attribute_mu", "The share of a node's words that are drawn from all communities' alike", 0, 1},
+           {"wrong_nodes", "The share of the nodes whose words are those of a random community", 0, 1}}),
+      of_equal_groups<DirectedSettings>(
+          "directed", "Communities whose links to each other mostly lead one way",
+          {{"bias", "The share of the links between communities that lead from the earlier to the later", 0,
+            1}}),
+      of_equal_groups<TwoModeSettings>(
+          "two_mode", "Communities with nodes of two sides, and links only between the sides",
+          {{"second_side", "Its share of the nodes", 0, 1}}),
+      of_equal_groups<LayeredSettings>(
+          "layered", "Several layers of links among the same nodes",
+          {{"layers", "The layers that have communities", 1, 250},
+           {"noise_layers", "Further layers, without any", 0, 250},
+           {"tight_share", "The share of the communities that show in each layer", 0, 1}}),
+      of_equal_groups<ChangingSettings>(
+          "changing", "Communities that change from step to step",
+          {{"steps", "The steps in time", 1, mdmc::kMostSteps},
+           {"moving", "The share of the nodes that change their community at each step", 0, 1},
+           {"split_step", "The step at which the first community splits; 0 is never", 0, mdmc::kMostSteps},
+           {"merge_step", "The step at which the last two merge; 0 is never", 0, mdmc::kMostSteps}})};
+}
+
 }  // namespace
 
 std::string Generator::identity(Json settings) const {
@@ -169,8 +238,7 @@ Json Generator::settings_from(const std::map<std::string, Setting>& given) const
 }
 
 const std::vector<Generator>& generator_table() {
-  static const std::vector<Generator> table{lfr_generator(), planted_generator(), nested_generator(),
-                                            abcd_generator()};
+  static const std::vector<Generator> table = all_generators();
   return table;
 }
 

@@ -4,6 +4,9 @@
 
 #include <algorithm>
 
+#include "core/graph/label_order.hpp"
+#include "core/graph/structure.hpp"
+#include "harness/api/earlier_results.hpp"
 #include "harness/api/metrics.hpp"
 #include "harness/api/reader_options.hpp"
 #include "mdmc/error.hpp"
@@ -21,48 +24,61 @@ auto naming_file(const std::string& name, const Action& action) {
 }
 
 // The nodes that stay keep their order, and labels are distinct.
-void keep_largest_component(Dataset& dataset) {
-  const mdmc::Graph whole = std::exchange(dataset.graph, mdmc::largest_component(dataset.graph));
-  for (auto& [name, values] : dataset.attributes) {
-    std::vector<std::string> kept;
-    for (mdmc::NodeId node = 0; kept.size() < dataset.graph.node_count(); ++node) {
-      if (whole.label(node) == dataset.graph.label(static_cast<mdmc::NodeId>(kept.size())))
-        kept.push_back(std::move(values[node]));
-    }
-    values = std::move(kept);
+void keep_largest_component(mdmc::GraphFile& file) {
+  constexpr mdmc::NodeId kGone = ~mdmc::NodeId{0};
+  const mdmc::Graph whole = std::exchange(file.graph, mdmc::largest_component(file.graph));
+  std::vector<mdmc::NodeId> kept;
+  std::vector<mdmc::NodeId> becomes(whole.node_count(), kGone);
+  for (mdmc::NodeId node = 0; kept.size() < file.graph.node_count(); ++node) {
+    if (whole.label(node) != file.graph.label(static_cast<mdmc::NodeId>(kept.size()))) continue;
+    becomes[node] = static_cast<mdmc::NodeId>(kept.size());
+    kept.push_back(node);
+  }
+  for (auto& [name, values] : file.attributes) values = mdmc::in_order(std::move(values), kept);
+  file.sides = mdmc::in_order(std::move(file.sides), kept);
+  for (mdmc::Relation& part : file.relations.parts) {
+    for (mdmc::Link& link : part.links) link = {becomes[link.source], becomes[link.target], link.weight};
+    std::erase_if(part.links, [](const mdmc::Link& link) { return link.source == kGone; });
   }
 }
 
-void add_nodes(const std::vector<std::string>& added, Dataset& dataset) {
-  std::vector<std::string> labels;
-  for (mdmc::NodeId node = 0; node < dataset.graph.node_count(); ++node)
-    labels.push_back(dataset.graph.label(node));
+void add_nodes(const std::vector<std::string>& added, mdmc::GraphFile& file) {
+  std::vector<std::string> labels = mdmc::labels_of(file.graph);
   labels.insert(labels.end(), added.begin(), added.end());
   const std::size_t count = labels.size();
-  for (auto& [name, values] : dataset.attributes) values.resize(count);
-  dataset.graph =
-      mdmc::Graph(count, {dataset.graph.links().begin(), dataset.graph.links().end()}, std::move(labels));
+  for (auto& [name, values] : file.attributes) values.resize(count);
+  if (!file.sides.empty()) file.sides.resize(count);
+  file.graph = mdmc::Graph(count, {file.graph.links().begin(), file.graph.links().end()}, std::move(labels));
 }
 
-void add_attributes(const Json& settings, const std::filesystem::path& folder, Dataset& dataset) {
+mdmc::Attributes attributes_to_use(const Json& settings, const std::filesystem::path& folder,
+                                   mdmc::GraphFile& network, std::vector<std::string>& notices) {
+  if (!settings.contains("attributes") && !settings.contains("attribute_columns")) return {};
   const auto columns = settings.value("attribute_columns", std::vector<std::string>());
   const std::string name = settings.value("attributes", settings.at("file"));
   const auto others =
       settings.value("largest_component", false) ? mdmc::OtherNodes::kSkip : mdmc::OtherNodes::kAdd;
   mdmc::AttributeFile file =
       settings.contains("attributes")
-          ? mdmc::read_attributes(folder / name, dataset.graph, columns, others)
-          : naming_file(name, [&] { return mdmc::attributes_from(dataset.attributes, columns); });
-  if (!file.added_nodes.empty()) add_nodes(file.added_nodes, dataset);
-  dataset.given = std::move(file.attributes);
-  dataset.notices.push_back(fmt::format("attributes from {}: {} values of {} features", name,
-                                        dataset.given.entries.size(), dataset.given.features.size()));
-  for (const std::string& note : file.notes) dataset.notices.back() += "; " + note;
+          ? mdmc::read_attributes(folder / name, network.graph, columns, others)
+          : naming_file(name, [&] { return mdmc::attributes_from(network.attributes, columns); });
+  if (!file.added_nodes.empty()) add_nodes(file.added_nodes, network);
+  notices.push_back(fmt::format("attributes from {}: {} values of {} features", name,
+                                file.attributes.entries.size(), file.attributes.features.size()));
+  for (const std::string& note : file.notes) notices.back() += "; " + note;
+  return std::move(file.attributes);
+}
+
+void add_guidance(const Json& settings, const std::filesystem::path& folder, Dataset& dataset) {
+  if (const std::string name = settings.value("start_from", ""); !name.empty())
+    dataset.data = dataset.data.with(read_start(folder / name, dataset.graph(), dataset.notices));
+  if (const std::string name = settings.value("fixed", ""); !name.empty())
+    dataset.data = dataset.data.with(read_fixed(folder / name, dataset.graph(), dataset.notices));
 }
 
 // By its content, since the same column can come by many names and files.
 void refuse_truth_as_attribute(const Dataset& dataset) {
-  const mdmc::Attributes& given = dataset.given;
+  const mdmc::Attributes& given = dataset.data.attributes();
   std::vector<mdmc::Community> holders(given.features.size());
   for (const mdmc::AttributeEntry& entry : given.entries) holders[entry.feature].push_back(entry.node);
   std::vector<mdmc::Cover> by_column(given.columns.size());
@@ -89,7 +105,10 @@ Dataset read_dataset(const Json& settings, const std::filesystem::path& folder) 
   mdmc::GraphFile file = mdmc::read_graph(folder / name, graph_read_options(settings));
   Dataset dataset{.notices = {fmt::format("{}: {}", name == "-" ? "standard input" : name, file.notice())}};
 
-  const Json truth = settings.value("truth", Json::object());
+  Json truth = settings.value("truth", Json::object());
+  if (settings.contains("truth_column")) truth["column"] = settings["truth_column"];
+  if (truth.contains("column") && !truth.contains("file"))
+    throw mdmc::InputError("truth_column picks from a table of nodes; name that with `truth`");
   const std::string truth_name = truth.value("file", name);
   mdmc::LabelledCover labelled;
   if (truth.contains("file")) {
@@ -100,21 +119,26 @@ Dataset read_dataset(const Json& settings, const std::filesystem::path& folder) 
     labelled = naming_file(name, [&] { return file.cover_from_attribute(truth["attribute"]); });
   }
 
-  dataset.graph = std::move(file.graph);
-  dataset.attributes = std::move(file.attributes);
   if (settings.value("largest_component", false)) {
-    keep_largest_component(dataset);
+    keep_largest_component(file);
     dataset.notices.back() += fmt::format("; largest component kept: {} nodes, {} links",
-                                          dataset.graph.node_count(), dataset.graph.link_count());
+                                          file.graph.node_count(), file.graph.link_count());
   }
-  if (settings.contains("attributes") || settings.contains("attribute_columns"))
-    add_attributes(settings, folder, dataset);
+  mdmc::Attributes given = attributes_to_use(settings, folder, file, dataset.notices);
+  dataset.attributes = std::move(file.attributes);
+  dataset.data = naming_file(name, [&] {
+    return mdmc::Data(std::move(file.graph))
+        .with(std::move(given))
+        .with(std::move(file.relations))
+        .with(std::move(file.sides));
+  });
+  add_guidance(settings, folder, dataset);
   if (truth.empty()) return dataset;
 
   const Json names = truth.value("names", Json::object());
   for (std::string& community : labelled.names) community = names.value(community, community);
   const mdmc::AlignedCover& aligned =
-      dataset.truth.emplace(naming_file(truth_name, [&] { return mdmc::align(labelled, dataset.graph); }));
+      dataset.truth.emplace(naming_file(truth_name, [&] { return mdmc::align(labelled, dataset.graph()); }));
   dataset.notices.push_back(
       fmt::format("truth from {}: {} communities; {} of its nodes are not in the graph, and {} of the "
                   "graph's are not in it",
@@ -130,8 +154,27 @@ Dataset read_dataset(const Json& settings, const std::filesystem::path& folder) 
   return dataset;
 }
 
+Json score_steps(const Dataset& dataset, const std::vector<mdmc::Cover>& found) {
+  Json means;
+  for (std::size_t step = 0; step < found.size(); ++step) {
+    mdmc::Cover active(1);
+    for (const mdmc::Link& link : dataset.data.relations().parts[step].links)
+      active[0].insert(active[0].end(), {link.source, link.target});
+    const Json scores =
+        score_cover(found[step], found[step], mdmc::labelled_part(dataset.truth_by_step[step], active), true);
+    for (const auto& [name, score] : scores.items()) {
+      if (step == 0) means[name] = 0.0;
+      means[name] =
+          score.is_null() || means[name].is_null()
+              ? Json()
+              : Json(means[name].get<double>() + score.get<double>() / static_cast<double>(found.size()));
+    }
+  }
+  return means;
+}
+
 Json score_on(const Dataset& dataset, const mdmc::Cover& found, const mdmc::Cover& main) {
-  Json scores = score_quality(mdmc::quality(dataset.graph, found).whole);
+  Json scores = score_quality(mdmc::quality_of(dataset.data, found).whole);
   if (dataset.truth) scores.update(score_cover(found, main, dataset.truth->cover, dataset.partial));
   return scores;
 }

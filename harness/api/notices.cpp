@@ -20,7 +20,8 @@ struct KindRow {
 constexpr std::array kNoticeKinds{KindRow{"no_effect", true},        KindRow{"no_structure", true},
                                   KindRow{"no_such_level", true},    KindRow{"model", false},
                                   KindRow{"negative_weights", true}, KindRow{"doubt", true},
-                                  KindRow{"attributes", false}};
+                                  KindRow{"attributes", false},      KindRow{"relations", false},
+                                  KindRow{"changes", false},         KindRow{"stability", false}};
 
 const char* reason_for(mdmc::Misfit misfit) {
   switch (misfit) {
@@ -42,6 +43,8 @@ const char* reason_for(mdmc::Misfit misfit) {
       return "the set model cannot use such weights";
     case mdmc::Misfit::kAttributes:
       return "the set model cannot use attributes";
+    case mdmc::Misfit::kRelations:
+      return "the set model cannot use direction, sides or layers";
     case mdmc::Misfit::kNone:
       break;
   }
@@ -85,6 +88,9 @@ std::string doubt_text(mdmc::Doubt doubt, const mdmc::Options& options, const md
       return fmt::format(
           "the data supports {} of the {} communities asked for, and the further cuts are arbitrary",
           result.supported_communities, options.communities);
+    case mdmc::Doubt::kOutsideSizeLimits:
+      return "some communities stay outside the size limits, since no link leads out of them or their nodes "
+             "are fixed";
     case mdmc::Doubt::kLargestUnstructured:
       break;
   }
@@ -103,6 +109,76 @@ std::string attributes_text(const mdmc::Attributes& attributes, const mdmc::Resu
                      used.size(), attributes.columns.size(),
                      fmt::join(std::span(used).first(std::min(used.size(), kMostNamed)), ", "),
                      used.size() > kMostNamed ? ", …" : "", result.attribute_evidence);
+}
+
+std::string events_text(std::span<const mdmc::Event> events) {
+  const auto count = [&](mdmc::Event::Kind kind) {
+    return std::ranges::count(events, kind, &mdmc::Event::kind);
+  };
+  return fmt::format("{} born, {} ended, {} merged, {} split", count(mdmc::Event::Kind::kBirth),
+                     count(mdmc::Event::Kind::kDeath), count(mdmc::Event::Kind::kMerge),
+                     count(mdmc::Event::Kind::kSplit));
+}
+
+std::string changes_text(const mdmc::Comparison& changes) {
+  return fmt::format("since the start: {} nodes moved and {} are new; communities: {}", changes.moved.size(),
+                     changes.only_second.size(), events_text(changes.events));
+}
+
+std::string stability_text(const mdmc::Options& options, const mdmc::Result& result) {
+  const auto fragile =
+      std::ranges::count_if(result.community_stability, [](float share) { return share < kFragileShare; });
+  return fmt::format(
+      "stability: {} of the {} communities are fragile, and return in under {:.0f}% of {} resamples", fragile,
+      result.cover.size(), 100 * kFragileShare, options.stability);
+}
+
+std::string layers_text(const mdmc::Relations& layers, const mdmc::Result& result) {
+  constexpr std::size_t kMostNamed = 12;
+  std::vector<std::string> each;
+  for (std::size_t at = 0; at < std::min(kMostNamed, result.layer_evidence.size()); ++at)
+    each.push_back(fmt::format(
+        "{} {}", layers.parts[at].name,
+        result.layer_evidence[at] > 0 ? fmt::format("{:.0f}", result.layer_evidence[at]) : "nothing"));
+  return fmt::format("the layers tell, in nats: {}{}", fmt::join(each, ", "),
+                     result.layer_evidence.size() > kMostNamed ? ", …" : "");
+}
+
+std::string timeline_text(const mdmc::Result& result) {
+  std::vector<mdmc::Event> events;
+  for (const mdmc::TimeStep& step : result.timeline)
+    events.insert(events.end(), step.events.begin(), step.events.end());
+  return fmt::format(
+      "over {} steps, a node moves with probability {:.3f} a step; communities: {}; each node is listed in "
+      "its usual one, and --out writes timeline.csv",
+      result.timeline.size(), result.move_probability, events_text(events));
+}
+
+std::vector<std::string> relation_texts(const mdmc::Data& data, const mdmc::Options& options,
+                                        const mdmc::Result& result) {
+  const mdmc::Relations& relations = data.relations();
+  std::vector<std::string> texts;
+  if (options.solver != mdmc::Solver::kAuto) {
+    if (relations.unasked) texts.emplace_back("this solver cannot use layers, and takes them merged");
+    if (!data.sides().empty())
+      texts.emplace_back("this solver cannot use two sides, and takes the nodes as one kind");
+    return texts;
+  }
+  if (!result.sides.empty()) texts.emplace_back("two modes: communities hold nodes of both sides");
+  if (!result.timeline.empty()) texts.push_back(timeline_text(result));
+  if (!result.layer_evidence.empty()) texts.push_back(layers_text(relations, result));
+  if (relations.directed && result.timeline.empty())
+    texts.emplace_back(
+        result.relations_used
+            ? "the links' direction has helped to tell the communities apart"
+            : "the links' direction tells no more of the communities than the merged links do");
+  return texts;
+}
+
+// The paper's solvers sum a node's weights, which have a mean of 1, in single precision.
+bool outgrows_single_precision(const mdmc::Graph& graph) {
+  return mdmc::any_index(graph.node_count(),
+                         [&](mdmc::NodeId node) { return graph.degree(node) >= 1U << 24U; });
 }
 
 std::string negative_weights_text(const mdmc::Graph& graph) {
@@ -148,8 +224,24 @@ Notices notices_of(const mdmc::Data& data, const mdmc::Options& options, const m
                        "doubtful: most pairs are linked, which blurs this solver's communities; "
                        "--top-k 10 keeps each node's strongest links"});
   }
+  if (options.solver != mdmc::Solver::kAuto && outgrows_single_precision(graph)) {
+    notices.push_back({NoticeKind::kDoubt,
+                       "doubtful: a node has more links than this solver can count exactly, so it may be "
+                       "misplaced; auto counts them all"});
+  }
   if (!data.attributes().empty())
     notices.push_back({NoticeKind::kAttributes, attributes_text(data.attributes(), result)});
+  for (std::string& text : relation_texts(data, options, result))
+    notices.push_back({NoticeKind::kRelations, std::move(text)});
+  if (result.changes) notices.push_back({NoticeKind::kChanges, changes_text(*result.changes)});
+  if (!result.community_stability.empty())
+    notices.push_back({NoticeKind::kStability, stability_text(options, result)});
+  const bool steered = !data.fixed().groups.empty() || options.min_size > 0 || options.max_size > 0;
+  if (steered && options.communities > 0 && result.cover.size() != options.communities)
+    notices.push_back(
+        {NoticeKind::kNoEffect,
+         fmt::format("the fixed groups or size limits leave {} communities, where -k asked for {}",
+                     result.cover.size(), options.communities)});
   for (const mdmc::Doubt doubt : result.doubts)
     notices.push_back({NoticeKind::kDoubt, "doubtful: " + doubt_text(doubt, options, result)});
   return notices;

@@ -17,8 +17,14 @@ enum class NoticeKind {
   kModel,
   kNegativeWeights,
   kDoubt,
-  kAttributes
+  kAttributes,
+  kRelations,
+  kChanges,
+  kStability
 };
+
+/// A community that returns in a smaller share of the resamples is called fragile.
+inline constexpr float kFragileShare = 0.7F;
 
 struct Notice {
   NoticeKind kind = NoticeKind::kModel;

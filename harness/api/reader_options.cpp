@@ -17,7 +17,8 @@ std::vector<std::string> layout_names() { return {"communities", "nodes"}; }
 Json reader_value(const std::string& key, const Setting& setting) {
   constexpr double kAnyWeight = std::numeric_limits<double>::max();
   if (key == "format") return setting.choice(format_names());
-  if (key == "header") return setting.flag();
+  if (key == "header" || key == "directed" || key == "two_mode" || key == "count_repeats")
+    return setting.flag();
   if (key == "top_k") return setting.count(1, std::numeric_limits<mdmc::NodeId>::max());
   if (key == "min_weight") return setting.number(-kAnyWeight, kAnyWeight);
   return setting.text();
@@ -31,13 +32,21 @@ mdmc::GraphReadOptions graph_read_options(const Json& settings) {
     options.format = mdmc::graph_format_named(format);
   if (settings.contains("header")) options.header = settings["header"].get<bool>();
   if (settings.contains("min_weight")) options.min_weight = settings["min_weight"].get<double>();
+  options.count_repeats = settings.value("count_repeats", false);
+  options.directed = settings.value("directed", false);
+  options.two_mode = settings.value("two_mode", false);
+  options.layer = settings.value("layer", "");
+  options.time = settings.value("time", "");
+  options.window = settings.value("window", "");
+  options.sort_nodes = settings.value("sort_nodes", false);
   options.top_k = settings.value("top_k", std::size_t{0});
   return options;
 }
 
 mdmc::CoverReadOptions cover_read_options(const Json& settings) {
   mdmc::CoverReadOptions options{.attribute = settings.value("attribute", ""),
-                                 .member = settings.value("member", "")};
+                                 .member = settings.value("member", ""),
+                                 .column = settings.value("column", "")};
   if (settings.contains("layout"))
     options.layout =
         settings["layout"] == "nodes" ? mdmc::CoverLayout::kNodes : mdmc::CoverLayout::kCommunities;

@@ -51,7 +51,7 @@ struct DetectArguments {
   std::vector<std::string> attribute_columns;
   bool partial = false;
   std::vector<std::string> columns;
-  Flags reading;  ///< format, header, weight, top_k, min_weight, member
+  Flags reading;  ///< the reader's options, start_from and fixed
   Flags truth;    ///< file, attribute, layout, member
   Flags options;
 };
@@ -72,6 +72,7 @@ struct ScoreArguments {
   bool json = false;
   bool partial = false;
   bool each = false;
+  std::string truth_column;
   /// For both files, or the first and then the second.
   std::vector<std::string> layouts;
   std::vector<std::string> attributes;
@@ -79,6 +80,8 @@ struct ScoreArguments {
 };
 int inspect_command(const InspectArguments& arguments);
 int score_command(const ScoreArguments& arguments);
+
+int compare_command(const std::string& first, const std::string& second, bool json);
 
 struct GenerateArguments {
   std::string generator;

@@ -6,10 +6,13 @@
 
 #include <algorithm>
 #include <chrono>
+#include <csignal>
 #include <iostream>
+#include <sstream>
 
 #include "core/support/platform.hpp"
 #include "harness/api/folder/detection.hpp"
+#include "harness/api/folder/staging.hpp"
 #include "harness/api/metrics.hpp"
 #include "harness/api/network_file.hpp"
 #include "harness/api/reader_options.hpp"
@@ -44,11 +47,29 @@ Json input_settings(const DetectArguments& arguments) {
     flag_setting("layout", arguments.truth.at("layout")).choice(layout_names());
   if (arguments.truth.contains("file") || arguments.truth.contains("attribute"))
     input["truth"] = arguments.truth;
+  for (const char* key : {"layout", "member"}) {
+    if (arguments.truth.contains(key) && !arguments.truth.contains("file"))
+      notice(fmt::format("warning: --{} has no effect without --truth",
+                         key == std::string("layout") ? key : "truth-member"));
+  }
+  if (arguments.no_figures && arguments.out.empty())
+    notice("warning: --no-figures has no effect without --out");
+  if (arguments.truth.contains("column") && !arguments.truth.contains("file"))
+    throw mdmc::InputError("--truth-column picks from a table of nodes; name that with --truth");
   if (arguments.partial) {
     if (!input.contains("truth"))
       throw mdmc::InputError("--partial describes a truth; give one with --truth or --truth-attribute");
     input["truth"]["partial"] = true;
   }
+  return input;
+}
+
+// `auto` works in the order of the labels. The reader can give that at once, unless some file goes by the
+// graph's.
+Json with_fastest_order(Json input, const DetectArguments& arguments) {
+  input["sort_nodes"] = arguments.solver == "auto" && arguments.out.empty() && arguments.attributes.empty() &&
+                        !input.contains("truth") && !input.contains("fixed") &&
+                        fs::path(input.value("start_from", "")).extension() != ".clu";
   return input;
 }
 
@@ -113,15 +134,18 @@ int detect_command(const DetectArguments& arguments) {
   const DetectRequest detection = asked_for(arguments);
   const mdmc::Options& options = detection.options;
   Json facts{{"settings", detection.settings}, {"input", input_settings(arguments)}};
-  if (!arguments.out.empty()) check_detection_folder(arguments.out);
+  if (!arguments.out.empty()) {
+    std::ignore = StagedFolder(arguments.out);  // a folder that cannot be written is refused before the work
+    std::signal(SIGPIPE, SIG_IGN);              // and a reader that stops early does not end it
+  }
 
   const std::size_t threads = thread_count(arguments.threads);
   const tbb::global_control limit(tbb::global_control::max_allowed_parallelism, threads);
   mdmc::platform::return_large_blocks();
   StageLine status("reading");
-  const Dataset dataset = read_dataset(facts["input"], "");
-  const mdmc::Graph& graph = dataset.graph;
-  const mdmc::Data data = dataset.data();
+  const Dataset dataset = read_dataset(with_fastest_order(facts["input"], arguments), "");
+  const mdmc::Graph& graph = dataset.graph();
+  const mdmc::Data& data = dataset.data;
   for (const std::string& line : dataset.notices) notice(line);
   require_memory(mdmc::memory_needed(graph.node_count(), graph.link_count(), options), "this detection");
 
@@ -137,8 +161,10 @@ int detect_command(const DetectArguments& arguments) {
                 {"findings", notices_of(data, options, result)}});
   facts.update(counts_of(graph, result));
 
-  if (!result.cover.empty()) mdmc::write_cover(std::cout, mdmc::with_labels(result.cover, graph));
-  std::cout.flush();
+  static std::stringbuf nowhere;
+  if (!result.cover.empty())
+    mdmc::write_cover(std::cout, printed(result.cover, graph, options.solver == mdmc::Solver::kAuto));
+  if (!std::cout.flush() && errno == EPIPE) std::cout.rdbuf(&nowhere);
   describe_result(graph, result, facts);
   if (dataset.truth) {
     facts["metrics"] = score_on(dataset, result.cover, result.main_cover());
@@ -148,11 +174,14 @@ int detect_command(const DetectArguments& arguments) {
   }
   if (arguments.out.empty()) return kDone;
   status.begin("writing the folder");
-  write_detection(arguments.out, graph, result, dataset.attributes, facts);
+  catch_stop_signals();
+  StagedFolder folder(arguments.out);
+  write_detection(folder.path(), data, result, dataset.attributes, facts);
   mention_guarded_labels(graph);
   status.begin("drawing the report");
-  catch_stop_signals();
-  return !arguments.no_figures && draw_figures(arguments.out) == Drawn::kFailed ? kFault : kDone;
+  const bool failed = !arguments.no_figures && draw_figures(folder.path(), arguments.out) == Drawn::kFailed;
+  folder.commit();
+  return failed ? kFault : kDone;
 }
 
 }  // namespace harness

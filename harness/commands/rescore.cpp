@@ -6,6 +6,7 @@
 
 #include "harness/api/metrics.hpp"
 #include "harness/commands/shared.hpp"
+#include "harness/run/datasets.hpp"
 #include "harness/run/trial.hpp"
 #include "harness/store/manifest.hpp"
 #include "harness/system/console.hpp"
@@ -43,7 +44,11 @@ NetworkSetting with_todays_truth(const NetworkSetting& stored, const fs::path& f
   return network;
 }
 
-Dataset dataset_of(const NetworkSetting& network, const fs::path& config_folder, const fs::path& kept) {
+Dataset dataset_to_score(const Trial& trial, const Experiment& experiment, const fs::path& kept) {
+  const NetworkSetting& network = experiment.networks[trial.network];
+  const fs::path& config_folder = experiment.folder;
+  // A kept graph has lost its direction, and a generator gives the same one again.
+  if (network.kind == "directed" || network.kind == "changing") return make_dataset(trial, experiment, {});
   if (files_are_there(network, config_folder)) return read_dataset(network.parameters, config_folder);
   Json settings{{"file", kept.string() + ".edges"}};
   if (const std::string truth = kept.string() + ".cover"; fs::exists(truth)) {
@@ -60,9 +65,14 @@ Dataset dataset_of(const NetworkSetting& network, const fs::path& config_folder,
 Json rescored(const Json& stored, const Trial& trial, const NetworkSetting& network, const Dataset& dataset,
               const fs::path& cover_file) {
   const mdmc::Cover cover =
-      mdmc::align(mdmc::read_cover(cover_file, {.layout = mdmc::CoverLayout::kCommunities}), dataset.graph)
+      mdmc::align(mdmc::read_cover(cover_file, {.layout = mdmc::CoverLayout::kCommunities}), dataset.graph())
           .cover;
   Json record = stored;
+  // The communities of each step are not kept.
+  if (!dataset.truth_by_step.empty()) {
+    record.erase("check");
+    return record;
+  }
   record.erase("check");
   record.erase("found");
   record.update({{"key", trial.key}, {"network", network.parameters}});
@@ -113,9 +123,9 @@ int rescore_command(const std::string& folder, bool partial, bool no_figures) {
   for (const auto& [graph, trials] : by_graph) {
     const NetworkSetting& network = after.networks[graph.first];
     const fs::path kept = files_of(plan[trials.front()], after, folder).graph;
-    const Dataset dataset = dataset_of(network, after.folder, kept);
+    const Dataset dataset = dataset_to_score(plan[trials.front()], after, kept);
     if (!fs::exists(kept.string() + ".edges"))
-      write_dataset(kept, dataset.graph, dataset.truth ? &dataset.truth->cover : nullptr);
+      write_dataset(kept, dataset.graph(), dataset.truth ? &dataset.truth->cover : nullptr);
     for (const std::size_t at : trials) {
       const TrialFiles files = files_of(old_plan[at], before, folder);
       records.push_back(

@@ -8,7 +8,6 @@
 #include "core/io/covers/cover_file.hpp"
 #include "core/io/formats/formats.hpp"
 #include "core/io/text/archives.hpp"
-#include "core/support/label_index.hpp"
 #include "harness/api/metrics.hpp"
 #include "harness/api/network_file.hpp"
 #include "harness/api/reader_options.hpp"
@@ -39,33 +38,14 @@ mdmc::LabelledCover read_side(const ScoreArguments& arguments, std::size_t side,
     settings["attribute"] = given(arguments.attributes);
   mdmc::CoverReadOptions options = cover_read_options(settings);
   options.graph = graph;
+  if (side == 1 || arguments.second.empty()) options.column = arguments.truth_column;
   return mdmc::io::parse_cover(text, options);
 }
 
 Json compare(const ScoreArguments& arguments, const mdmc::LabelledCover& first,
              const mdmc::LabelledCover& second) {
-  mdmc::LabelIndex nodes;
-  std::array<mdmc::Cover, 2> covers;
-  std::vector<unsigned> sides;  // for each node, a bit for each cover that holds it
-  for (std::size_t side = 0; side < 2; ++side) {
-    for (const std::vector<std::string>& labels : (side == 0 ? first : second).communities) {
-      mdmc::Community& members = covers[side].emplace_back();
-      for (const std::string& label : labels) {
-        members.push_back(nodes.add(label));
-        sides.resize(nodes.size());
-        sides[members.back()] |= 1U << side;
-      }
-    }
-  }
-  const auto only_first = std::count(sides.begin(), sides.end(), 1U);
-  const auto only_second = std::count(sides.begin(), sides.end(), 2U);
-  const auto common = std::count(sides.begin(), sides.end(), 3U);
-  if (common == 0 && only_first > 0 && only_second > 0) {
-    throw mdmc::InputError(
-        fmt::format("{} and {} have no label in common (one has '{}', the other '{}'); name the nodes alike "
-                    "in both, or check --layout",
-                    arguments.first, arguments.second, nodes.labels().front(), nodes.labels().back()));
-  }
+  const auto [covers, labels, only_first, only_second, common] =
+      NumberedCovers(first, second, {arguments.first, arguments.second});
   notice(fmt::format("{} and {} communities; {} nodes in both, {} only in {}, {} only in {}",
                      covers[0].size(), covers[1].size(), common, only_first, arguments.first, only_second,
                      arguments.second));
@@ -78,11 +58,11 @@ Json compare(const ScoreArguments& arguments, const mdmc::LabelledCover& first,
   return score_cover(covers[0], covers[0], covers[1], arguments.partial);
 }
 
-Json measure(const ScoreArguments& arguments, const mdmc::Graph& graph, const mdmc::LabelledCover& cover) {
-  const mdmc::AlignedCover aligned = mdmc::align(cover, graph);
+Json measure(const ScoreArguments& arguments, const mdmc::Data& data, const mdmc::LabelledCover& cover) {
+  const mdmc::AlignedCover aligned = mdmc::align(cover, data.graph());
   notice(fmt::format("{}: {} of its nodes are not in the graph, and {} of the graph's are not in it",
                      arguments.first, aligned.missing_from_graph, aligned.missing_from_cover));
-  const mdmc::CoverQuality quality = mdmc::quality(graph, aligned.cover);
+  const mdmc::CoverQuality quality = mdmc::quality_of(data, aligned.cover);
   Json scores = score_quality(quality.whole);
   if (arguments.each) scores["communities"] = Json::array();
   for (std::size_t at = 0; arguments.each && at < aligned.cover.size(); ++at) {
@@ -121,13 +101,13 @@ int score_command(const ScoreArguments& arguments) {
   if (!arguments.graph.empty()) {
     dataset = read_dataset(reading_settings(arguments.graph, arguments.reading, arguments.columns), "");
     for (const std::string& line : dataset->notices) notice(line);
-    if (dataset->graph.has_negative_weights()) notice(kSignedMetrics);
+    if (dataset->graph().has_negative_weights()) notice(kSignedMetrics);
   }
-  const mdmc::LabelledCover first = read_side(arguments, 0, dataset ? &dataset->graph : nullptr);
+  const mdmc::LabelledCover first = read_side(arguments, 0, dataset ? &dataset->graph() : nullptr);
   Json scores{{"k_fin", first.communities.size()}};
   if (!arguments.second.empty())
-    scores.update(compare(arguments, first, read_side(arguments, 1, dataset ? &dataset->graph : nullptr)));
-  if (dataset) scores.update(measure(arguments, dataset->graph, first));
+    scores.update(compare(arguments, first, read_side(arguments, 1, dataset ? &dataset->graph() : nullptr)));
+  if (dataset) scores.update(measure(arguments, dataset->data, first));
   if (arguments.json) {
     std::cout << json_text(scores) << '\n';
   } else if (arguments.each) {

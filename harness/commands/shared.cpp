@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <set>
 
+#include "core/support/label_index.hpp"
 #include "harness/api/metrics.hpp"
 #include "harness/api/reader_options.hpp"
 #include "harness/run/trial.hpp"
@@ -76,6 +77,33 @@ Json reading_settings(const std::string& file, const Flags& flags, const std::ve
   if (!columns.empty()) input["columns"] = columns;
   for (const auto& [key, setting] : flag_settings(flags)) input[key] = reader_value(key, setting);
   return input;
+}
+
+NumberedCovers::NumberedCovers(const mdmc::LabelledCover& first, const mdmc::LabelledCover& second,
+                               const std::array<std::string, 2>& paths) {
+  mdmc::LabelIndex nodes;
+  std::vector<unsigned> sides;  // for each node, a bit for each cover that holds it
+  for (std::size_t side = 0; side < 2; ++side) {
+    for (const std::vector<std::string>& community : (side == 0 ? first : second).communities) {
+      mdmc::Community& members = covers[side].emplace_back();
+      for (const std::string& label : community) {
+        members.push_back(nodes.add(label));
+        sides.resize(nodes.size());
+        sides[members.back()] |= 1U << side;
+      }
+      std::ranges::sort(members);
+      members.erase(std::unique(members.begin(), members.end()), members.end());
+    }
+  }
+  labels = std::move(nodes).take_labels();
+  only_first = std::ranges::count(sides, 1U);
+  only_second = std::ranges::count(sides, 2U);
+  common = std::ranges::count(sides, 3U);
+  if (common > 0 || only_first == 0 || only_second == 0) return;
+  throw mdmc::InputError(
+      fmt::format("{} and {} have no label in common (one has '{}', the other '{}'); name the nodes alike in "
+                  "both, or check --layout",
+                  paths[0], paths[1], labels.front(), labels.back()));
 }
 
 void print_scores(std::ostream& out, const Json& scores) {

@@ -5,6 +5,7 @@
 
 #include "harness/commands/commands.hpp"
 #include "harness/store/store.hpp"
+#include "mdmc/cover.hpp"
 
 namespace harness {
 
@@ -29,6 +30,19 @@ std::map<std::string, Setting> flag_settings(const Flags& flags);
 
 /// The reader's flags, checked, as `read_dataset` takes them.
 Json reading_settings(const std::string& file, const Flags& flags, const std::vector<std::string>& columns);
+
+/// Two covers over the nodes of either.
+struct NumberedCovers {
+  /// Throws InputError, with their `paths`, if they have no label in common.
+  NumberedCovers(const mdmc::LabelledCover& first, const mdmc::LabelledCover& second,
+                 const std::array<std::string, 2>& paths);
+
+  std::array<mdmc::Cover, 2> covers;
+  std::vector<std::string> labels;
+  std::ptrdiff_t only_first = 0;
+  std::ptrdiff_t only_second = 0;
+  std::ptrdiff_t common = 0;
+};
 
 /// Prints each metric on a line.
 void print_scores(std::ostream& out, const Json& scores);

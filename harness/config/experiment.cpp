@@ -6,6 +6,7 @@
 #include <limits>
 
 #include "harness/config/yaml.hpp"
+#include "harness/system/console.hpp"
 
 namespace harness {
 
@@ -80,6 +81,29 @@ void check_size(const Experiment& experiment, const Setting& config) {
   }
 }
 
+// An outside detector gets more than the merged links only if its command asks.
+void mention_unused_data(const Experiment& experiment) {
+  const auto any_has = [&](std::initializer_list<const char*> keys) {
+    return std::ranges::any_of(experiment.networks, [&](const NetworkSetting& network) {
+      return std::ranges::any_of(keys, [&](const char* key) {
+        return network.kind == key || network.parameters.value(key, Json(false)) != false;
+      });
+    });
+  };
+  const bool relations = any_has({"directed", "two_mode", "layer", "time", "layered", "changing"});
+  const bool attributes = any_has({"attributes", "attribute_columns", "attributed"});
+  for (const Method& method : experiment.methods) {
+    if (!method.external()) continue;
+    if (relations && !method.takes("relations"))
+      notice(fmt::format("{} gets the links merged and undirected, since its command has no {{relations}}",
+                         method.label));
+    if (attributes && !method.takes("attributes"))
+      notice(fmt::format("{} gets no attributes, since its command has no {{attributes}}", method.label));
+    if (any_has({"start_from", "fixed"}))
+      notice(fmt::format("{} cannot use start_from or fixed", method.label));
+  }
+}
+
 void check_truth_is_known(const Experiment& experiment, const Setting& methods) {
   const bool wanted = std::any_of(
       experiment.methods.begin(), experiment.methods.end(),
@@ -124,6 +148,7 @@ Experiment read_experiment(const std::filesystem::path& path, const std::vector<
   if (const Setting* figures = config.find("figures"))
     experiment.figures = read_figures(*figures, experiment);
   check_size(experiment, config);
+  mention_unused_data(experiment);
   check_truth_is_known(experiment, required(config, "methods"));
   return experiment;
 }

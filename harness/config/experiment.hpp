@@ -40,6 +40,8 @@ struct Method {
   double timeout = 0;  ///< seconds; 0 is none
 
   bool external() const { return parameters.contains("command"); }
+  /// Whether its command has this placeholder of ours, and no key of that name.
+  bool takes(const std::string& placeholder) const;
   /// The K that it is told on a network with this many true communities; 0 if it is told none.
   std::size_t communities(std::size_t true_count) const;
 };

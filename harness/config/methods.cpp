@@ -132,6 +132,7 @@ std::vector<Method> command_methods(const Setting& entry, const Setting& command
       if (name == "k" && entry.find("communities") == nullptr)
         argument->fail("{k} needs `communities`: a number, or truth");
       if (contains(built_in, name)) continue;
+      if (contains({"relations", "attributes"}, name) && entry.find(name) == nullptr) continue;
       const std::string nearest = nearest_word(name, built_in);
       if (entry.find(name) == nullptr && !nearest.empty())
         argument->fail(fmt::format("{{{}}} is unknown; did you mean {{{}}}?", name, nearest));
@@ -162,6 +163,13 @@ std::vector<Method> command_methods(const Setting& entry, const Setting& command
 }
 
 }  // namespace
+
+bool Method::takes(const std::string& placeholder) const {
+  return !parameters.contains(placeholder) &&
+         std::ranges::any_of(parameters.at("command"), [&](const Json& argument) {
+           return contains(placeholders_in(argument), placeholder);
+         });
+}
 
 std::size_t Method::communities(std::size_t true_count) const {
   const Json given = parameters.value("communities", Json());

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <set>
 
+#include "harness/api/earlier_results.hpp"
 #include "harness/api/generators.hpp"
 #include "harness/api/network_file.hpp"
 #include "harness/api/reader_options.hpp"
@@ -19,7 +20,10 @@ namespace harness {
 namespace {
 
 /// Raise it whenever the readers make another graph of the same file.
-constexpr int kReaderBehaviour = 3;
+constexpr int kReaderBehaviour = 4;
+
+/// The keys of the further files that the solver is given.
+constexpr std::array kSideFiles{"attributes", "start_from", "fixed"};
 
 std::vector<NetworkSetting> generated_networks(const Generator& generator, const Setting& entry,
                                                const fs::path& folder) {
@@ -68,7 +72,7 @@ std::vector<NetworkSetting> generated_networks(const Generator& generator, const
 
 Json read_truth(const Setting& truth) {
   if (truth.kind != Setting::Kind::kMap) return {{"file", truth.text()}};
-  truth.allow_keys({"attribute", "file", "layout", "header", "member", "names", "partial"});
+  truth.allow_keys({"attribute", "file", "column", "layout", "header", "member", "names", "partial"});
   if (truth.find("attribute") == nullptr && truth.find("file") == nullptr)
     truth.fail("give `attribute`, `file` or both");
   Json json = Json::object();
@@ -93,7 +97,8 @@ std::vector<Json> with_each_match(const Json& parameters, const fs::path& folder
   const Json::json_pointer truth_path("/truth/file");
   const std::string pattern = parameters["file"];
   const std::vector<std::string> paths = matching_paths(pattern, folder);
-  if (paths == std::vector{pattern} && !parameters.contains(truth_path) && !parameters.contains("attributes"))
+  if (paths == std::vector{pattern} && !parameters.contains(truth_path) &&
+      std::ranges::none_of(kSideFiles, [&](const char* key) { return parameters.contains(key); }))
     return {parameters};
   std::vector<Json> matches;
   std::set<std::string> truths;
@@ -101,9 +106,8 @@ std::vector<Json> with_each_match(const Json& parameters, const fs::path& folder
     if (path != pattern && fs::is_directory(folder / path)) continue;
     Json& match = matches.emplace_back(parameters);
     match["file"] = path;
-    if (match.contains("attributes")) {
-      match["attributes"] = with_stem(match["attributes"], path);
-      truths.insert(match["attributes"].get<std::string>());
+    for (const char* key : kSideFiles) {
+      if (match.contains(key)) truths.insert((match[key] = with_stem(match[key], path)).get<std::string>());
     }
     if (!match.contains(truth_path)) continue;
     match[truth_path] = with_stem(match[truth_path], path);
@@ -127,8 +131,29 @@ std::vector<Json> with_each_match(const Json& parameters, const fs::path& folder
 }
 
 std::vector<NetworkSetting> file_networks(const Setting& entry, const fs::path& folder) {
-  entry.allow_keys({"file", "truth", "name", "format", "header", "columns", "weight", "member", "top_k",
-                    "min_weight", "largest_component", "attributes", "attribute_columns", "zip"});
+  entry.allow_keys({"file",
+                    "truth",
+                    "name",
+                    "format",
+                    "header",
+                    "columns",
+                    "weight",
+                    "member",
+                    "top_k",
+                    "min_weight",
+                    "largest_component",
+                    "attributes",
+                    "attribute_columns",
+                    "zip",
+                    "count_repeats",
+                    "directed",
+                    "two_mode",
+                    "layer",
+                    "time",
+                    "window",
+                    "start_from",
+                    "fixed",
+                    "truth_column"});
   Json common = Json::object();
   for (const char* key : {"columns", "attribute_columns"}) {
     if (const Setting* columns = entry.find(key)) {
@@ -140,7 +165,6 @@ std::vector<NetworkSetting> file_networks(const Setting& entry, const fs::path& 
     if (setting.key.ends_with("columns") || setting.key == "name" || setting.key == "zip") continue;
     sweep.add(setting, [](const Setting& item) -> Json {
       if (item.key == "truth") return read_truth(item);
-      if (item.key == "attributes") return item.text();
       if (item.key == "largest_component") return item.flag();
       return reader_value(item.key, item);
     });
@@ -185,10 +209,10 @@ NetworkSetting file_network(Json parameters, const fs::path& folder) {
   if (parameters["file"] == "-") throw mdmc::InputError("a config cannot read standard input; name a file");
   const Dataset dataset = read_dataset(parameters, folder);
   for (const std::string& line : dataset.notices) notice(line);
-  if (dataset.graph.has_negative_weights()) notice(kSignedMetrics);
+  if (dataset.graph().has_negative_weights()) notice(kSignedMetrics);
   NetworkSetting network{.kind = "file",
-                         .nodes = dataset.graph.node_count(),
-                         .links = dataset.graph.link_count(),
+                         .nodes = dataset.graph().node_count(),
+                         .links = dataset.graph().link_count(),
                          .communities = dataset.truth ? dataset.truth->cover.size() : 0};
   Json identity = parameters;
   const auto replace_by_checksum = [&](Json& path) {
@@ -196,10 +220,18 @@ NetworkSetting file_network(Json parameters, const fs::path& folder) {
     path = network.checksums[typed] = file_checksum(folder / typed);
   };
   replace_by_checksum(identity["file"]);
-  if (identity.contains("attributes")) replace_by_checksum(identity["attributes"]);
+  for (const char* key : kSideFiles) {
+    if (!identity.contains(key)) continue;
+    const fs::path path = identity[key].get<std::string>();
+    if (fs::is_directory(folder / path))
+      identity[key] = (path / file_of_result(folder / path).filename()).string();
+    replace_by_checksum(identity[key]);
+  }
   if (identity.contains(Json::json_pointer("/truth/file"))) replace_by_checksum(identity["truth"]["file"]);
   // The truth decides the scores, but must not reach the solver even through its seed.
-  network.version = std::to_string(kReaderBehaviour) + json_text(identity.value("truth", Json()));
+  network.version = std::to_string(kReaderBehaviour) + json_text(identity.value("truth", Json())) +
+                    identity.value("truth_column", "");
+  identity.erase("truth_column");
   identity.erase("truth");
   identity.erase("name");
   network.identity = json_text(identity);

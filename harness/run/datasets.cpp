@@ -29,7 +29,15 @@ Dataset make_dataset(const Trial& trial, const Experiment& experiment,
           ? run_lfr_program(experiment.folder / network.parameters["program"].get<std::string>(),
                             lfr_settings(network.parameters), trial.graph_seed, should_stop)
           : generator->generate(network.parameters, trial.graph_seed);
-  Dataset dataset{.graph = std::move(benchmark.graph)};
+  return dataset_of(std::move(benchmark));
+}
+
+Dataset dataset_of(mdmc::generators::Benchmark benchmark) {
+  Dataset dataset{.data = mdmc::Data(std::move(benchmark.graph))
+                              .with(std::move(benchmark.attributes))
+                              .with(std::move(benchmark.relations))
+                              .with(std::move(benchmark.sides)),
+                  .truth_by_step = std::move(benchmark.truth_by_step)};
   if (benchmark.truth.empty()) return dataset;
   mdmc::AlignedCover& truth = dataset.truth.emplace(mdmc::AlignedCover{.cover = std::move(benchmark.truth)});
   for (std::size_t community = 0; community < truth.cover.size(); ++community)
@@ -51,7 +59,7 @@ std::shared_ptr<const Dataset> DatasetCache::take(const Trial& trial,
   --entry.uses_left;
   std::shared_ptr<const Dataset> dataset = entry.dataset;
   if (dataset && entry.uses_left == 0) {
-    free_bytes_ += static_cast<double>(bytes_of(dataset->graph));
+    free_bytes_ += static_cast<double>(bytes_of(dataset->graph()));
     entry.dataset.reset();
   }
   if (dataset) return dataset;
@@ -59,8 +67,9 @@ std::shared_ptr<const Dataset> DatasetCache::take(const Trial& trial,
   lock.unlock();
   dataset = std::make_shared<const Dataset>(make_dataset(trial, experiment_, should_stop));
   lock.lock();
-  if (!entry.dataset && entry.uses_left > 0 && static_cast<double>(bytes_of(dataset->graph)) <= free_bytes_) {
-    free_bytes_ -= static_cast<double>(bytes_of(dataset->graph));
+  if (!entry.dataset && entry.uses_left > 0 &&
+      static_cast<double>(bytes_of(dataset->graph())) <= free_bytes_) {
+    free_bytes_ -= static_cast<double>(bytes_of(dataset->graph()));
     entry.dataset = dataset;
   }
   return dataset;

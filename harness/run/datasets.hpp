@@ -7,6 +7,7 @@
 #include <mutex>
 #include <vector>
 
+#include "generators/benchmark.hpp"
 #include "harness/api/network_file.hpp"
 #include "harness/plan/plan.hpp"
 
@@ -14,6 +15,8 @@ namespace harness {
 
 /// About the memory of a graph with its labels and a truth.
 std::size_t bytes_of(const mdmc::Graph& graph);
+
+Dataset dataset_of(mdmc::generators::Benchmark benchmark);
 
 /// Generates or reads the trial's graph. Throws if a file has changed since the config was read.
 Dataset make_dataset(const Trial& trial, const Experiment& experiment,

@@ -47,7 +47,7 @@ Json trace_of(const mdmc::Result& result, const Dataset& dataset, const Json& sn
     for (const mdmc::CommunityId k : result.trace.at(step.get<std::size_t>() - 1).main_component)
       main.push_back(k == mdmc::kNoCommunity ? Json() : Json(k));
   }
-  for (const mdmc::Link& link : dataset.graph.links()) trace["links"].push_back({link.source, link.target});
+  for (const mdmc::Link& link : dataset.graph().links()) trace["links"].push_back({link.source, link.target});
   for (std::size_t community = 0; dataset.truth && community < dataset.truth->cover.size(); ++community) {
     trace["truth"][dataset.truth->names[community]] = dataset.truth->cover[community];
   }

@@ -30,9 +30,27 @@ class Stopwatch {
 struct Detection {
   mdmc::Result result;
   mdmc::Cover main;  ///< an outside detector names no main communities, so there it is the whole cover
+  std::vector<mdmc::Cover> by_step;  ///< a single cover stands for all steps
   double seconds = 0;
+  double cpu_seconds = 0;
   std::size_t peak_bytes = 0;
 };
+
+// A trial has one thread.
+double thread_cpu_seconds() {
+  timespec time{};
+  clock_gettime(CLOCK_THREAD_CPUTIME_ID, &time);
+  return static_cast<double>(time.tv_sec) + 1e-9 * static_cast<double>(time.tv_nsec);
+}
+
+mdmc::Cover cover_at(const mdmc::TimeStep& step) {
+  std::map<mdmc::CommunityId, mdmc::Community> members;
+  for (std::size_t at = 0; at < step.nodes.size(); ++at)
+    members[step.memberships[at].community].push_back(step.nodes[at]);
+  mdmc::Cover cover;
+  for (auto& [community, nodes] : members) cover.push_back(std::move(nodes));
+  return cover;
+}
 
 Detection detect(const Trial& trial, const Experiment& experiment, const Dataset& dataset,
                  const std::function<bool()>& should_stop, std::string& errors_if_stopped) {
@@ -40,10 +58,11 @@ Detection detect(const Trial& trial, const Experiment& experiment, const Dataset
   const std::size_t communities = method.communities(dataset.truth ? dataset.truth->cover.size() : 0);
   Detection detection;
   if (method.external()) {
-    // An outside detector is given the links alone.
     ExternalResult external = run_external(
-        dataset.graph, {method, experiment.folder, trial.seed, communities, should_stop}, errors_if_stopped);
-    detection.main = detection.result.cover = std::move(external.cover);
+        dataset.data, {method, experiment.folder, trial.seed, communities, should_stop}, errors_if_stopped);
+    detection.main = detection.result.cover = external.covers.front();
+    detection.by_step = std::move(external.covers);
+    detection.cpu_seconds = external.cpu_seconds;
     detection.seconds = external.seconds;
     detection.peak_bytes = external.peak_bytes;
     return detection;
@@ -54,10 +73,13 @@ Detection detect(const Trial& trial, const Experiment& experiment, const Dataset
   options.trace = trial.traced;
   const HeapMeter meter;
   const Stopwatch stopwatch;
-  detection.result = mdmc::fit(dataset.data(), options, {.should_stop = should_stop});
+  const double cpu_before = thread_cpu_seconds();
+  detection.result = mdmc::fit(dataset.data, options, {.should_stop = should_stop});
   detection.seconds = stopwatch.seconds();
-  detection.peak_bytes = meter.peak() + bytes_of(dataset.graph);
+  detection.cpu_seconds = thread_cpu_seconds() - cpu_before;
+  detection.peak_bytes = meter.peak() + bytes_of(dataset.graph());
   detection.main = detection.result.main_cover();
+  for (const mdmc::TimeStep& step : detection.result.timeline) detection.by_step.push_back(cover_at(step));
   return detection;
 }
 
@@ -75,11 +97,17 @@ Json found_by_name(const mdmc::Cover& main, const mdmc::AlignedCover& truth, boo
 void add_outcome(Json& record, const Detection& detection, const Dataset& dataset) {
   record["status"] = "ok";
   record["seconds"] = detection.seconds;
+  record["cpu_seconds"] = detection.cpu_seconds;
   record["peak_memory"] = detection.peak_bytes;
   record["k_fin"] = detection.main.size();
   record["communities"] = detection.result.cover.size();
   record["link_updates"] = detection.result.link_updates;
   add_scores(record, dataset, detection.result.cover, detection.main);
+  if (!dataset.truth_by_step.empty()) {
+    std::vector<mdmc::Cover> found = detection.by_step;
+    found.resize(dataset.truth_by_step.size(), detection.result.cover);
+    return record["metrics"].update(score_steps(dataset, found));
+  }
   if (!dataset.truth || !detection.result.evidence) return;
   double best = 0;
   for (const mdmc::Level& level : detection.result.levels) {
@@ -97,9 +125,9 @@ void add_scores(Json& record, const Dataset& dataset, const mdmc::Cover& found, 
   constexpr std::size_t kMostNamedCommunities = 100;
   record["metrics"] = score_on(dataset, found, main);
   const auto realised =
-      mdmc::generators::measure(dataset.graph, dataset.truth ? dataset.truth->cover : mdmc::Cover());
-  record["realised"] = {{"nodes", dataset.graph.node_count()},
-                        {"links", dataset.graph.link_count()},
+      mdmc::generators::measure(dataset.graph(), dataset.truth ? dataset.truth->cover : mdmc::Cover());
+  record["realised"] = {{"nodes", dataset.graph().node_count()},
+                        {"links", dataset.graph().link_count()},
                         {"avg_degree", realised.avg_degree}};
   if (!dataset.truth) return;
   record["realised"]["mu"] = realised.mu;
@@ -174,14 +202,14 @@ Json run_trial(const Trial& trial, const Experiment& experiment, const DatasetSo
 
   if (dataset && !files.graph.empty()) {
     if (!fs::exists(files.graph.string() + ".edges"))
-      write_dataset(files.graph, dataset->graph, dataset->truth ? &dataset->truth->cover : nullptr);
+      write_dataset(files.graph, dataset->graph(), dataset->truth ? &dataset->truth->cover : nullptr);
     record["kept_graph"] = files.graph.filename().string();
   }
   if (failed) {
     record["status"] = "failed";
     return record;
   }
-  if (!files.cover.empty()) write_cover_file(files.cover, detection.result.cover, dataset->graph);
+  if (!files.cover.empty()) write_cover_file(files.cover, detection.result.cover, dataset->graph());
   if (!files.trace.empty())
     replace_file(files.trace,
                  json_text(trace_of(detection.result, *dataset, method.parameters["snapshots"])));

@@ -9,7 +9,8 @@
 
 namespace harness {
 
-Drawn draw_figures(const std::filesystem::path& folder) {
+Drawn draw_figures(const std::filesystem::path& folder, std::filesystem::path shown) {
+  if (shown.empty()) shown = folder;
   constexpr int kLibraryMissing = 3;  // as draw_figures.py exits
   const std::string script = (scripts_folder() / "draw_figures.py").string();
   for (const std::string& python : python_interpreters()) {
@@ -17,7 +18,7 @@ Drawn draw_figures(const std::filesystem::path& folder) {
     const auto end = run_process({python, "-B", script, std::filesystem::absolute(folder).string()}, scratch,
                                  [] { return stop_signal() != 0; });
     if (end.status == kLibraryMissing) continue;
-    notice(end.succeeded() ? fmt::format("report: {}", (folder / "report.html").string())
+    notice(end.succeeded() ? fmt::format("report: {}", (shown / "report.html").string())
                            : fmt::format("drawing the figures failed: it {}", end.describe()));
     return end.succeeded() ? Drawn::kYes : Drawn::kFailed;
   }
@@ -25,7 +26,7 @@ Drawn draw_figures(const std::filesystem::path& folder) {
       fmt::format("no figures: install Python 3 with matplotlib, networkx, scipy and Jinja2 (apt install "
                   "python3-matplotlib python3-networkx "
                   "python3-scipy python3-jinja2), then run `harness report {}`",
-                  folder.string()));
+                  shown.string()));
   return Drawn::kPythonMissing;
 }
 

@@ -8,6 +8,7 @@ namespace harness {
 enum class Drawn { kYes, kPythonMissing, kFailed };
 
 /// Writes figures/, tables/ and report.html, and says in one line where they are or what to install.
-Drawn draw_figures(const std::filesystem::path& folder);
+/// The line names `shown`, if the folder is about to be moved there.
+Drawn draw_figures(const std::filesystem::path& folder, std::filesystem::path shown = {});
 
 }  // namespace harness

@@ -25,7 +25,8 @@ MeasuredEnd run_measured(const std::vector<std::string>& arguments, const Privat
   MeasuredEnd measured{.end = run_process(wrapped, folder, should_stop, errors_if_stopped)};
   std::ifstream report(folder.path() / kReport);
   if (measured.end.succeeded())
-    report >> measured.end.status >> measured.end.signal >> measured.end.seconds >> measured.peak_bytes;
+    report >> measured.end.status >> measured.end.signal >> measured.end.seconds >> measured.peak_bytes >>
+        measured.cpu_seconds;
   return measured;
 }
 
@@ -43,11 +44,15 @@ int run_and_measure(char** arguments) {
   rusage usage{};
   while (wait4(child, &status, 0, &usage) < 0 && errno == EINTR) {
   }
+  const auto seconds = [](const timeval& time) {
+    return static_cast<double>(time.tv_sec) + 1e-6 * static_cast<double>(time.tv_usec);
+  };
   std::ofstream report(kReport);
   report << (WIFEXITED(status) ? WEXITSTATUS(status) : 0) << ' '
          << (WIFSIGNALED(status) ? WTERMSIG(status) : 0) << ' '
          << std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count() << ' '
-         << mdmc::platform::resident_bytes(usage.ru_maxrss) << std::endl;
+         << mdmc::platform::resident_bytes(usage.ru_maxrss) << ' '
+         << seconds(usage.ru_utime) + seconds(usage.ru_stime) << std::endl;
   return report ? 0 : 1;
 }
 

@@ -14,6 +14,7 @@ struct MeasuredEnd {
   ProcessEnd end;
   /// The largest resident set of the program, or of a child that it waited for.
   std::size_t peak_bytes = 0;
+  double cpu_seconds = 0;
 };
 
 /// As `run_process`.

@@ -17,14 +17,24 @@ const harness::Generator& generator_named(const std::string& name) {
   return *harness::find_generator(keyword_setting("generator", name).choice(names));
 }
 
-std::pair<mdmc::Graph, mdmc::Cover> generate(const std::string& name, const Keywords& given,
-                                             std::uint64_t seed) {
+using Words = std::vector<std::tuple<mdmc::NodeId, std::string, float>>;
+
+std::tuple<mdmc::Graph, mdmc::Cover, Kind, Words, std::vector<mdmc::Cover>> generate(const std::string& name,
+                                                                                     const Keywords& given,
+                                                                                     std::uint64_t seed) {
   const harness::Generator& generator = generator_named(name);
   const Json settings = generator.settings_from(keyword_settings(given));
   const harness::SizeEstimate size = generator.check(settings);
   harness::require_memory(mdmc::memory_needed(size.nodes, size.links, {}), "this graph");
   mdmc::generators::Benchmark made = generator.generate(settings, seed);
-  return {std::move(made.graph), std::move(made.truth)};
+  Words words;
+  for (const auto& [node, feature, value] : made.attributes.entries)
+    words.emplace_back(node, made.attributes.features[feature].name, value);
+  return {std::move(made.graph),
+          std::move(made.truth),
+          {std::move(made.relations), std::move(made.sides)},
+          std::move(words),
+          std::move(made.truth_by_step)};
 }
 
 // Those of the folder's present config, in its order.

@@ -1,6 +1,7 @@
 // Graphs from arrays and files, made simple by the same rules as on the command line.
 #include <cmath>
 
+#include "core/graph/structure.hpp"
 #include "core/io/links/graph_builder.hpp"
 #include "harness/api/reader_options.hpp"
 #include "mdmc/error.hpp"
@@ -12,12 +13,15 @@ namespace {
 using mdmc::Graph;
 using mdmc::NodeId;
 
-/// The graph, what was changed, and the nodes' attributes.
-using Read = std::tuple<Graph, std::vector<std::string>, mdmc::NodeAttributes>;
+/// The graph, what was changed, the nodes' attributes, and its kind.
+using Read = std::tuple<Graph, std::vector<std::string>, mdmc::NodeAttributes, Kind>;
 
 Read read(mdmc::GraphFile file) {
   std::vector<std::string> changes = file.changes();
-  return {std::move(file.graph), std::move(changes), std::move(file.attributes)};
+  return {std::move(file.graph),
+          std::move(changes),
+          std::move(file.attributes),
+          {std::move(file.relations), std::move(file.sides)}};
 }
 
 mdmc::GraphReadOptions read_options(const Keywords& reading, const std::vector<std::string>& columns = {}) {
@@ -27,9 +31,15 @@ mdmc::GraphReadOptions read_options(const Keywords& reading, const std::vector<s
   return harness::graph_read_options(settings);
 }
 
+/// What a graph in memory says beside its links: whether it is directed, its nodes' sides, and each link's
+/// layer or time as an index into their names.
+using Further = std::tuple<std::optional<bool>, mdmc::Sides, std::optional<Column<std::int64_t>>,
+                           std::vector<std::string>>;
+
 Read from_arrays(std::size_t nodes, const Column<std::int64_t>& sources, const Column<std::int64_t>& targets,
                  const std::optional<Column<double>>& weights, bool lists_both_directions,
-                 const Keywords& reading) {
+                 const Keywords& reading, const Further& further) {
+  const auto& [directed, sides, relations, names] = further;
   if (targets.size() != sources.size() || (weights && weights->size() != sources.size()))
     throw mdmc::InputError("the links' sources, targets and weights differ in number");
   const nb::gil_scoped_release unlocked;
@@ -41,7 +51,14 @@ Read from_arrays(std::size_t nodes, const Column<std::int64_t>& sources, const C
     if (static_cast<std::size_t>(index) >= nodes) text.fail("a link has an end that is no node");
     return static_cast<NodeId>(index);
   };
+  if (directed)
+    builder.set_direction(*directed ? mdmc::io::Direction::kDirected : mdmc::io::Direction::kUndirected);
+  if ((!sides.empty() && sides.size() != nodes) || (relations && relations->size() != sources.size()))
+    text.fail("its sides, layers or times are too few");
+  builder.set_sides(sides);
   for (std::size_t at = 0; at < sources.size(); ++at) {
+    if (relations && (at == 0 || (*relations)(at) != (*relations)(at - 1)))
+      builder.begin_relation(names.at((*relations)(at)), at + 1);
     const std::optional<double> weight = weights ? std::optional((*weights)(at)) : std::nullopt;
     if (weight && !std::isfinite(*weight)) text.fail("a weight is not finite");
     builder.add_link(node(sources(at)), node(targets(at)), weight);
@@ -77,10 +94,26 @@ auto link_arrays(const Graph& graph) {
   return std::tuple(to_numpy(std::move(sources)), to_numpy(std::move(targets)), to_numpy(std::move(weights)));
 }
 
-std::vector<std::string> labels_of(const Graph& graph) {
-  std::vector<std::string> labels;
-  for (NodeId node = 0; node < graph.node_count(); ++node) labels.push_back(graph.label(node));
-  return labels;
+using StoredLinks = std::vector<std::tuple<NodeId, NodeId, double>>;
+using KindState = std::tuple<int, bool, bool, std::vector<std::pair<std::string, StoredLinks>>, mdmc::Sides>;
+
+KindState state_of(const Kind& kind) {
+  std::vector<std::pair<std::string, StoredLinks>> parts;
+  for (const mdmc::Relation& part : kind.relations.parts) {
+    StoredLinks& links = parts.emplace_back(part.name, StoredLinks()).second;
+    for (const auto& [source, target, weight] : part.links) links.emplace_back(source, target, weight);
+  }
+  return {static_cast<int>(kind.relations.kind), kind.relations.directed, kind.relations.unasked, parts,
+          kind.sides};
+}
+
+void restore_kind(Kind* place, const KindState& state) {
+  const auto& [kind, directed, unasked, parts, sides] = state;
+  new (place) Kind{{static_cast<mdmc::Relations::Kind>(kind), directed, {}, unasked}, sides};
+  for (const auto& [name, links] : parts) {
+    mdmc::Relation& part = place->relations.parts.emplace_back(mdmc::Relation{name});
+    for (const auto& [source, target, weight] : links) part.links.push_back({source, target, weight});
+  }
 }
 
 Read from_file(const std::string& path, const Keywords& reading, const std::vector<std::string>& columns) {
@@ -90,16 +123,27 @@ Read from_file(const std::string& path, const Keywords& reading, const std::vect
 }  // namespace
 
 void bind_graphs(nb::module_& module) {
+  nb::class_<Kind>(module, "Kind")
+      .def(nb::init<>())
+      .def_prop_ro("directed", [](const Kind& kind) { return kind.relations.directed; })
+      .def_prop_ro("layers",
+                   [](const Kind& kind) {
+                     std::vector<std::string> names;
+                     for (const mdmc::Relation& part : kind.relations.parts) names.push_back(part.name);
+                     return names;
+                   })
+      .def("__getstate__", state_of)
+      .def("__setstate__", restore_kind);
   nb::class_<Graph>(module, "Graph")
       .def_prop_ro("link_count", &Graph::link_count)
       .def_prop_ro("weighted", &Graph::weighted)
       .def_prop_ro("has_negative_weights", &Graph::has_negative_weights)
       .def("links", link_arrays)
-      .def("labels", labels_of)
+      .def("labels", in_arena(mdmc::labels_of))
       .def("labelled", in_arena(labelled), WithoutGil());
   module.def("graph_from_arrays", from_arrays, nb::arg("nodes"), nb::arg("sources"), nb::arg("targets"),
              nb::arg("weights").none(), nb::arg("lists_both_directions") = false,
-             nb::arg("reading") = Keywords());
+             nb::arg("reading") = Keywords(), nb::arg("further") = Further());
   module.def("read_graph", in_arena(from_file), WithoutGil());
 }
 

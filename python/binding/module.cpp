@@ -16,6 +16,7 @@ NB_MODULE(_core, module) {
   module.def("version", mdmc::version);
   module.def("use_cpu_target", mdmc::use_cpu_target);
   binding::bind_graphs(module);
+  binding::bind_tables(module);
   binding::bind_results(module);
   binding::bind_solving(module);
   binding::bind_experiments(module);

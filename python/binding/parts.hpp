@@ -14,6 +14,7 @@
 #include <memory>
 
 #include "harness/api/setting.hpp"
+#include "mdmc/data.hpp"
 
 namespace binding {
 
@@ -34,7 +35,7 @@ inline std::map<std::string, harness::Setting> keyword_settings(const Keywords& 
 }
 
 template <class T>
-using Column = nb::ndarray<const T, nb::ndim<1>, nb::c_contig, nb::device::cpu>;
+using Column = nb::ndarray<const T, nb::ndim<1>, nb::device::cpu>;
 
 /// A numpy array that owns the values.
 template <class T>
@@ -58,7 +59,16 @@ auto in_arena(Returned (*function)(Arguments...)) {
   };
 }
 
+/// What a graph's links have beyond their ends and weights.
+struct Kind {
+  mdmc::Relations relations;
+  mdmc::Sides sides;
+
+  mdmc::Data data_of(const mdmc::Graph& graph) const { return mdmc::Data(graph).with(relations).with(sides); }
+};
+
 void bind_graphs(nb::module_& module);
+void bind_tables(nb::module_& module);
 void bind_results(nb::module_& module);
 void bind_solving(nb::module_& module);
 void bind_experiments(nb::module_& module);

@@ -1,8 +1,23 @@
 // A solver's result, its files, and its scores.
 #include "harness/api/folder/detection.hpp"
 #include "harness/api/folder/overview.hpp"
+#include "harness/api/folder/staging.hpp"
 #include "harness/api/metrics.hpp"
 #include "python/binding/parts.hpp"
+
+namespace mdmc {
+NLOHMANN_JSON_SERIALIZE_ENUM(Event::Kind, {{Event::Kind::kBirth, "birth"},
+                                           {Event::Kind::kDeath, "death"},
+                                           {Event::Kind::kMerge, "merge"},
+                                           {Event::Kind::kSplit, "split"}})
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Event, kind, before, after)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Comparison, match, jaccard, events, moved, only_first, only_second)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Membership, community, probability)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(TimeStep, time, nodes, memberships, events)
+// The members that only some detections have.
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Result, sides, layer_evidence, timeline, move_probability, numbers, names,
+                                   community_stability, node_stability)
+}  // namespace mdmc
 
 namespace binding {
 namespace {
@@ -21,7 +36,7 @@ auto membership_arrays(const Result& result) {
   for (mdmc::NodeId node = 0; node < result.memberships.size(); ++node) {
     for (const mdmc::Membership& membership : result.memberships[node]) {
       nodes.push_back(node);
-      communities.push_back(membership.community);
+      communities.push_back(result.number(membership.community));
       probabilities.push_back(membership.probability);
     }
   }
@@ -31,10 +46,18 @@ auto membership_arrays(const Result& result) {
 
 // A row for each node that has one.
 auto runner_up_arrays(const Result& result) {
-  Result seconds;
+  Result seconds{.numbers = result.numbers};
   for (const mdmc::Membership& second : result.runner_up)
     seconds.memberships.emplace_back(second.community == mdmc::kNoCommunity ? 0 : 1, second);
   return membership_arrays(seconds);
+}
+
+std::string further_members(const Result& result) {
+  Json json = result;
+  json["changes"] = result.changes ? Json(*result.changes) : Json();
+  json["tight"] = Json::array();
+  for (const mdmc::Level& level : result.levels) json["tight"].push_back(level.tight);
+  return harness::json_text(json);
 }
 
 /// What pickle keeps: all that Python shows or saves.
@@ -45,7 +68,7 @@ struct State {
   /// All that formats 1 and 2 have.
   using Early =
       std::tuple<std::vector<Level>, std::size_t, std::vector<Held>, std::vector<CommunityId>, bool>;
-  using Tuple = std::tuple<Early, Held, std::vector<float>, std::vector<Telling>>;
+  using Tuple = std::tuple<Early, Held, std::vector<float>, std::vector<Telling>, std::string>;
 
   static Tuple of(const Result& result) {
     std::vector<Level> levels;
@@ -63,7 +86,8 @@ struct State {
     return {{levels, result.level, memberships, result.link_community, result.structure_found},
             seconds,
             result.outlier_probability,
-            telling};
+            telling,
+            further_members(result)};
   }
 
   static void restore_early(Result* place, const Early& state) {
@@ -80,20 +104,33 @@ struct State {
   }
 
   static void restore(Result* place, const Tuple& state) {
-    const auto& [early, seconds, outliers, telling] = state;
+    const auto& [early, seconds, outliers, telling, further] = state;
     restore_early(place, early);
     for (const auto& [community, probability] : seconds) place->runner_up.push_back({community, probability});
     place->outlier_probability = outliers;
-    for (std::size_t at = 0; at < place->levels.size(); ++at) place->levels[at].telling = telling.at(at);
+    const Json json = Json::parse(further);
+    json.get_to(*place);
+    if (!json["changes"].is_null()) place->changes = json["changes"].get<mdmc::Comparison>();
+    for (std::size_t at = 0; at < place->levels.size(); ++at) {
+      place->levels[at].telling = telling.at(at);
+      json["tight"].at(at).get_to(place->levels[at].tight);
+    }
   }
 };
 
-void save(const Result& result, const Graph& graph, const mdmc::NodeAttributes& attributes,
-          const std::string& folder, const std::string& json) {
-  harness::check_detection_folder(folder);
+// `draw(folder)` adds the figures before the folder takes its place.
+void save(const Result& result, const Graph& graph, const Kind& kind, const mdmc::NodeAttributes& attributes,
+          const std::string& folder, const std::string& json, const nb::callable& draw) {
+  harness::StagedFolder staged(folder);
   Json facts = Json::parse(json);
   facts.update(harness::counts_of(graph, result));
-  harness::write_detection(folder, graph, result, attributes, facts);
+  {
+    const nb::gil_scoped_release unlocked;
+    arena().execute(
+        [&] { harness::write_detection(staged.path(), kind.data_of(graph), result, attributes, facts); });
+  }
+  draw(staged.path().string());
+  staged.commit();
 }
 
 std::string counts(const Result& result, const Graph& graph) {
@@ -108,8 +145,12 @@ std::string score(const Cover& found, const Cover& main, const Cover& truth, boo
   return harness::json_text(harness::score_cover(found, main, truth, partial));
 }
 
-std::string quality(const Graph& graph, const Cover& cover) {
-  return harness::json_text(harness::score_quality(mdmc::quality(graph, cover).whole));
+std::string compare(const Cover& first, const Cover& second) {
+  return harness::json_text(mdmc::compare(first, second));
+}
+
+std::string quality(const Graph& graph, const Kind& kind, const Cover& cover) {
+  return harness::json_text(harness::score_quality(mdmc::quality_of(kind.data_of(graph), cover).whole));
 }
 
 }  // namespace
@@ -131,11 +172,14 @@ void bind_results(nb::module_& module) {
       .def_ro("outlier_probability", &Result::outlier_probability)
       .def("counts", in_arena(counts))
       .def("overview", in_arena(overview))
-      .def("save", in_arena(save), WithoutGil())
+      .def("save", save)
+      .def("further", further_members)
+      .def_ro("numbers", &Result::numbers)
       .def("__getstate__", State::of)
       .def("__setstate__", State::restore)
       .def("__setstate__", State::restore_early);
   module.def("score", in_arena(score), WithoutGil());
+  module.def("compare", in_arena(compare), WithoutGil());
   module.def("quality", in_arena(quality), WithoutGil());
 }
 

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <atomic>
 
+#include "harness/api/earlier_results.hpp"
 #include "harness/api/request.hpp"
 #include "harness/api/solver_options.hpp"
 #include "harness/system/machine.hpp"
@@ -25,25 +26,24 @@ class Job {
 
   std::string settings() const { return harness::json_text(request_.settings); }
   std::string notices() const { return harness::json_text(request_.notices); }
-  std::string findings(const mdmc::Graph& graph, const mdmc::Result& result) const {
-    return harness::json_text(
-        harness::notices_of(mdmc::Data(graph).with(attributes), request_.options, result));
+  std::string findings(const mdmc::Result& result) const {
+    return harness::json_text(harness::notices_of(data, request_.options, result));
   }
   void stop() { stopped_ = true; }
   std::size_t passes() const { return passes_; }
 
-  mdmc::Result solve(const mdmc::Graph& graph, std::size_t threads) {
+  mdmc::Result solve(std::size_t threads) {
+    const mdmc::Graph& graph = data.graph();
     harness::require_memory(mdmc::memory_needed(graph.node_count(), graph.link_count(), request_.options),
                             "this detection");
     const mdmc::Hooks hooks{.should_stop = [this] {
       ++passes_;
       return stopped_.load();
     }};
-    return arena(threads).execute(
-        [&] { return mdmc::fit(mdmc::Data(graph).with(attributes), request_.options, hooks); });
+    return arena(threads).execute([&] { return mdmc::fit(data, request_.options, hooks); });
   }
 
-  mdmc::Attributes attributes;
+  mdmc::Data data = mdmc::Graph();
 
  private:
   harness::DetectRequest request_;
@@ -52,7 +52,7 @@ class Job {
 };
 
 std::vector<std::string> use(Job& job, mdmc::AttributeFile file) {
-  job.attributes = std::move(file.attributes);
+  job.data = job.data.with(std::move(file.attributes));
   return std::move(file.notes);
 }
 
@@ -64,7 +64,12 @@ void use_matrix(Job& job, std::size_t nodes, std::size_t width, const Column<std
                        static_cast<float>(values(at))});
   std::vector<std::string> names;
   while (names.size() < width) names.push_back(std::to_string(names.size()));
-  job.attributes = mdmc::attributes_from(std::move(entries), names, nodes);
+  job.data = job.data.with(mdmc::attributes_from(std::move(entries), names, nodes));
+}
+
+auto earlier_result(const std::string& path) {
+  const auto [cover, main] = harness::read_earlier_result(path);
+  return std::tuple(cover.names, cover.communities, main.communities);
 }
 
 std::map<std::string, std::string> option_help() {
@@ -98,9 +103,25 @@ void bind_solving(nb::module_& module) {
              return use(job, mdmc::attributes_from(table, columns));
            })
       .def("use_matrix", use_matrix)
+      .def(
+          "use_graph",
+          [](Job& job, const mdmc::Graph& graph, const Kind& kind) {
+            job.data = arena().execute([&] { return kind.data_of(graph); });
+          },
+          nb::keep_alive<1, 2>())
+      .def("use_start",
+           [](Job& job, const mdmc::Cover& cover, const std::vector<std::uint32_t>& numbers,
+              const mdmc::Cover& main) {
+             job.data = job.data.with(mdmc::WarmStart{cover, numbers, main});
+           })
+      .def("use_fixed",
+           [](Job& job, const mdmc::Cover& groups, const std::vector<std::string>& names) {
+             job.data = job.data.with(mdmc::FixedGroups{groups, names});
+           })
       .def("findings", &Job::findings)
       .def("stop", &Job::stop)
       .def("solve", &Job::solve, WithoutGil());
+  module.def("read_earlier_result", in_arena(earlier_result));
   module.def("solver_options", option_help);
 }
 

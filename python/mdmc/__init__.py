@@ -6,8 +6,10 @@
 True
 """
 import os
+from typing import Any
 
 from . import _core
+from ._covers import Comparison, compare
 from ._detection import detect
 from ._experiments import load, run
 from ._generators import generate, lfr
@@ -15,8 +17,16 @@ from ._notices import Notice
 from ._result import Result
 from ._scores import score
 
-__all__ = ["Notice", "Result", "detect", "generate", "lfr", "load", "run", "score"]
+__all__ = ["Comparison", "Notice", "Result", "compare", "detect", "generate", "lfr", "load", "run", "score"]
 __version__ = _core.version()
 
 if "MDMC_CPU_TARGET" in os.environ:
     _core.use_cpu_target(os.environ["MDMC_CPU_TARGET"])
+
+
+def __getattr__(name: str) -> Any:
+    """scikit-learn is optional and slow to import, so the clusterer is loaded when it is first named."""
+    if name != "Communities":
+        raise AttributeError(f"module 'mdmc' has no attribute {name!r}")
+    from ._clusterer import Communities
+    return Communities

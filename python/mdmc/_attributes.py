@@ -5,8 +5,9 @@ from typing import Any, Hashable, Mapping, Sequence
 import numpy
 
 from . import _core
-from ._inputs import Network, as_text, attribute_text
+from ._inputs import Network, arrow_file, as_text, attribute_text
 from ._links import is_a
+from ._tables import import_pyarrow, is_table
 
 
 def rows_of(table: Any) -> Mapping[Hashable, Mapping[Hashable, Any]]:
@@ -57,7 +58,12 @@ def use_attributes(job: _core.Job, network: Network, attributes: Any, columns: S
     if attributes is None:
         return job.use_table(network.attribute_texts(), names) if names else []
     if isinstance(attributes, (str, os.PathLike)):
-        return job.use_file(os.fsdecode(attributes), network.labelled(), names)
+        attributes = arrow_file(os.path.expanduser(os.fsdecode(attributes))) or attributes
+    if is_table(attributes) and not is_a(attributes, "pandas", "DataFrame"):
+        frame = import_pyarrow().table(attributes).to_pandas()
+        attributes = frame if "node" in frame.columns else frame.set_index(frame.columns[0])
+    if isinstance(attributes, (str, os.PathLike)):
+        return job.use_file(os.path.expanduser(os.fsdecode(attributes)), network.labelled(), names)
     if isinstance(attributes, Mapping) or is_a(attributes, "pandas", "DataFrame"):
         return job.use_table(texts_of(attributes, network.nodes), names)
     if names:

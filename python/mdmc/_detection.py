@@ -1,13 +1,14 @@
 """Finding communities."""
 import json
 import sys
-import time
 import warnings
 from concurrent.futures import ThreadPoolExecutor, wait
+from time import monotonic, perf_counter
 from typing import Any, Hashable, Sequence
 
 from . import _core
 from ._attributes import use_attributes
+from ._covers import use_fixed, use_start
 from ._inputs import Network, network_of
 from ._keywords import as_flags, whole_number
 from ._notices import Notice, notice_of
@@ -17,14 +18,14 @@ QUIET_SECONDS = 2
 POLL_SECONDS = 0.2
 
 
-def solve(job: _core.Job, network: Network, threads: int, progress: bool) -> _core.Result:
+def solve(job: _core.Job, threads: int, progress: bool) -> _core.Result:
     """The solver runs on a thread of its own, because Python hears Ctrl-C only between its own statements."""
-    start, shown = time.monotonic(), False
+    start, shown = monotonic(), False
     with ThreadPoolExecutor(1) as pool:
         try:
-            outcome = pool.submit(job.solve, network.graph, threads)
+            outcome = pool.submit(job.solve, threads)
             while not wait([outcome], POLL_SECONDS).done:
-                if progress and (seconds := time.monotonic() - start) > QUIET_SECONDS:
+                if progress and (seconds := monotonic() - start) > QUIET_SECONDS:
                     print(f"\rmdmc: {seconds:.0f} s, {job.passes} passes over the links", end="", file=sys.stderr,
                           flush=True)
                     shown = True
@@ -39,15 +40,17 @@ def detect(graph: Any, *, solver: str = "auto", communities: int | None = None, 
            weight: Hashable = "weight", threads: int = 0, progress: bool | None = None,
            columns: Sequence[Hashable] | None = None, format: str | None = None, header: bool | None = None,
            member: str | None = None, top_k: int | None = None, min_weight: float | None = None,
-           attributes: Any = None, attribute_columns: Sequence[Hashable] | None = None, **options: Any) -> Result:
+           attributes: Any = None, attribute_columns: Sequence[Hashable] | None = None, count_repeats: bool = False,
+           directed: bool = False, two_mode: bool = False, layer: Any = None, time: Any = None,
+           window: str | float | None = None, start_from: Any = None, fixed: Any = None, **options: Any) -> Result:
     """Finds the overlapping communities of a graph.
 
-    graph is a networkx or igraph graph, an adjacency matrix, a DataFrame of links, an iterable of pairs or of
-    triples with weights, or the path of a file. Directions and repeats are merged and self-loops dropped, each
-    with a warning of the class Notice. Bad input raises ValueError or TypeError.
+    graph is a networkx or igraph graph, an adjacency matrix, a table of links (pandas, polars, pyarrow or DuckDB),
+    an iterable of pairs or of triples with weights, an AnnData, or the path of a file. Directions and repeats are
+    merged and self-loops dropped, each with a warning of the class Notice. Bad input raises ValueError or TypeError.
 
     communities is K, which only the solver auto can do without. weight names the link attribute or column with
-    the weights, and None ignores them. The result depends on the seed and on the order of the nodes, and not on
+    the weights, and None ignores them. The result of auto depends on the seed, and not on the order of the nodes or on
     the threads, which are by default all. progress is by default shown on a terminal and in a notebook. columns
     names the two ends in a DataFrame or a file; format and header override what a file's content decides, and
     member names the file of an archive or the sheet of a workbook. min_weight drops lighter links, and top_k keeps
@@ -55,6 +58,13 @@ def detect(graph: Any, *, solver: str = "auto", communities: int | None = None, 
 
     attributes is what is known about the nodes: a DataFrame or dict by node, an array or sparse matrix in the nodes'
     order, a list of names of the graph's own node attributes, or a path. attribute_columns picks some of a table's.
+
+    directed keeps the links' direction, and count_repeats turns repeated links into weights. two_mode says that the
+    sources and the targets are different things. layer and time name a column or a link attribute, and window groups
+    the times. A list or dict of graphs is layers, or with time=True or a list of times, steps.
+
+    start_from is a Result, a cover or a path, whose communities keep their numbers. fixed is a cover, or a dict from
+    names to nodes, whose groups stay together and apart.
 
     >>> import networkx
     >>> detect(networkx.barbell_graph(6, 0)).communities
@@ -69,25 +79,47 @@ def detect(graph: Any, *, solver: str = "auto", communities: int | None = None, 
     job = _core.Job(solver, whole_number("communities", 0 if communities is None else communities),
                     whole_number("seed", seed), as_flags(options, _core.solver_options()))
     network = network_of(graph, weight, columns, format=format, header=header, member=member, top_k=top_k,
-                         min_weight=min_weight)
+                         min_weight=min_weight, count_repeats=count_repeats, directed=directed, two_mode=two_mode,
+                         layer=layer, time=time, window=window)
+    job.use_graph(network.ordered(), network.kind)
+    if start_from is not None:
+        use_start(job, network.nodes, start_from)
+    if fixed is not None:
+        use_fixed(job, network.nodes, fixed)
     notices = [notice_of(unused) for unused in json.loads(job.notices)]
     if network.changes:
         notices.append(Notice(f"{network.name}: {'; '.join(network.changes)}", kind="input"))
     notices += [Notice(note, kind="input") for note in use_attributes(job, network, attributes, attribute_columns)]
     for notice in notices:
         warnings.warn(notice, stacklevel=2)
+    return finished(job, network, notices, threads, progress)
+
+
+def finished(job: _core.Job, network: Network, notices: list[Notice], threads: int, progress: bool | None) -> Result:
     if progress is None:
         progress = "ipykernel" in sys.modules or (sys.stderr is not None and sys.stderr.isatty())
 
-    start = time.perf_counter()
-    found = solve(job, network, whole_number("threads", threads), progress)
-    seconds = time.perf_counter() - start
-    findings = json.loads(job.findings(network.graph, found))
+    start = perf_counter()
+    found = solve(job, whole_number("threads", threads), progress)
+    seconds = perf_counter() - start
+    findings = json.loads(job.findings(found))
     for finding in findings:
         if finding["warning"]:
-            warnings.warn(notice_of(finding), stacklevel=2)
+            warnings.warn(notice_of(finding), stacklevel=3)
     return Result(network, found, {"settings": json.loads(job.settings), "input": {"file": network.name},
                                    "notices": list(map(str, notices)), "findings": findings, "seconds": seconds})
+
+
+def at_resolution(result: Result, network: Network, resolution: float) -> Result:
+    if result.settings["solver"] != "auto":
+        raise ValueError("only a result of auto has other resolutions")
+    kept = {key: result.settings[key] for key in ("overlap", "min_size", "max_size", "node_stage")
+            if key in result.settings}
+    job = _core.Job("auto", 0, result.settings["seed"], as_flags(kept | {"resolution": resolution},
+                                                                 _core.solver_options()))
+    job.use_graph(network.ordered(), network.kind)
+    use_start(job, network.nodes, result, keep_numbers=False)
+    return finished(job, network, [], 0, None)
 
 
 detect.__doc__ = (detect.__doc__ or "") + "".join(

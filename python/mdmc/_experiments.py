@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from pandas import DataFrame
 
 FIRST_COLUMNS = ["instance", "trial", "status"]
-LAST_COLUMNS = ["k_fin", "communities", "seconds", "peak_memory", "link_updates", "error", "key"]
+LAST_COLUMNS = ["k_fin", "communities", "seconds", "cpu_seconds", "peak_memory", "link_updates", "error", "key"]
 
 
 def plain(value: Any) -> Any:
@@ -47,14 +47,15 @@ def run(config: Mapping[str, Any] | str | os.PathLike[str], out: str | os.PathLi
     (['auto', 'louvain_communities'], 4)
     """
     with tempfile.TemporaryDirectory() as scratch:
-        folder = os.path.abspath(out if out is not None else Path(scratch, "results"))
+        folder = os.path.abspath(os.path.expanduser(out) if out is not None else Path(scratch, "results"))
         text = ""
         if isinstance(config, Mapping):
             resolved = dict(config)
             if isinstance(resolved.get("methods"), (list, tuple)):
                 resolved["methods"] = [as_method(method, Path(scratch)) for method in resolved["methods"]]
             text = json.dumps(resolved, default=plain, ensure_ascii=False, indent=1)
-        arguments = ["run", "-" if isinstance(config, Mapping) else os.path.abspath(config), "--out", folder]
+        arguments = ["run", "-" if isinstance(config, Mapping) else os.path.abspath(os.path.expanduser(config)),
+                     "--out", folder]
         arguments += ["--threads", str(threads)] if whole_number("threads", threads) else []
         arguments += [] if figures and out is not None else ["--no-figures"]
         # A function's own modules are found where the caller found them.
@@ -82,7 +83,7 @@ def load(folder: str | os.PathLike[str]) -> "DataFrame":
     The columns are the labels network and method, each metric, the costs, and the parameters, as in network.mu.
     """
     import pandas
-    rows = [row_of(json.loads(line)) for line in _core.records(os.fspath(folder))]
+    rows = [row_of(json.loads(line)) for line in _core.records(os.path.expanduser(folder))]
     if not rows:
         raise ValueError(f"{folder} has no records of trials; run its config first")
     return pandas.DataFrame(rows)

@@ -15,7 +15,7 @@ from typing import Any, Callable, Iterator, Mapping
 
 import numpy
 
-from ._scores import communities_of
+from ._covers import communities_of
 
 FOLDER_VARIABLE = "MDMC_FUNCTIONS"
 METHOD_KEYS = {"function", "name", "timeout", "depends", "zip", "communities"}

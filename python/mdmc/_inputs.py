@@ -1,15 +1,18 @@
 """A caller's graph as the library's, with the caller's own node objects beside it."""
 import os
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, Hashable, Sequence
 
 import numpy
 
 from . import _core
 from ._keywords import as_flags
-from ._links import DEFAULT_WEIGHT, SIGN, Links, links_of
+from ._links import DEFAULT_WEIGHT, SIGN, Choices, Links, is_missing
+from ._sources import links_of, several_graphs
+from ._tables import import_pyarrow
 
 LIST_SEPARATOR = "\x1f"
+FILE_KEYS = {"format", "header", "member"}
 
 
 @dataclass
@@ -19,16 +22,23 @@ class Network:
     name: str
     changes: list[str]
     attributes: dict[str, list[Any]]
+    kind: _core.Kind = field(default_factory=_core.Kind)
+    has_labels: bool = False  # whether the graph itself has them
 
     def __getstate__(self) -> tuple[Any, ...]:
-        return self.nodes, self.graph.links(), self.name, self.changes, self.attribute_texts()
+        return self.nodes, self.graph.links(), self.name, self.changes, self.attribute_texts(), self.kind
 
     def __setstate__(self, state: tuple[Any, ...]) -> None:
-        self.nodes, links, self.name, self.changes, self.attributes = state
+        self.nodes, links, self.name, self.changes, self.attributes, *kind = state
+        self.kind, self.has_labels = kind[0] if kind else _core.Kind(), False
         self.graph = _core.graph_from_arrays(len(self.nodes), *links)[0]
 
     def labelled(self) -> _core.Graph:
-        return self.graph.labelled(list(map(as_text, self.nodes)))
+        return self.graph if self.has_labels else self.graph.labelled(list(map(as_text, self.nodes)))
+
+    def ordered(self) -> _core.Graph:
+        """A graph whose labels have the order of the nodes' own."""
+        return self.graph if isinstance(self.nodes, range) else self.labelled()
 
     def attribute_texts(self) -> dict[str, list[str]]:
         return {as_text(name): list(map(attribute_text, values)) for name, values in self.attributes.items()}
@@ -41,7 +51,7 @@ def as_text(value: Any) -> str:
 def attribute_text(value: Any) -> str:
     if isinstance(value, (list, tuple, set, frozenset)):
         return LIST_SEPARATOR.join(map(as_text, value))
-    return "" if value is None else as_text(value)
+    return "" if is_missing(value) else as_text(value)
 
 
 def checked_numbers(links: Links, values: Any, noun: str) -> Any:
@@ -73,21 +83,64 @@ def checked_weights(links: Links) -> tuple[Any, list[str]]:
 
 def from_file(path: str, weight: Hashable, columns: Sequence[Hashable] | None, reading: dict[str, str]) -> Network:
     chosen = {"weight": "none" if weight is None else "" if weight == DEFAULT_WEIGHT else str(weight)}
-    graph, changes, attributes = _core.read_graph(path, chosen | reading, [str(column) for column in columns or ()])
-    return Network(graph.labels(), graph, path, changes, dict(attributes))
+    graph, changes, attributes, kind = _core.read_graph(path, chosen | reading, [str(column) for column in columns or ()])
+    return Network(graph.labels(), graph, path, changes, dict(attributes), kind, True)
 
 
-def network_of(graph: Any, weight: Hashable, columns: Sequence[Hashable] | None = None, **given: Any) -> Network:
-    reading = as_flags({key: value for key, value in given.items() if value is not None}, given)
+def arrow_file(path: str) -> Any:
+    """The table of a Parquet or Arrow file, or None for any other."""
+    try:
+        with open(path, "rb") if os.path.isfile(path) else open(os.devnull, "rb") as file:
+            kind = _core.arrow_format(file.read(8))
+    except OSError:
+        return None  # the reader says why
+    if not kind:
+        return None
+    pyarrow = import_pyarrow()
+    from .read_arrow import read_table
+    try:
+        return read_table(path, kind)
+    except (pyarrow.ArrowException, OSError) as error:
+        raise ValueError(f"{path}: {error}; the file may be truncated") from None
+
+
+def remarks_on(nodes: Sequence[Hashable]) -> list[str]:
+    kinds = set(map(type, nodes)) if not isinstance(nodes, range) else {int}
+    if kinds <= {int} or kinds <= {str}:
+        return []
+    for node in nodes:
+        if is_missing(node):
+            raise ValueError(f"{node!r} is no node; drop the links that lack an end, or fill it in")
+    words = {node for node in nodes if isinstance(node, str)}
+    return [f"{node!r} and {str(node)!r} are different nodes; give all nodes one type if they are the same"
+            for node in nodes if not isinstance(node, str) and str(node) in words][:1]
+
+
+def network_of(graph: Any, weight: Hashable, columns: Sequence[Hashable] | None = None, layer: Any = None,
+               time: Any = None, **given: Any) -> Network:
+    reading = as_flags({key: value for key, value in given.items() if value is not None and
+                        (value is not False or key == "header")}, given)
+    relations = {key: value for key, value in (("layer", layer), ("time", time)) if value is not None}
+    name = "the graph"
     if isinstance(graph, (str, bytes, os.PathLike)):
-        return from_file(os.fsdecode(graph), weight, columns, reading)
-    for key in reading.keys() - {"top_k", "min_weight"}:
+        name = os.path.expanduser(os.fsdecode(graph))
+        if (graph := arrow_file(name)) is None:
+            return from_file(name, weight, columns, reading | {key: str(value) for key, value in relations.items()})
+    for key in reading.keys() & FILE_KEYS:
         raise TypeError(f"{key}= goes with a file")
-    links = links_of(graph, weight, columns)
+    if several_graphs(graph) and not relations:
+        relations = {"layer": True}
+    links = links_of(graph, Choices(weight, columns, next(iter(relations.values()), None), "two_mode" in reading))
     if len(links.nodes) == 0:
         raise ValueError("the graph has no nodes")
-    sources, targets = (numpy.ascontiguousarray(ends, numpy.int64) for ends in (links.sources, links.targets))
+    if relations and links.relations is None:
+        raise ValueError(f"{next(iter(relations))}= needs a table, a graph with link attributes or a list of graphs")
+    remarks = remarks_on(links.nodes)
+    sources, targets = (numpy.asarray(ends, numpy.int64) for ends in (links.sources, links.targets))
     weights, notes = checked_weights(links)
-    made, changes, _ = _core.graph_from_arrays(len(links.nodes), sources, targets, weights,
-                                               links.lists_both_directions, reading)
-    return Network(links.nodes, made, "the graph", notes + changes, links.attributes)
+    codes, values = links.relations or (None, [])
+    further = (links.directed, links.sides, codes, list(map(attribute_text, values)))
+    made, changes, _, kind = _core.graph_from_arrays(len(links.nodes), sources, targets, weights,
+                                                     links.lists_both_directions,
+                                                     reading | dict.fromkeys(relations, "given"), further)
+    return Network(links.nodes, made, name, links.notes + remarks + notes + changes, links.attributes, kind)

@@ -10,9 +10,20 @@ from typing import Any, Hashable, Iterable, Mapping, Sequence
 import numpy
 from numpy.typing import NDArray
 
+from . import _core
+
 DEFAULT_WEIGHT = "weight"
 # With the default weight, an attribute or column of this name says which links are negative.
 SIGN = "sign"
+
+
+@dataclass
+class Choices:
+    """What the caller has said about the links."""
+    weight: Hashable = DEFAULT_WEIGHT
+    columns: Sequence[Hashable] | None = None
+    relation: Any = None  # the layers or the times: a name, or for a list of graphs their own
+    two_mode: bool = False
 
 
 @dataclass
@@ -24,10 +35,20 @@ class Links:
     lists_both_directions: bool = False
     attributes: dict[str, list[Any]] = field(default_factory=dict)
     signs: Any = None
+    directed: bool | None = None  # if the graph says
+    sides: list[int] = field(default_factory=list)
+    relations: tuple[Any, list[Any]] | None = None  # each link's layer or time, as an index into their values
+    notes: list[str] = field(default_factory=list)
 
 
 def is_a(value: Any, module: str, name: str) -> bool:
     return isinstance(value, getattr(sys.modules.get(module), name, ()))
+
+
+def is_missing(value: Any) -> bool:
+    """None, NaN, or pandas's NA and NaT."""
+    return value is None or type(value).__name__ in ("NAType", "NaTType") or (
+        isinstance(value, (float, numpy.floating)) and value != value)
 
 
 def filled(weights: list[Any], name: Hashable) -> list[Any] | None:
@@ -44,124 +65,110 @@ def require_default(weight: Hashable, has_links: bool = True) -> None:
         raise ValueError(f"the links have no {weight!r} to take weights from; correct it, or pass weight=None")
 
 
-def from_networkx(graph: Any, weight: Hashable) -> Links:
-    index = {node: at for at, node in enumerate(graph)}
-    rows = list(graph.edges(data=True))
-    sources, targets = (numpy.fromiter((index[row[end]] for row in rows), numpy.int64, len(rows)) for end in (0, 1))
-    links = Links(list(graph), sources, targets)
-    names = dict.fromkeys(name for own in graph.nodes.values() for name in own)
-    links.attributes = {name: [own.get(name) for own in graph.nodes.values()] for name in names}
-    if weight is not None:
-        links.weights = filled([row[2].get(weight) for row in rows], weight)
-    if weight == DEFAULT_WEIGHT:
-        links.signs = filled([row[2].get(SIGN) for row in rows], weight)
+def coded(values: Iterable[Any]) -> tuple[Any, list[Any]]:
+    index: dict[Any, int] = {}
+    return numpy.array([index.setdefault(value, len(index)) for value in values], numpy.int64), list(index)
+
+
+def sides_in(attributes: dict[str, list[Any]], name: str) -> list[int]:
+    values = attributes.get(name, [])
+    flags = all(isinstance(value, (int, numpy.integer, numpy.bool_)) and value in (0, 1) for value in values)
+    return [int(value) for value in values] if flags else []
+
+
+def with_link_attributes(links: Links, names: Iterable[Hashable], values_of: Any, chosen: Choices) -> Links:
+    """`values_of(name)` lists an attribute of the links, with None where one lacks it."""
+    names = list(names)
+    if chosen.weight in names:
+        links.weights = filled(values_of(chosen.weight), chosen.weight)
+    else:
+        require_default(chosen.weight, len(links.sources) > 0)
+    if chosen.weight == DEFAULT_WEIGHT and SIGN in names:
+        links.signs = filled(values_of(SIGN), chosen.weight)
+    if chosen.weight == DEFAULT_WEIGHT and links.weights is None:
+        links.notes += [f"the links' {name!r} is not used; pass weight={name!r} if it holds their weights"
+                        for name in names if _core.names_weight(str(name))]
+    if chosen.relation is not None:
+        if chosen.relation not in names:
+            raise ValueError(f"the links have no attribute {chosen.relation!r}; they have {names}")
+        links.relations = coded(values_of(chosen.relation))
     return links
 
 
-def from_igraph(graph: Any, weight: Hashable) -> Links:
+def from_networkx(graph: Any, chosen: Choices) -> Links:
+    index = {node: at for at, node in enumerate(graph)}
+    rows = list(graph.edges(data=True))
+    sources, targets = (numpy.fromiter((index[row[end]] for row in rows), numpy.int64, len(rows)) for end in (0, 1))
+    links = Links(list(graph), sources, targets, directed=graph.is_directed())
+    names = dict.fromkeys(name for own in graph.nodes.values() for name in own)
+    links.attributes = {name: [own.get(name) for own in graph.nodes.values()] for name in names}
+    links.sides = sides_in(links.attributes, "bipartite")
+    return with_link_attributes(links, dict.fromkeys(name for row in rows for name in row[2]),
+                                lambda name: [row[2].get(name) for row in rows], chosen)
+
+
+def from_igraph(graph: Any, chosen: Choices) -> Links:
     ends = numpy.fromiter(itertools.chain.from_iterable(graph.get_edgelist()), numpy.int64, 2 * graph.ecount())
     nodes = graph.vs["name"] if "name" in graph.vertex_attributes() else range(graph.vcount())
     if not isinstance(nodes, range) and len(set(nodes)) < len(nodes):
         raise ValueError("some vertices have the same name; make the names distinct, or delete the attribute")
-    links = Links(nodes, ends[::2], ends[1::2],
+    links = Links(nodes, ends[::2], ends[1::2], directed=graph.is_directed(),
                   attributes={name: graph.vs[name] for name in graph.vertex_attributes() if name != "name"})
-    if weight in graph.edge_attributes():
-        links.weights = filled(graph.es[weight], weight)
-    else:
-        require_default(weight)
-    if weight == DEFAULT_WEIGHT and SIGN in graph.edge_attributes():
-        links.signs = filled(graph.es[SIGN], weight)
+    types = numpy.array(sides_in(links.attributes, "type"))
+    if len(types) and (chosen.two_mode or (types[links.sources] != types[links.targets]).all()):
+        links.sides = types.tolist()
+    return with_link_attributes(links, graph.edge_attributes(), graph.es.__getitem__, chosen)
+
+
+def with_two_sides(links: Links, first: Sequence[Hashable], second: Sequence[Hashable]) -> Links:
+    """The sources are indices into the first side's nodes, and the targets into the second's."""
+    if not set(first).isdisjoint(second):
+        second = [f"right {node}" for node in second]
+        links.notes.append("two kinds of node, so the second side's are called 'right N'")
+    links.nodes, links.sides = [*first, *second], [0] * len(first) + [1] * len(second)
+    links.targets, links.lists_both_directions = links.targets + len(first), False
     return links
 
 
-def from_matrix(matrix: Any, weight: Hashable) -> Links:
-    if len(matrix.shape) != 2 or matrix.shape[0] != matrix.shape[1]:
-        raise ValueError(f"an adjacency matrix must be square, but this one has the shape {matrix.shape}")
+def from_matrix(matrix: Any, chosen: Choices, rows: Any = None, columns: Any = None) -> Links:
+    """`rows` and `columns` are their labels. Without them, a two-mode network's columns count on after its rows."""
+    if len(matrix.shape) != 2:
+        raise ValueError(f"a matrix must have two dimensions, but this one has the shape {matrix.shape}")
     if isinstance(matrix, numpy.ndarray):
-        rows, columns = numpy.nonzero(matrix)
-        values = numpy.asarray(matrix)[rows, columns]
+        if matrix.dtype == object and any(value is None for value in matrix.flat):
+            raise ValueError("the matrix holds None; write 0 where there is no link")
+        sources, targets = numpy.nonzero(matrix)
+        values = numpy.asarray(matrix)[sources, targets]
     else:
         cells = matrix.tocsr().tocoo()  # which adds repeated entries, as scipy means them
         stored = cells.data != 0
-        rows, columns, values = cells.row[stored], cells.col[stored], cells.data[stored]
-    return Links(range(matrix.shape[0]), rows, columns, None if weight is None else values, True)
-
-
-def from_columns(sources: Any, targets: Any, weights: Any) -> Links:
-    """Nodes are numbered as they first appear, as in a file."""
-    import pandas
-    ends = numpy.empty(2 * len(sources), sources.dtype if sources.dtype == targets.dtype else object)
-    ends[::2], ends[1::2] = sources, targets
-    codes, nodes = pandas.factorize(ends)
-    if (codes < 0).any():
-        raise ValueError(f"row {numpy.argmax(codes < 0) // 2} lacks a source or a target; drop it, or fill it in")
-    return Links(nodes.tolist(), codes[::2], codes[1::2], weights)
-
-
-def from_frame(frame: Any, weight: Hashable, columns: Sequence[Hashable] | None) -> Links:
-    if columns is None and len(frame) > 3 and frame.index.equals(frame.columns):
-        links = from_matrix(frame.to_numpy(), weight)
-        links.nodes = frame.index.tolist()
+        sources, targets, values = cells.row[stored], cells.col[stored], cells.data[stored]
+    if (values != values).any():
+        raise ValueError("the matrix holds NaN, which is not finite; write 0 where there is no link")
+    height, width = matrix.shape
+    links = Links(rows or range(height), sources, targets, None if chosen.weight is None else values, True)
+    if height == width and rows == columns and not chosen.two_mode:
         return links
-    by_name = {str(name).lower(): name for name in frame.columns}
-    usual = [[by_name[one], by_name[other]] for one, other in (("source", "target"), ("from", "to"))
-             if one in by_name and other in by_name]
-    sign = by_name.get(SIGN) if weight == DEFAULT_WEIGHT and len(frame.columns) > 2 else None
-    others = [name for name in frame.columns if name not in (weight, sign)]
-    chosen = list(columns or (usual[0] if usual else others))
-    if len(chosen) != 2 or any(list(frame.columns).count(name) != 1 for name in chosen):
-        raise ValueError(f"say which two of the columns {list(frame.columns)} hold the links' ends, with "
-                         "columns=(source, target), or which holds the weights, with weight=")
-    if weight == DEFAULT_WEIGHT and weight not in frame.columns:
-        weight = by_name.get(DEFAULT_WEIGHT, weight)
-    weighted = weight is not None and weight in frame.columns
-    if not weighted:
-        require_default(weight)
-    sources, targets = (frame[name].to_numpy(None if frame[name].dtype.kind in "iuf" else object) for name in chosen)
-    links = from_columns(sources, targets, frame[weight].to_numpy() if weighted else None)
-    if sign is not None and sign not in chosen:
-        links.signs = frame[sign].to_numpy()
-    return links
+    return with_two_sides(links, links.nodes, columns or range(height, height + width))
 
 
-def from_array(array: NDArray[Any], weight: Hashable) -> Links:
-    if array.ndim != 2 or array.shape[1] not in (2, 3):
-        return from_matrix(array, weight)
-    if array.shape[0] == array.shape[1]:
-        raise ValueError("so small a square array may be a matrix or a list of links; pass a scipy sparse matrix or "
-                         "a list of pairs")
-    array = numpy.asarray(array)
-    return from_columns(array[:, 0], array[:, 1], array[:, 2] if array.shape[1] == 3 and weight is not None else None)
-
-
-def from_pairs(rows: Iterable[Any], weight: Hashable) -> Links:
-    index: dict[Hashable, int] = {}
+def from_pairs(rows: Iterable[Any], chosen: Choices) -> Links:
+    if is_a(rows, "networkx.classes.reportviews", "OutMultiEdgeView"):
+        rows = rows(data=True)  # type: ignore[operator]  # its third items are keys, and no weights
+    index: list[dict[Hashable, int]] = [{}, {}] if chosen.two_mode else [{}] * 2
     ends: list[int] = []
-    weights = []
+    further = []
     for row in rows:
         if not isinstance(row, (tuple, list, numpy.ndarray)) or len(row) not in (2, 3):
             raise TypeError(f"expected (source, target) or (source, target, weight), but found {row!r}")
-        ends += (index.setdefault(row[0], len(index)), index.setdefault(row[1], len(index)))
-        weights.append(None if len(row) == 2 else row[2].get(weight) if isinstance(row[2], Mapping) else row[2])
+        ends += (index[0].setdefault(row[0], len(index[0])), index[1].setdefault(row[1], len(index[1])))
+        further.append({} if len(row) == 2 else row[2] if isinstance(row[2], Mapping) else {chosen.weight: row[2]})
     array = numpy.array(ends, numpy.int64)
-    return Links(list(index), array[::2], array[1::2], None if weight is None else filled(weights, weight))
+    links = Links(list(index[0]), array[::2], array[1::2])
+    names = dict.fromkeys(name for own in further for name in own if name is not None)
+    links = with_link_attributes(links, names, lambda name: [own.get(name) for own in further], chosen)
+    return with_two_sides(links, *map(list, index)) if chosen.two_mode else links
 
 
-def links_of(graph: Any, weight: Hashable, columns: Sequence[Hashable] | None) -> Links:
-    if is_a(graph, "pandas", "DataFrame"):
-        return from_frame(graph, weight, columns)
-    if columns is not None:
-        raise TypeError("columns= goes with a DataFrame or a file")
-    if is_a(graph, "networkx", "Graph"):
-        return from_networkx(graph, weight)
-    if is_a(graph, "igraph", "Graph"):
-        return from_igraph(graph, weight)
-    if "scipy.sparse" in sys.modules and sys.modules["scipy.sparse"].issparse(graph):
-        return from_matrix(graph, weight)
-    if isinstance(graph, numpy.ndarray):
-        return from_array(graph, weight)
-    # networkx's views of links are mappings that iterate over pairs.
-    if isinstance(graph, Iterable) and not isinstance(graph, dict):
-        return from_pairs(graph, weight)
-    raise TypeError("expected a networkx or igraph graph, a matrix, a DataFrame of links, pairs or a path, but got "
-                    f"{type(graph).__name__}")
+def is_sparse(value: Any) -> bool:
+    return "scipy.sparse" in sys.modules and bool(sys.modules["scipy.sparse"].issparse(value))

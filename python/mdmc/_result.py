@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any, Hashable, Sequence
 import numpy
 
 from . import _core
+from ._covers import Comparison, Event, comparison_of
 from ._inputs import Network
 from ._links import is_a
 from ._notices import Notice, notice_of
@@ -50,6 +51,18 @@ class Result:
     def _as_sets(self, cover: list[list[int]]) -> list[set[Hashable]]:
         return [set(map(self.nodes.__getitem__, members)) for members in cover]
 
+    def _by_number(self, values: list[Any], blank: Any) -> list[Any]:
+        """After a warm start, the number of a community that has ended stays free, and has a `blank()`."""
+        if not self._found.numbers or not values:
+            return values
+        known = dict(zip(self._found.numbers, values))
+        return [known[number] if number in known else blank() for number in range(max(known) + 1)]
+
+    @cached_property
+    def _further(self) -> dict[str, Any]:
+        further: dict[str, Any] = json.loads(self._found.further())
+        return further
+
     @property
     def nodes(self) -> Sequence[Hashable]:
         """All nodes of the graph, in its order."""
@@ -58,7 +71,7 @@ class Result:
     @cached_property
     def communities(self) -> list[set[Hashable]]:
         """Largest first. A node may be in several, or in none."""
-        return self._as_sets(self._found.levels[self.level - 1].cover)
+        return self._by_number(self._as_sets(self._found.levels[self.level - 1].cover), set)
 
     @cached_property
     def main_communities(self) -> list[set[Hashable]]:
@@ -68,7 +81,7 @@ class Result:
     @cached_property
     def levels(self) -> list[list[set[Hashable]]]:
         """Up to five lists like `communities`, coarsest first."""
-        return [self._as_sets(level.cover) for level in self._found.levels]
+        return [self._by_number(self._as_sets(level.cover), set) for level in self._found.levels]
 
     @property
     def level(self) -> int:
@@ -123,6 +136,72 @@ class Result:
         """The nodes whose links more likely than not fit no community, with that probability."""
         return {node: chance for node, chance in zip(self.nodes, self._found.outlier_probability) if chance > 0.5}
 
+    @cached_property
+    def labels(self) -> Any:
+        """An array of each node's main community, in the order of `nodes`; -1 for a node without one."""
+        nodes, communities, _ = self._found.memberships()
+        labels, main = numpy.full(len(self.nodes), -1), numpy.diff(nodes, prepend=-1) != 0
+        labels[nodes[main]] = communities[main]
+        return labels
+
+    @property
+    def sides(self) -> dict[Hashable, int]:
+        """In a two-mode network, each node's side, 0 or 1."""
+        return dict(zip(self.nodes, self._further["sides"]))
+
+    @property
+    def layers(self) -> dict[str, float]:
+        """For each layer, the nats of evidence that it gives; 0 if it tells nothing."""
+        return dict(zip(self._network.kind.layers, self._further["layer_evidence"]))
+
+    @property
+    def tight_layers(self) -> list[list[str]]:
+        """For each community, the layers in which it is tight, the tightest first."""
+        return self._by_number(self._further["tight"][self.level - 1], list)
+
+    @property
+    def timeline(self) -> "DataFrame":
+        """With time, a row for each node in each step in which it has links: time, node, community, probability."""
+        import pandas
+        return pandas.DataFrame([(step["time"], self.nodes[node], own["community"], own["probability"])
+                                 for step in self._further["timeline"]
+                                 for node, own in zip(step["nodes"], step["memberships"])],
+                                columns=["time", "node", "community", "probability"])
+
+    @property
+    def events(self) -> list[tuple[str, Event]]:
+        """With time, the births, deaths, merges and splits, each with the step in which it shows."""
+        return [(step["time"], Event(**event)) for step in self._further["timeline"] for event in step["events"]]
+
+    @property
+    def changes(self) -> Comparison | None:
+        """With start_from, what has changed since."""
+        if not (found := self._further["changes"]):
+            return None
+        numbers = self._found.numbers
+        return comparison_of(found | {"match": range(len(numbers))}, self.nodes, numbers, numbers,
+                             [Event(**event) for event in found["events"]])
+
+    @property
+    def names(self) -> list[str]:
+        """With fixed groups, the name of each community's group; empty for one without."""
+        return self._by_number(self._further["names"], str)
+
+    @property
+    def stability(self) -> list[float]:
+        """With stability=N, the share of the resamples in which each community returns."""
+        return self._by_number(self._further["community_stability"], float)
+
+    @property
+    def node_stability(self) -> dict[Hashable, float]:
+        """With stability=N, the share of the resamples in which each node stays with its main community."""
+        return dict(zip(self.nodes, self._further["node_stability"]))
+
+    def at_resolution(self, resolution: float) -> "Result":
+        """The result at another resolution. It cuts and merges these communities, and does not search again."""
+        from ._detection import at_resolution
+        return at_resolution(self, self._network, resolution)
+
     @property
     def unassigned(self) -> set[Hashable]:
         """The nodes in none of `communities`: outliers, and those without links."""
@@ -143,14 +222,19 @@ class Result:
         """Gives each node of a networkx or igraph graph its main community, or -1, and the list of all.
 
         Pass every=None for a graph that will be written as GraphML, which holds no lists.
+
+        An AnnData gets the categorical obs[main], its probability in obs[main + "_probability"], all memberships as a
+        sparse matrix in obsm[every], and the settings in uns[main].
         """
+        if is_a(graph, "anndata", "AnnData"):
+            return self._annotate_cells(graph, main, every)
         if is_a(graph, "igraph", "Graph"):
             names = graph.vs["name"] if "name" in graph.vertex_attributes() else range(graph.vcount())
             attributes = dict(zip(names, graph.vs))
         elif is_a(graph, "networkx", "Graph"):
             attributes = graph.nodes
         else:
-            raise TypeError(f"expected a networkx or igraph graph, but got {type(graph).__name__}")
+            raise TypeError(f"expected a networkx or igraph graph or an AnnData, but got {type(graph).__name__}")
         if not any(node in self.probabilities for node in attributes):
             raise ValueError("this graph has none of the result's nodes; pass the one that it was found in")
         for node, own in attributes.items():
@@ -158,6 +242,25 @@ class Result:
             own[main] = held[0] if held else -1
             if every is not None:
                 own[every] = [] if node in self.outliers else held
+
+    def _annotate_cells(self, cells: Any, main: str, every: str | None) -> None:
+        import pandas
+        from scipy.sparse import csr_matrix
+        places = pandas.Index(self.nodes).get_indexer(cells.obs_names)
+        if (places < 0).all():
+            raise ValueError("this AnnData has none of the result's nodes; pass the one that it was found in")
+        nodes, communities, probabilities = self._found.memberships()
+        count, labels = len(self.communities), numpy.append(self.labels, -1)[places]
+        # The last row is that of the cells which the result lacks.
+        held = csr_matrix((probabilities, (nodes, communities)), (len(self.nodes) + 1, max(count, 1)))[places]
+        cells.obs[main] = pandas.Categorical.from_codes(labels, list(map(str, range(count))))
+        chances = numpy.asarray(held[numpy.arange(len(labels)), numpy.maximum(labels, 0)]).ravel()
+        cells.obs[f"{main}_probability"] = numpy.where(labels < 0, numpy.nan, chances)
+        if every is not None:
+            cells.obsm[every] = held
+        cells.uns[main] = {"params": {key: value for key, value in self.settings.items() if value is not None},
+                           "version": _core.version()}
+        cells.uns.pop(f"{main}_colors", None)  # scanpy's, for the categories of an earlier run
 
     def to_networkx(self) -> Any:
         """The graph as the solver read it: simple and undirected."""
@@ -169,15 +272,15 @@ class Result:
             from cdlib import NodeClustering
         except ImportError as error:
             raise ImportError("to_cdlib needs CDlib; install it with `pip install cdlib`") from error
-        return NodeClustering([list(members) for members in self.communities], self.to_networkx(), "mdmc",
-                              self.settings, overlap=True)
+        communities = [list(members) for members in self.communities if members]
+        return NodeClustering(communities, self.to_networkx(), "mdmc", self.settings,
+                              overlap=sum(map(len, communities)) > len(set().union(*communities)))
 
     def save(self, folder: str | os.PathLike[str], figures: bool = True) -> None:
         """Writes what `harness detect --out` writes. There, nodes are text and communities count from 1."""
-        self._found.save(self._network.labelled(), self._network.attribute_texts(), os.fspath(folder),
-                         json.dumps(self._facts))
-        if figures:
-            call(["report", os.path.abspath(folder)], shown=False)
+        self._found.save(self._network.labelled(), self._network.kind, self._network.attribute_texts(),
+                         os.path.expanduser(folder), json.dumps(self._facts),
+                         lambda staged: call(["report", staged], shown=False) if figures else None)
 
     def plot(self) -> "Figure":
         """The nodes by community, overlapping ones as pies; for a large graph, the communities and their ties."""
@@ -199,7 +302,8 @@ class Result:
 
     def _repr_html_(self) -> str:
         rows = ""
-        for number, members in enumerate(self._found.levels[self.level - 1].cover[:SHOWN_COMMUNITIES]):
+        for number, members in zip(self._found.numbers or range(SHOWN_COMMUNITIES),
+                                   self._found.levels[self.level - 1].cover[:SHOWN_COMMUNITIES]):
             names = ", ".join(str(self.nodes[node]) for node in members[:SHOWN_MEMBERS])
             more = ", …" if len(members) > SHOWN_MEMBERS else ""
             rows += f"<tr><td>{number}</td><td>{len(members)}</td><td>{html.escape(names)}{more}</td></tr>"

@@ -1,37 +1,22 @@
 """Scoring covers."""
 import json
 import warnings
-from typing import Any, Hashable, Iterable, Mapping
+from typing import Any, Hashable
 
 from . import _core
+from ._covers import communities_of
 from ._inputs import network_of
 from ._notices import Notice
 from ._result import Result
 
 
-def communities_of(cover: Any) -> list[list[Hashable]]:
-    """From a result of ours, CDlib's or igraph's, from communities, or from each node's label or labels."""
-    cover = getattr(cover, "communities", cover)
-    if hasattr(cover, "items"):
-        members: dict[Hashable, list[Hashable]] = {}
-        for node, held in cover.items():
-            for label in held if isinstance(held, (list, set, frozenset, tuple, Mapping)) else [held]:
-                if label is not None and label == label:  # NaN is no label
-                    members.setdefault(label, []).append(node)
-        return list(members.values())
-    if isinstance(cover, Iterable) and not isinstance(cover, str):
-        listed = list(cover)
-        if all(isinstance(own, Iterable) and not isinstance(own, str) for own in listed):
-            return [list(own) for own in listed]
-    raise TypeError("a cover is a list of sets of nodes, or a dict from each node to its community or communities")
-
-
 def score(found: Any, truth: Any = None, *, partial: bool = False, graph: Any = None,
-          weight: Hashable = "weight") -> dict[str, float | None]:
+          weight: Hashable = "weight", directed: bool = False) -> dict[str, float | None]:
     """The metrics of `harness score`, by name: against a truth, on a graph, or both.
 
     A cover is a Result, a list of sets of nodes, or a dict from each node to its community or communities.
-    With partial, only the nodes that the truth labels count. nmi is None where a cover overlaps.
+    With partial, only the nodes that the truth labels count. nmi is None where a cover overlaps. With directed,
+    the modularity keeps the direction of the links.
 
     >>> score([{"a", "b"}, {"c", "d"}], {"a": 1, "b": 1, "c": 2, "d": 2})["onmi_max"]
     1.0
@@ -44,14 +29,15 @@ def score(found: Any, truth: Any = None, *, partial: bool = False, graph: Any = 
     if truth is not None:
         scores |= against_truth(cover, main, communities_of(truth), bool(partial))
     if graph is not None:
-        network = network_of(graph, weight)
+        network = network_of(graph, weight, directed=directed)
         if network.graph.has_negative_weights:
             warnings.warn(Notice("conductance and coverage cannot use negative weights, and count the positive links "
                                  "alone", kind="negative_weights"), stacklevel=2)
         index = {node: at for at, node in enumerate(network.nodes)}
         for stranger in (node for members in cover for node in members if node not in index):
             raise ValueError(f"the cover has the node {stranger!r}, which the graph lacks")
-        scores |= json.loads(_core.quality(network.graph, [[index[node] for node in members] for members in cover]))
+        scores |= json.loads(_core.quality(network.graph, network.kind,
+                                           [[index[node] for node in members] for members in cover]))
     return scores
 
 

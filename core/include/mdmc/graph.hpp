@@ -69,7 +69,7 @@ class Graph {
 Graph largest_component(const Graph& graph);
 
 /// All nodes, and the links that are among the `count` heaviest of either end. Negative links are never kept.
-/// Equal weights are ordered by a hash of the ends. It takes O(D log count).
+/// Equal weights are ordered by a hash of the ends' labels. It takes O(D log count).
 Graph strongest_links(const Graph& graph, std::size_t count);
 
 /// All nodes, and the links whose weights are at least `least_weight`.

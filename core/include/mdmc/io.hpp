@@ -33,7 +33,8 @@ enum class GraphFormat {
   kGexf,
   kDl,
   kNodeLink,
-  kNpz
+  kNpz,
+  kVna
 };
 
 /// The format that `--format` calls by this name. Throws InputError if there is none.
@@ -48,7 +49,17 @@ struct GraphReadOptions {
   std::string weight;  ///< the column or link attribute that holds the weights, or "none"
   std::string member;  ///< the file of an archive or the sheet of a workbook, where there are several
   std::optional<double> min_weight;  ///< lighter links are dropped
-  std::size_t top_k = 0;  ///< if not 0, only the `strongest_links` are then kept, so many for each node
+  std::size_t top_k = 0;       ///< if not 0, only the `strongest_links` are then kept, so many for each node
+  bool count_repeats = false;  ///< a link without a weight weighs as much as it is listed often
+
+  bool directed = false;  ///< keep the links' direction in `GraphFile::relations`
+  bool two_mode = false;  ///< the nodes have two sides; an edge list's two columns name different things
+  /// The column of each link's layer. A file's own layers need none, and "none" merges them.
+  std::string layer;
+  std::string time;    ///< the column of each link's time: numbers or ISO dates
+  std::string window;  ///< the length of a step, such as 3600, 1d or 1w; without it, each time is a step
+  /// Number the nodes by their labels, and not as the file first names them. That spares `auto` a copy.
+  bool sort_nodes = false;
 };
 
 /// What reading changed to make the graph simple and undirected.
@@ -74,6 +85,8 @@ struct GraphFile {
   Graph graph;
   NodeAttributes attributes;
   ReadReport report;
+  Relations relations;
+  Sides sides;  ///< as the file declares them, or as `two_sides` finds them
 
   /// One line that says what was read and changed.
   std::string notice() const;
@@ -123,6 +136,7 @@ struct CoverReadOptions {
   /// The graph that the cover belongs to, if known. A Pajek partition then takes its labels.
   const Graph* graph = nullptr;
   std::string member;  ///< as in GraphReadOptions
+  std::string column;  ///< of a table of nodes, the one with the communities: by name, or by number from 1
 };
 
 LabelledCover read_cover(const std::filesystem::path& path, const CoverReadOptions& options = {});

@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "mdmc/cover.hpp"
+#include "mdmc/data.hpp"
 
 namespace mdmc {
 
@@ -71,5 +72,9 @@ struct CoverQuality {
 /// Needs no truth. It costs the sum of the members' degrees over all communities. Without links, modularity
 /// and coverage are 0. Throws InputError for a node that the graph lacks.
 CoverQuality quality(const Graph& graph, const Cover& cover);
+
+/// The same, but the modularity is that of Leicht and Newman (Phys. Rev. Lett. 100, 118703) if the links are
+/// directed, and Barber's (Phys. Rev. E 76, 066102) if the nodes have sides.
+CoverQuality quality_of(const Data& data, const Cover& cover);
 
 }  // namespace mdmc

@@ -62,6 +62,13 @@ struct Options {
   /// The level to return, from 1 for the coarsest, or the finest if there are fewer; 0 lets `auto` choose.
   std::size_t level = 0;
   Overlap overlap = Overlap::kAuto;
+  /// As in modularity: a larger one gives more communities. 0 lets `auto` choose among its levels.
+  double resolution = 0;
+  std::size_t min_size = 0;  ///< of a community; 0 is no limit
+  std::size_t max_size = 0;
+
+  /// Any solver: how often to repeat the detection on a resample of the links.
+  std::size_t stability = 0;
 };
 
 }  // namespace mdmc

@@ -9,13 +9,11 @@
 #include <string>
 #include <vector>
 
+#include "mdmc/compare.hpp"
 #include "mdmc/cover.hpp"
+#include "mdmc/relations.hpp"
 
 namespace mdmc {
-
-/// An index into `Result::cover`.
-using CommunityId = std::uint32_t;
-inline constexpr CommunityId kNoCommunity = std::numeric_limits<CommunityId>::max();
 
 struct Membership {
   CommunityId community = kNoCommunity;
@@ -44,6 +42,17 @@ struct Level {
   std::optional<double> evidence;
   /// For each community, its `telling_attributes`; empty if none were given.
   std::vector<std::vector<std::string>> telling;
+  /// For each community, its `tight_layers`; empty if there are no layers.
+  std::vector<std::vector<std::string>> tight;
+};
+
+/// The communities at one step in time. They are those of `Result::cover`, and then any that are no node's
+/// usual one.
+struct TimeStep {
+  std::string time;                     ///< its start
+  std::vector<NodeId> nodes;            ///< those with links in it, ascending
+  std::vector<Membership> memberships;  ///< one for each of them
+  std::vector<Event> events;            ///< since the step before
 };
 
 /// Which of the models of `auto` gave the nodes their communities.
@@ -65,6 +74,7 @@ enum class Misfit {
   kDense,         ///< so many pairs are linked that the links are no Poisson counts
   kWeights,       ///< it reads links alone, and the weights or negative links needed a model of their own
   kAttributes,    ///< it reads links alone, and the attributes have shaped the communities
+  kRelations,  ///< it reads one undirected graph, and direction, sides or layers have shaped the communities
 };
 
 /// How `auto` used the links' weights.
@@ -83,6 +93,7 @@ enum class Doubt {
   kRestartsDisagree,     ///< independent searches found very different partitions
   kTooManyAsked,         ///< more communities were asked for than `supported_communities`
   kLargestUnstructured,  ///< only the smaller components have structure
+  kOutsideSizeLimits,    ///< some component or fixed group cannot be brought within the size limits
 };
 
 struct Result {
@@ -129,6 +140,33 @@ struct Result {
   /// For each node, the probability that its links are all background; above one half it is an outlier. It is
   /// empty if the graph shows no sign of outliers.
   std::vector<float> outlier_probability;
+
+  Sides sides;  ///< as given, or as `auto` recognised them
+  /// Whether direction or the layers' own rates explain the links better than the merged graph does.
+  bool relations_used = false;
+  /// For each layer, the nats of evidence that it gives for the main communities; 0 if it was left out.
+  std::vector<double> layer_evidence;
+  /// With steps in time. `cover` then has each node in the community in which it spends most of them.
+  std::vector<TimeStep> timeline;
+  double move_probability =
+      0;  ///< that a node changes its community by itself, from one of its steps to the next
+
+  /// After a warm start, the number that each community of `cover` keeps or gets, from 0. They ascend, and
+  /// the cover is in their order.
+  std::vector<std::uint32_t> numbers;
+  /// Of the start's main communities with this result's. The events name the communities by their numbers.
+  std::optional<Comparison> changes;
+  /// With named fixed groups, one for each community; empty for one without a group.
+  std::vector<std::string> names;
+  /// With `Options::stability`: for each community, the share of the resamples in which it returns; and for
+  /// each node, the share in which it stays with its main community.
+  std::vector<float> community_stability;
+  std::vector<float> node_stability;
+
+  /// The community's place in `cover`, unless it keeps another number.
+  std::uint32_t number(CommunityId community) const {
+    return numbers.empty() ? community : numbers[community];
+  }
 
   /// Each node that has a main community, an outlier too, in that one alone.
   Cover main_cover() const;

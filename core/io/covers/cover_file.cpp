@@ -1,6 +1,7 @@
 #include "core/io/covers/cover_file.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <span>
@@ -22,13 +23,14 @@ using Line = std::vector<std::string>;
 /// A first line that settles the layout and the separator.
 
 bool names_node(std::string_view name) {
-  return is_word(name, {"node", "nodeid", "id", "name", "vertex", "label", "user", "member"});
+  return name.empty() || is_word(name, {"node", "nodeid", "id", "name", "vertex", "label", "user", "member",
+                                        "barcode", "cell", "cellid", "gene", "protein", "sample", "person"});
 }
 
 bool names_community(std::string_view name) {
-  return is_word(
-      name, {"community", "communities", "communityid", "cluster", "clusterid", "group", "module", "class",
-             "modularityclass", "membership", "partition", "department", "club", "block"});
+  return is_word(name, {"community", "communities", "communityid", "cluster", "clusterid", "group", "module",
+                        "class", "modularityclass", "membership", "partition", "department", "club", "block",
+                        "leiden", "louvain", "seuratclusters", "celltype", "clusters"});
 }
 
 template <class Names>
@@ -118,6 +120,11 @@ LabelledCover from_named_columns(const Text& text, const Line& names, std::span<
   const bool has_community = std::any_of(names.begin(), names.end(), names_community);
   const std::size_t communities = column("communities", names_community, 1);
   std::size_t node = has_community ? column("label", names_node, communities == 0 ? 1 : 0) : 0;
+  // A first column without a name holds the nodes, unless it only numbers the rows.
+  if (const auto later = std::find_if(names.begin() + 1, names.end(), names_node);
+      names[node].empty() && later != names.end() && !later->empty() && !lines.empty() &&
+      parse_count(lines.front()[0]))
+    node = static_cast<std::size_t>(later - names.begin());
   // Gephi has both, and its table of links uses the ids. A graph that has the labels decides for those.
   if (const std::size_t id = column("id", names_node, node);
       id < names.size() && is_word(names[id], {"id"}) && id != communities &&
@@ -176,11 +183,52 @@ std::optional<CoverLayout> guess_layout(std::span<const Line> lines) {
   return std::nullopt;
 }
 
+// Each node has one row of equal length, whose further columns hold different things and some of them few
+// values.
+bool is_table_of_nodes(std::span<const Line> lines) {
+  const std::size_t width = lines.back().size();
+  if (width < 3 || lines.size() < 6 ||
+      std::ranges::any_of(lines.subspan(1), [&](const Line& line) { return line.size() != width; }))
+    return false;
+  std::vector<LabelIndex> columns(width);
+  LabelIndex second_and_third;
+  for (const Line& line : lines.subspan(1)) {
+    for (std::size_t at = 0; at < width; ++at) columns[at].add(line[at]);
+    for (const std::size_t at : {1, 2}) second_and_third.add(line[at]);
+  }
+  const auto few = [&](const LabelIndex& column) { return 2 * column.size() < lines.size(); };
+  return columns[0].size() + 1 == lines.size() && std::ranges::any_of(columns, few) &&
+         second_and_third.size() == columns[1].size() + columns[2].size();
+}
+
+// A header is told by a name for the column, or by a first value that does not come again.
+LabelledCover from_one_column(const Text& text, std::vector<Line> lines, const CoverReadOptions& options) {
+  Line names = lines.front();
+  if (lines.size() > 1 && names.size() + 1 == lines[1].size() && !parse_count(options.column))
+    names.insert(names.begin(), "");  // as R writes it
+  const auto named = std::ranges::find(names, lower_case(options.column), lower_case);
+  const bool by_name = named != names.end() && !parse_count(options.column);
+  const std::size_t column =
+      by_name ? static_cast<std::size_t>(named - names.begin()) : parse_count(options.column).value_or(0) - 1;
+  if (column >= names.size())
+    text.fail(fmt::format("there is no column {}; give a number from 2 to {}, or a name from the header [{}]",
+                          shown(options.column), names.size(), fmt::join(names, ", ")));
+  const auto same = [&](const Line& line) { return column < line.size() && line[column] == names[column]; };
+  const bool header = options.header.value_or(
+      by_name || (std::ranges::count_if(lines, same) == 1 && !parse_number(names[column]) &&
+                  !parse_number(names[0]) && std::ranges::any_of(names, names_node)));
+  for (std::size_t at = 0; at < names.size(); ++at)
+    names[at] = at == column ? "community" : header && !names_community(names[at]) ? names[at] : "other";
+  names.emplace_back("other");
+  return from_named_columns(text, names, std::span(lines).subspan(header ? 1 : 0), options.graph);
+}
+
 bool is_header(const Line& names, std::span<const Line> later) {
   if (names.size() < 2 || later.empty()) return false;
   if (names_both_columns(names)) {
     return std::none_of(names.begin(), names.end(), [](const std::string& name) {
-      return name.find_first_of("0123456789") != std::string::npos;
+      return name.find_first_of("0123456789") != std::string::npos &&
+             (names_node(name) || names_community(name));
     });
   }
   const auto numbered = [](const Line& line) { return line.size() == 2 && parse_number(line[1]); };
@@ -210,13 +258,14 @@ LabelledCover parse_cover(const Text& text, const CoverReadOptions& options) {
                     format.title));
   }
 
-  if (!marked && !options.layout && !options.header) {
+  if (!marked && !options.layout && !options.header && options.column.empty()) {
     if (std::optional<LabelledCover> cover = parse_tool_cover(text)) return std::move(*cover);
   }
   std::vector<Line> lines = read_lines(text, cover_dialect(text));
   std::optional<CoverLayout> layout = marked ? CoverLayout::kCommunities : options.layout;
   if (lines.empty() && !marked)
     text.fail("it holds only comments and empty rows; check that this is the right file");
+  if (!options.column.empty() && !lines.empty()) return from_one_column(text, std::move(lines), options);
   if (layout != CoverLayout::kCommunities && options.header != false) {
     for (std::size_t at = 0; at < std::min(lines.size(), kMostTitles); ++at) {
       const auto later = std::span(lines).subspan(at + 1);
@@ -224,6 +273,11 @@ LabelledCover parse_cover(const Text& text, const CoverReadOptions& options) {
         return from_named_columns(text, lines[at], later, options.graph);
     }
   }
+  if (!layout && is_table_of_nodes(lines))
+    text.fail(
+        fmt::format("it looks like a table of nodes, beginning [{}]; pick the column of the communities with "
+                    "--truth-column NAME or NUMBER (`truth_column` in a config), or pass --layout",
+                    fmt::join(lines.front(), ", ")));
   if (!layout) layout = guess_layout(lines);
   if (!layout) {
     text.fail(

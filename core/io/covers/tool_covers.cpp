@@ -15,19 +15,30 @@ namespace {
 
 using Read = std::optional<LabelledCover>;
 
-// The last comment names the columns. Of a tree, the top modules are taken.
+// The last comment names the columns, or in a CSV file the header does. Of a tree, the top modules are taken.
+// A node is in the modules of all its states.
 Read from_infomap(const Text& text) {
-  Rows rows(text, {});
-  if (!text.content.starts_with('#') || !rows.next()) return std::nullopt;
-  const std::vector<std::string_view> names = words_of(rows.last_comment(), " :");
+  const bool table = text.content.starts_with("path,");
+  Rows rows(text, {.separator = table ? ',' : kBlanks});
+  if ((!table && !text.content.starts_with('#')) || !rows.next()) return std::nullopt;
+  const std::vector<std::string_view> names =
+      table ? words_of(rows.raw(), ",") : words_of(rows.last_comment(), " :");
   const bool tree = names.size() > 2 && names[0] == "path" && names[1] == "flow";
-  if (!tree && (names.size() != 3 || names[2] != "flow")) return std::nullopt;
+  if ((!tree && (names.size() < 3 || names[2] != "flow")) || (table && !rows.next())) return std::nullopt;
+  // From the end, since a name may hold spaces without quotes.
+  const auto named = std::ranges::find_if(names, [](std::string_view name) {
+    return is_word(name, {"nodeid", "physicalid"});
+  });
+  const std::size_t from_end = named != names.end() ? static_cast<std::size_t>(names.end() - named)
+                               : tree               ? 1
+                                                    : 0;
   CoverBuilder cover;
   do {
     if (rows[0].starts_with('*')) break;  // an .ftree goes on with links
-    if (rows.size() < 3)
+    if (rows.size() < std::max<std::size_t>(3, from_end))
       rows.fail("the row is shorter than Infomap writes them; check whether the file is truncated");
-    cover.add(tree ? rows.fields().back() : rows[0], tree ? rows[0].substr(0, rows[0].find(':')) : rows[1]);
+    cover.add(rows[from_end == 0 ? 0 : rows.size() - from_end],
+              tree ? rows[0].substr(0, rows[0].find(':')) : rows[1]);
   } while (rows.next());
   return std::move(cover).finish();
 }
@@ -98,14 +109,48 @@ Read from_lists(const Text& text) {
                                                                   : std::move(by_community).finish();
 }
 
+// Python prints communities as sets, frozensets or tuples, in a list or one on each line. They become lists.
+Read from_printed_sets(const Text& text) {
+  const std::string_view start = trim(std::string_view(text.content).substr(0, 16));
+  const std::size_t opened = start.find_first_not_of("[(");
+  if (opened > 2 || !(start[opened] == '{' || start.substr(opened).starts_with("frozenset") ||
+                      start.starts_with("[(") || start.starts_with("([")))
+    return std::nullopt;
+  Text lists{.name = text.name};
+  char quote = 0;
+  std::string_view rest = text.content;
+  for (std::size_t wrapped = 0; !rest.empty(); rest.remove_prefix(1)) {
+    for (const std::string_view call : {"frozenset(", "np.int64(", "np.int32(", "np.str_("}) {
+      if (quote != 0 || !rest.starts_with(call) || rest.size() == call.size()) continue;
+      rest.remove_prefix(call.size());
+      ++wrapped;
+    }
+    const char c = rest.front();
+    if (c == quote || (quote == 0 && (c == '"' || c == '\''))) quote = quote == 0 ? c : '\0';
+    if (quote == 0 && c == ':') return std::nullopt;  // a dict
+    if (quote == 0 && c == ')' && wrapped > 0) {
+      --wrapped;
+    } else {
+      lists.content += quote != 0 ? c : c == '{' || c == '(' ? '[' : c == '}' || c == ')' ? ']' : c;
+    }
+  }
+  const Read nested = from_json(lists);
+  return nested ? nested : from_lists(lists);
+}
+
 // GMT has a name and a description before the members, and SNAP's circles have a name.
 Read from_named_sets(const Text& text) {
   CoverBuilder cover;
   LabelIndex names;
   std::size_t count = 0;
   for (Rows rows(text, {.separator = '\t'}); rows.next();) {
-    const bool described = rows.size() > 2 && (rows[1].find("://") != kNowhere || rows[1] == "na") &&
-                           rows[0].find("://") == kNowhere;
+    const auto has_space = [](std::string_view field) { return field.find(' ') != kNowhere; };
+    const bool described =
+        rows.size() > 2 && rows[0].find("://") == kNowhere &&
+        (lower_case(text.name).find(".gmt") != kNowhere || rows[1].find("://") != kNowhere ||
+         rows[1].empty() || is_word(rows[1], {"na", "null", "none"}) ||
+         (rows.size() > 4 && has_space(rows[1]) &&
+          std::ranges::none_of(std::span(rows.fields()).subspan(2), has_space)));
     const bool circle = rows.size() > 1 && is_word(rows[0], {"circle"}) && !is_word(rows[1], {"circle"});
     if ((!described && !circle) || names.add(rows[0]) != count++) return std::nullopt;
     for (const std::string_view member : std::span(rows.fields()).subspan(described ? 2 : 1))
@@ -157,7 +202,8 @@ std::optional<std::vector<std::string>> printed_list(std::string_view cell) {
 }
 
 std::optional<LabelledCover> parse_tool_cover(const Text& text) {
-  for (const auto parse : {from_infomap, from_json, from_lists, from_named_sets, from_columns}) {
+  for (const auto parse :
+       {from_infomap, from_printed_sets, from_json, from_lists, from_named_sets, from_columns}) {
     if (Read cover = parse(text); cover && !cover->communities.empty()) return cover;
   }
   return std::nullopt;

@@ -5,8 +5,9 @@
 #include <span>
 
 #include "core/io/formats/formats.hpp"
+#include "core/io/formats/incidence_table.hpp"
 #include "core/io/links/graph_builder.hpp"
-#include "core/io/tables/rows.hpp"
+#include "core/io/tables/table_shapes.hpp"
 #include "core/io/text/fields.hpp"
 
 namespace mdmc::io {
@@ -17,6 +18,14 @@ struct MatrixLayout {
   std::vector<std::string> header;  ///< without the corner
   std::size_t first_column = 0;     ///< 1 if the rows have labels
   std::size_t size = 0;
+  std::size_t titles = 0;
+
+  /// Its next row is the first of the entries.
+  Rows rows_of(const Text& text) const {
+    Rows rows(text, dialect);
+    for (std::size_t above = titles + (header.empty() ? 0 : 1); above > 0; --above) rows.next();
+    return rows;
+  }
 };
 
 // R puts an X before a column's name that starts with a digit, and dots for its punctuation.
@@ -33,14 +42,13 @@ bool is_entry(std::string_view field) {
       static_cast<std::size_t>(std::ranges::count_if(digits, [](char c) { return c >= '0' && c <= '9'; }));
   const bool bare =
       count > 0 && (count == digits.size() || (count + 1 == digits.size() && digits.find('.') != kNowhere));
-  return bare || field.empty() || parse_number(field) || is_missing(field);
+  return bare || field.empty() || matrix_entry(field) || is_missing(field);
 }
 
 // Whether every row fits. Without labels on both sides, only a symmetric start or an empty diagonal tells a
 // matrix from a short edge list.
 bool fits(const Text& text, const MatrixLayout& layout, bool needs_sign) {
-  Rows rows(text, layout.dialect);
-  if (!layout.header.empty()) rows.next();
+  Rows rows = layout.rows_of(text);
   std::vector<std::string> first_row;
   bool symmetric = true;
   bool hollow = true;
@@ -55,8 +63,8 @@ bool fits(const Text& text, const MatrixLayout& layout, bool needs_sign) {
       return false;
     if (labelled_twice) continue;
     if (count == 0) first_row.assign(entries.begin(), entries.end());
-    symmetric &= parse_number(first_row[count]) == parse_number(entries[0]);
-    hollow &= parse_number(entries[count]) == 0.0;
+    symmetric &= matrix_entry(first_row[count]) == matrix_entry(entries[0]);
+    hollow &= matrix_entry(entries[count]) == 0.0;
   }
   return count == layout.size &&
          (!needs_sign || (layout.size > 4 ? symmetric || hollow : symmetric && hollow));
@@ -64,7 +72,8 @@ bool fits(const Text& text, const MatrixLayout& layout, bool needs_sign) {
 
 std::optional<MatrixLayout> matrix_layout(const Text& text, bool asked_for) {
   const Dialect dialect = guess_dialect(text);
-  Rows rows(text, dialect);
+  const std::size_t titles = title_rows(text, dialect);
+  Rows rows = MatrixLayout{.dialect = dialect, .titles = titles}.rows_of(text);
   if (!rows.next() || rows.size() < 2) return std::nullopt;
   const std::vector<std::string> first(rows.fields().begin(), rows.fields().end());
   const std::size_t width = first.size();
@@ -73,13 +82,14 @@ std::optional<MatrixLayout> matrix_layout(const Text& text, bool asked_for) {
                                           {dialect, {}, 0, width},
                                           {dialect, first, 0, width},
                                           {dialect, {}, 1, width - 1}};
-  for (const MatrixLayout& layout : layouts) {
+  for (MatrixLayout layout : layouts) {
+    layout.titles = titles;
     // Three rows of three numbers are far more often links, and two labels may match by chance.
     const bool sure = layout.first_column > 0 && !layout.header.empty();
     const bool large_enough =
-        asked_for || layout.size > (sure && (first[0].empty() || !parse_number(first[1])) ? 2 : 3);
+        asked_for || layout.size > (sure && (first[0].empty() || !matrix_entry(first[1])) ? 2 : 3);
     // The first row and column of a symmetric matrix agree as labels would, but its corner is a number.
-    if (sure && parse_number(first[0]) && layout.size < width) continue;
+    if (sure && matrix_entry(first[0]) && layout.size < width) continue;
     if (large_enough && fits(text, layout, !asked_for && !sure)) return layout;
   }
   return std::nullopt;
@@ -92,12 +102,11 @@ std::optional<std::vector<std::string>> read_entries(const Text& text, const Mat
                                                      const GraphBuilder& builder, const Visit& visit) {
   std::vector<std::string> labels = layout.header;
   labels.resize(layout.size);
-  Rows rows(text, layout.dialect);
-  if (!layout.header.empty()) rows.next();
+  Rows rows = layout.rows_of(text);
   for (NodeId node = 0; rows.next(); ++node) {
     if (layout.first_column > 0) labels[node] = rows[0];
     for (std::size_t at = layout.first_column; at < rows.size(); ++at) {
-      const std::optional<double> number = parse_number(rows[at]);
+      const std::optional<double> number = matrix_entry(rows[at]);
       const bool finite = number && std::isfinite(*number);
       if (finite ? *number == 0 : rows[at].empty() || is_missing(rows[at])) continue;
       const double weight = builder.ignores_weights() ? 1
@@ -129,6 +138,7 @@ std::optional<std::vector<std::string>> read_symmetric(const Text& text, const M
     return mirror < links.size() && links[mirror] == Link{column, row, weight};
   });
   if (!labels || mirrored != links.size()) return std::nullopt;
+  builder.set_direction(Direction::kUndirected);
   builder.set_links(std::move(links), !builder.ignores_weights());
   builder.count_as_merged(mirrored, self_loops);
   return labels;
@@ -136,16 +146,21 @@ std::optional<std::vector<std::string>> read_symmetric(const Text& text, const M
 
 }  // namespace
 
-bool looks_like_matrix(const Text& text) { return matrix_layout(text, false).has_value(); }
+bool looks_like_matrix(const Text& text) {
+  return matrix_layout(text, false) || is_incidence_table(text, false);
+}
 
 GraphFile parse_matrix(const Text& text, const GraphReadOptions& options) {
   const std::optional<MatrixLayout> layout = matrix_layout(text, options.format.has_value());
+  if (!layout && is_incidence_table(text, options.format.has_value()))
+    return parse_incidence_table(text, options);
   if (!layout)
     text.fail(
         "it is no square table of numbers with the same labels above and beside it; list its links instead");
   GraphBuilder builder(text, options);
   std::optional<std::vector<std::string>> labels = read_symmetric(text, *layout, builder);
   if (!labels) {
+    builder.set_direction(Direction::kDirected);
     labels = read_entries(text, *layout, builder, [&](NodeId row, NodeId column, double weight) {
       builder.add_link(row, column, builder.ignores_weights() ? std::nullopt : std::optional(weight));
       return true;

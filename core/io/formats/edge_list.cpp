@@ -7,8 +7,11 @@
 
 #include "core/io/formats/formats.hpp"
 #include "core/io/links/graph_builder.hpp"
+#include "core/io/links/sides.hpp"
 #include "core/io/tables/edge_list_layout.hpp"
 #include "core/io/tables/plain_rows.hpp"
+#include "core/io/tables/plausibility.hpp"
+#include "core/io/text/column_names.hpp"
 #include "core/io/text/fields.hpp"
 #include "core/support/label_index.hpp"
 
@@ -67,17 +70,50 @@ std::optional<Text> without_brackets(const Text& text) {
   return plain;
 }
 
+// Cytoscape's table of links has their ends only in a name, as in "a (pp) b". They become the first two
+// columns.
+std::optional<Text> with_ends_from_names(const Text& text) {
+  const std::string start = lower_case(
+      std::string_view(text.content).substr(0, std::min<std::size_t>(text.content.find('\n'), 1000)));
+  if (start.find("interaction") == kNowhere || start.find("name") == kNowhere) return std::nullopt;
+  Rows rows(text, guess_dialect(text));
+  rows.next();
+  const std::vector<std::string> names(rows.fields().begin(), rows.fields().end());
+  const auto column = [&](std::initializer_list<std::string_view> words) {
+    return static_cast<std::size_t>(
+        std::ranges::find_if(names, [&](const std::string& name) { return is_word(name, words); }) -
+        names.begin());
+  };
+  if (named_ends(names)) return std::nullopt;
+  Text plain{.name = text.name, .content = std::string(kOwnHeader), .encoding = text.encoding};
+  const auto end_row = [&] {
+    for (const std::string_view field : rows.fields()) plain.content += '\t' + in_quotes(field);
+    plain.content += '\n';
+  };
+  for (end_row(); rows.next(); end_row()) {
+    const std::string_view name = rows[column({"name", "sharedname"})];
+    const std::string between = fmt::format(" ({}) ", rows[column({"interaction", "sharedinteraction"})]);
+    const std::size_t at = name.find(between);
+    if (at == kNowhere) return std::nullopt;
+    plain.content += in_quotes(name.substr(0, at)) + '\t' + in_quotes(name.substr(at + between.size()));
+  }
+  return plain;
+}
+
 class EdgeListReader {
  public:
   EdgeListReader(const Text& text, const GraphReadOptions& options, bool as_integers)
       : as_integers_(as_integers),
         layout_(edge_list_layout(text, options)),
         rows_(text, layout_.dialect),
-        builder_(text, options) {}
+        builder_(text, options),
+        two_mode_(layout_.two_mode || options.two_mode) {
+    if (text.content.starts_with("% asym")) builder_.set_direction(Direction::kDirected);
+    if (text.content.starts_with("% sym")) builder_.set_direction(Direction::kUndirected);
+  }
 
   GraphFile read() && {
     for (const std::string& note : layout_.notes) builder_.note(note);
-    if (layout_.two_mode) builder_.note("two kinds of node, so the second column's are called 'right N'");
     while (rows_.next()) {
       if (rows_.line() == layout_.first_line && read_all_at_once()) break;
       if (rows_.line() >= layout_.first_line) read_row();
@@ -87,7 +123,7 @@ class EdgeListReader {
     }
     if (layout_.dynamic) builder_.note("links that were removed again are left out");
     if (labels_.empty()) labels_ = std::move(nodes_).take_labels();
-    warn_of_missing_nodes();
+    name_sides();
     if (links_ == 0)
       rows_.fail(
           "no row holds two nodes; list one link on each line, with a space, tab, comma or semicolon between "
@@ -95,21 +131,26 @@ class EdgeListReader {
     if (rows_.comment_count() > 0)
       builder_.note(fmt::format("comment lines skipped: {}", rows_.comment_count()));
     const std::size_t node_count = labels_.size();
-    GraphFile file = std::move(builder_).finish(node_count, std::move(labels_));
+    GraphFile file = builder_.finish(node_count, std::move(labels_));
     const Graph& graph = file.graph;
-    const bool lone_first_pair =
-        node_count > 4 && graph.degree(0) == 1 && graph.degree(1) == 1 && graph.neighbours(0)[0] == 1;
-    if (!layout_.has_header && lone_first_pair && !parse_number(graph.label(0))) {
+    const NodeId first = builder_.final_number(0);
+    const bool lone_first_pair = node_count > 4 && graph.degree(first) == 1 &&
+                                 graph.neighbours(first)[0] == builder_.final_number(1) &&
+                                 graph.degree(builder_.final_number(1)) == 1;
+    if (!layout_.has_header && lone_first_pair && !parse_number(graph.label(first))) {
       file.report.notes.push_back(fmt::format(
           "line {} was read as a link (pass --header yes if it names the columns)", layout_.first_line));
     }
+    for (std::string& note : suspect_nodes(graph, layout_.names))
+      file.report.notes.push_back(std::move(note));
     return file;
   }
 
  private:
   bool read_all_at_once() {
-    std::optional<NumberedLinks> found =
-        as_integers_ ? std::nullopt : read_plain_rows(rows_, layout_, builder_.ignores_weights());
+    std::optional<NumberedLinks> found = as_integers_ || two_mode_ || layout_.relation
+                                             ? std::nullopt
+                                             : read_plain_rows(rows_, layout_, builder_.ignores_weights());
     if (!found) return false;
     links_ = found->links.size();
     builder_.set_links(std::move(found->links), found->weighted);
@@ -117,15 +158,20 @@ class EdgeListReader {
     return true;
   }
 
-  void warn_of_missing_nodes() {
-    const auto suspects = indices_where(labels_.size(), [&](std::size_t node) {
-      return labels_[node].size() <= 4 && (labels_[node][0] == 'N' || labels_[node][0] == 'n');
-    });
-    for (const char* missing : {"NA", "NaN", "nan", "None", "NULL"}) {
-      if (std::ranges::any_of(suspects, [&](std::size_t node) { return labels_[node] == missing; }))
-        builder_.note(fmt::format(
-            "warning: '{}' was read as a node; if it marks a missing one, remove its rows", missing));
+  void name_sides() {
+    if (!two_mode_) {
+      if (layout_.names_two_kinds && builder_.columns_share_nodes(labels_.size()))
+        builder_.note(kTwoKindsWarning);
+      return;
     }
+    Sides sides;
+    for (std::string& label : labels_) {
+      sides.push_back(label.starts_with(kSecondSide) ? 1 : 0);
+      label.erase(0, sides.back());
+    }
+    if (tell_sides_apart(labels_, sides, layout_.two_mode))
+      builder_.note("two kinds of node, so the second column's are called 'right N'");
+    builder_.set_sides(std::move(sides));
   }
 
   void read_row() {
@@ -143,7 +189,8 @@ class EdgeListReader {
       rows_.fail("the last row has no weight and no line end, so the file looks truncated; complete the row");
     }
     const NodeId from = node_called(source);
-    const NodeId to = layout_.two_mode ? nodes_.add(fmt::format("right {}", target)) : node_called(target);
+    const NodeId to = two_mode_ ? nodes_.add(kSecondSide + std::string(target)) : node_called(target);
+    if (layout_.relation) builder_.begin_relation(rows_[*layout_.relation], rows_.line());
     if (layout_.dynamic) {
       balance_[std::minmax(from, to)] += rows_[2].starts_with('-') ? -1 : 1;
     } else {
@@ -200,10 +247,14 @@ class EdgeListReader {
     return builder_.weight_of(parse_number(*plain) ? *plain : field, rows_.line());
   }
 
+  /// Marks the second column's labels while they are read. No text holds it.
+  static constexpr char kSecondSide = '\0';
+
   bool as_integers_;
   EdgeListLayout layout_;
   Rows rows_;
   GraphBuilder builder_;
+  bool two_mode_;
   LabelIndex nodes_;
   std::vector<std::string> labels_;                   ///< in place of `nodes_`, if all rows were read at once
   std::map<std::pair<NodeId, NodeId>, int> balance_;  ///< additions less removals
@@ -216,6 +267,8 @@ class EdgeListReader {
 GraphFile parse_edge_list(const Text& text, const GraphReadOptions& options) {
   if (!options.format) refuse_other_formats(text);
   if (const std::optional<Text> plain = without_brackets(text)) return parse_edge_list(*plain, options);
+  if (const std::optional<Text> plain = options.columns.empty() ? with_ends_from_names(text) : std::nullopt)
+    return parse_edge_list(*plain, options);
   GraphFile file = EdgeListReader(text, options, false).read();
   if (text.content.starts_with(kOwnHeader) || !splits_numbers(file.graph)) return file;
   file = EdgeListReader(text, options, true).read();

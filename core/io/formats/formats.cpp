@@ -16,10 +16,11 @@ namespace mdmc {
 namespace io {
 
 // Each is in its format's own file.
-Recognise looks_like_npz, looks_like_dl, looks_like_pajek, looks_like_matrix_market, looks_like_matrix,
-    looks_like_adjacency_list, looks_like_metis, looks_like_sif, looks_like_lgl, looks_like_tgf;
-Parse parse_npz, parse_node_link, parse_dl, parse_matrix, parse_adjacency_list, parse_sif, parse_lgl,
-    parse_gexf, parse_edge_list, parse_gml, parse_graphml, parse_pajek, parse_matrix_market;
+Recognise looks_like_vna, looks_like_npz, looks_like_dl, looks_like_pajek, looks_like_matrix_market,
+    looks_like_matrix, looks_like_adjacency_list, looks_like_metis, looks_like_sif, looks_like_lgl,
+    looks_like_tgf;
+Parse parse_vna, parse_npz, parse_node_link, parse_dl, parse_matrix, parse_adjacency_list, parse_sif,
+    parse_lgl, parse_gexf, parse_edge_list, parse_gml, parse_graphml, parse_pajek, parse_matrix_market;
 
 namespace {
 
@@ -31,6 +32,7 @@ constexpr std::array kFormats{
               GraphFormat::kMatrixMarket},
     FormatRow{"gexf", "GEXF", looks_like_gexf, parse_gexf, false, GraphFormat::kGexf},
     FormatRow{"graphml", "GraphML", looks_like_graphml, parse_graphml, false, GraphFormat::kGraphml},
+    FormatRow{"vna", "VNA", looks_like_vna, parse_vna, false, GraphFormat::kVna},
     FormatRow{"pajek", "Pajek", looks_like_pajek, parse_pajek, false, GraphFormat::kPajek},
     FormatRow{"gml", "GML", looks_like_gml, parse_gml, false, GraphFormat::kGml},
     FormatRow{"adjlist", "adjacency list", looks_like_adjacency_list, parse_adjacency_list, true,
@@ -49,6 +51,12 @@ const FormatRow& format_row(GraphFormat format) {
                        [&](const FormatRow& row) { return row.format == format; });
 }
 
+bool names_weights(GraphFormat format) {
+  constexpr std::array kNaming{GraphFormat::kEdgeList, GraphFormat::kGml,      GraphFormat::kGraphml,
+                               GraphFormat::kGexf,     GraphFormat::kNodeLink, GraphFormat::kVna};
+  return std::ranges::count(kNaming, format) > 0;
+}
+
 std::string counted(std::size_t count, std::string_view noun) {
   return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
 }
@@ -64,13 +72,23 @@ const FormatRow& recognise_format(const Text& text, bool by_shape) {
 }
 
 GraphFile parse_graph(const Text& text, const GraphReadOptions& options) {
-  const bool by_shape = options.columns.empty() && !options.header && !text.content.starts_with(kOwnHeader);
-  const FormatRow& row = options.format ? format_row(*options.format) : recognise_format(text, by_shape);
+  const bool by_shape = options.columns.empty() && options.time.empty() &&
+                        (options.layer.empty() || options.layer == "none") &&
+                        !text.content.starts_with(kOwnHeader);
+  const FormatRow& likely = options.format ? format_row(*options.format) : recognise_format(text, by_shape);
+  // Of the formats that only their shape tells, a matrix alone can have a header.
+  const bool ruled_out = !options.format && (options.header || text.headed) && likely.plain_rows &&
+                         likely.format != GraphFormat::kMatrix;
+  const FormatRow& row = ruled_out ? kFormats.back() : likely;
   if (row.format != GraphFormat::kEdgeList && !options.columns.empty()) {
     text.fail(fmt::format("--columns is for edge lists, and this is {}; leave it out", row.title));
   }
   GraphFile file = row.parse(text, options);
   file.report.format = row.format;
+  if (!names_weights(row.format) && !options.weight.empty() && options.weight != "none" &&
+      file.graph.weighted())
+    file.report.notes.push_back(
+        fmt::format("warning: --weight has no effect, since {} has no names for its weights", row.title));
   file.report.notes.insert(file.report.notes.begin(), text.notes.begin(), text.notes.end());
   for (auto& [name, values] : file.attributes) values.resize(file.graph.node_count());
   return file;
@@ -98,6 +116,8 @@ std::string GraphFile::notice() const {
   std::string line = fmt::format(
       "{}, {}, {}, {}", io::format_row(report.format).title, io::counted(graph.node_count(), "node"),
       io::counted(graph.link_count(), "link"), graph.weighted() ? "weighted" : "unweighted");
+  if (const auto second = static_cast<std::size_t>(std::ranges::count(sides, 1)); second > 0)
+    line += fmt::format("; two modes, of {} and {} nodes", sides.size() - second, second);
   for (const std::string& change : changes()) line += "; " + change;
   return line;
 }

@@ -8,6 +8,33 @@
 namespace mdmc::io {
 namespace {
 
+struct Declared {
+  std::string title;
+  bool is_list = false;
+  pugi::xml_node fallback;
+};
+
+// Version 1.3 writes [a, b], and earlier ones a|b, or with commas or semicolons.
+std::string list_items(std::string_view list) {
+  const bool bracketed = list.starts_with('[') && list.ends_with(']');
+  std::string items;
+  for (const std::string_view word :
+       words_of(bracketed ? list.substr(1, list.size() - 2) : list, bracketed                    ? ","
+                                                                    : list.find('|') != kNowhere ? "|"
+                                                                                                 : ",;")) {
+    std::string_view item = trim(word);
+    if (item.size() > 1 && (item.front() == '"' || item.front() == '\'') && item.back() == item.front())
+      item = item.substr(1, item.size() - 2);
+    items.append(items.empty() ? 0 : 1, kListSeparator).append(item);
+  }
+  return items;
+}
+
+// Version 1.0 has `id` where later ones have `for`.
+const char* key_of(const pugi::xml_node& value) {
+  return value.attribute("for").as_string(value.attribute("id").value());
+}
+
 class GexfReader {
  public:
   GexfReader(const Text& text, const GraphReadOptions& options)
@@ -16,20 +43,28 @@ class GexfReader {
   GraphFile read() && {
     const pugi::xml_node graph = xml_.root().child("graph");
     for (const pugi::xml_node& kind : graph.children("attributes")) {
-      auto& titles =
-          std::string_view(kind.attribute("class").value()) == "edge" ? link_titles_ : node_titles_;
-      for (const pugi::xml_node& attribute : kind.children("attribute"))
-        titles[attribute.attribute("id").value()] = attribute.attribute("title").value();
+      auto& declared = std::string_view(kind.attribute("class").value()) == "edge" ? of_links_ : of_nodes_;
+      for (const pugi::xml_node& attribute : kind.children("attribute")) {
+        const char* const id = attribute.attribute("id").value();
+        declared[id] = {attribute.attribute("title").as_string(id),
+                        std::string_view(attribute.attribute("type").value()).starts_with("list"),
+                        attribute.child("default")};
+      }
     }
-    for (const pugi::xml_node& node : graph.child("nodes").children("node")) read_node(node);
-    std::vector<std::string> names{"weight"};
-    for (const auto& [id, title] : link_titles_) names.push_back(title);
-    const std::string weight =
-        options_.weight.empty() ? "weight" : builder_.weight_attribute(names).value_or("");
-    for (const pugi::xml_node& link : graph.child("edges").children("edge")) {
-      const NodeId source = link_end(xml_, link, "source", ids_);
-      builder_.add_link(source, link_end(xml_, link, "target", ids_), weight_of(link, weight));
+    for (const pugi::xml_node& nodes : graph.children("nodes")) {
+      for (const pugi::xml_node& node : nodes.children("node")) read_node(node);
     }
+    const std::string weight = weight_name(graph);
+    for (const pugi::xml_node& links : graph.children("edges")) {
+      for (const pugi::xml_node& link : links.children("edge")) {
+        const NodeId source = link_end(xml_, link, "source", ids_);
+        const std::string_view type =
+            link.attribute("type").as_string(graph.attribute("defaultedgetype").value());
+        builder_.set_direction(type == "directed" ? Direction::kDirected : Direction::kUndirected);
+        builder_.add_link(source, link_end(xml_, link, "target", ids_), weight_of(link, weight));
+      }
+    }
+    if (averaged_) builder_.note("weights that change with time were averaged");
     return std::move(builder_).finish(ids_.labels(), std::move(labels_));
   }
 
@@ -40,30 +75,55 @@ class GexfReader {
     if (!element.child("nodes").empty())
       xml_.fail(element, "nodes within nodes are not read; flatten the hierarchy, or export GraphML");
     labels_.emplace_back(element.attribute("label").value());
+    const auto set = [&](const Declared& attribute, const char* value) {
+      builder_.set_attribute(node, attribute.title, attribute.is_list ? list_items(value) : value);
+    };
+    for (const auto& [id, attribute] : of_nodes_) {
+      if (!attribute.fallback.empty()) set(attribute, attribute.fallback.text().get());
+    }
     for (const pugi::xml_node& value : element.child("attvalues").children("attvalue")) {
-      const auto title = node_titles_.find(value.attribute("for").value());
-      if (title != node_titles_.end())
-        builder_.set_attribute(node, title->second, value.attribute("value").value());
+      if (const auto attribute = of_nodes_.find(key_of(value)); attribute != of_nodes_.end())
+        set(attribute->second, value.attribute("value").value());
     }
   }
 
-  std::optional<double> weight_of(const pugi::xml_node& link, const std::string& name) const {
+  // In lower case; empty if there are no weights.
+  std::string weight_name(const pugi::xml_node& graph) {
+    std::vector<std::string> names;
+    for (const auto& [id, attribute] : of_links_) names.push_back(attribute.title);
+    const bool built_in =
+        !graph.find_node([](const pugi::xml_node& element) { return !element.attribute("weight").empty(); })
+             .empty();
+    if (built_in && names.empty() && options_.weight.empty()) return "weight";
+    if (built_in && std::ranges::count(names, "weight", lower_case) == 0) names.emplace_back("weight");
+    return lower_case(builder_.weight_attribute(names).value_or(""));
+  }
+
+  // A declared attribute replaces the link's own weight, and that replaces the attribute's default.
+  std::optional<double> weight_of(const pugi::xml_node& link, const std::string& name) {
     if (name.empty()) return std::nullopt;
-    pugi::xml_attribute found = name == "weight" ? link.attribute("weight") : pugi::xml_attribute();
+    const auto declared =
+        std::ranges::find(of_links_, name, [](const auto& entry) { return lower_case(entry.second.title); });
+    double sum = 0;
+    double count = 0;
     for (const pugi::xml_node& value : link.child("attvalues").children("attvalue")) {
-      const auto title = link_titles_.find(value.attribute("for").value());
-      if (found.empty() && title != link_titles_.end() && title->second == name)
-        found = value.attribute("value");
+      if (key_of(value) != (declared == of_links_.end() ? name : declared->first)) continue;
+      sum += link_weight(xml_, value.attribute("value").value(), link, builder_);
+      averaged_ |= ++count > 1;
     }
-    if (found.empty()) return std::nullopt;
-    return link_weight(xml_, found.value(), link, builder_);
+    if (count > 0) return sum / count;
+    if (name == "weight" && !link.attribute("weight").empty())
+      return link_weight(xml_, link.attribute("weight").value(), link, builder_);
+    if (declared == of_links_.end() || declared->second.fallback.empty()) return std::nullopt;
+    return link_weight(xml_, declared->second.fallback.text().get(), link, builder_);
   }
 
   XmlFile xml_;
   const GraphReadOptions& options_;
   GraphBuilder builder_;
-  std::map<std::string, std::string> node_titles_;
-  std::map<std::string, std::string> link_titles_;
+  std::map<std::string, Declared> of_nodes_;  ///< by id
+  std::map<std::string, Declared> of_links_;
+  bool averaged_ = false;
   LabelIndex ids_;
   std::vector<std::string> labels_;
 };

@@ -166,6 +166,16 @@ void for_each_list(const Text& text, std::string_view key, const Visit& visit) {
     text.fail("it holds several graphs; save each in its own file");
 }
 
+// Writers put it before the nodes.
+Direction declared_direction(const Text& text) {
+  Entries entries(text);
+  enter_graph(entries, text.content.size());
+  for (std::optional<Entry> entry; (entry = entries.next()) && !entry->is_list;) {
+    if (entry->key == "directed") return entry->value == "0" ? Direction::kUndirected : Direction::kDirected;
+  }
+  return Direction::kUnknown;
+}
+
 const Entry* find(const std::vector<Entry>& entries, std::string_view key) {
   const auto found =
       std::find_if(entries.begin(), entries.end(), [&](const Entry& entry) { return entry.key == key; });
@@ -207,6 +217,7 @@ GraphFile parse_gml(const Text& text, const GraphReadOptions& options) {
     for (const auto& [key, value] : values) builder.set_attribute(node, key, value);
   });
 
+  builder.set_direction(declared_direction(text));
   std::set<std::string_view> link_keys;
   for_each_list(text, "edge", [&](const std::vector<Entry>& entries, std::size_t) {
     for (const Entry& entry : entries) link_keys.insert(entry.key);

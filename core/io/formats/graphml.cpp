@@ -101,6 +101,14 @@ class GraphmlReader : private pugi::xml_tree_walker {
     for (const auto& [id, key] : keys_) {
       if (key.for_links) names.push_back(key.name);
     }
+    // Some programs declare no keys.
+    for (const pugi::xml_node& element : names.empty() ? links_ : std::vector<pugi::xml_node>()) {
+      for (const pugi::xml_node& data : element.children()) {
+        if (local_name(data) == "data" && names.size() < kMostColumns &&
+            std::ranges::count(names, name_of(data)) == 0)
+          names.emplace_back(name_of(data));
+      }
+    }
     const std::optional<std::string> weight_name = builder_.weight_attribute(names);
     pugi::xml_node fallback;
     for (const auto& [id, key] : keys_) {
@@ -112,6 +120,10 @@ class GraphmlReader : private pugi::xml_tree_walker {
       const pugi::xml_node data = element.find_child([&](const pugi::xml_node& child) {
         return local_name(child) == "data" && name_of(child) == weight_name;
       });
+      const bool by_default =
+          std::string_view(element.parent().attribute("edgedefault").value()) == "directed";
+      builder_.set_direction(element.attribute("directed").as_bool(by_default) ? Direction::kDirected
+                                                                               : Direction::kUndirected);
       builder_.add_link(source, target, weight_in(data.empty() ? fallback : data));
     }
   }

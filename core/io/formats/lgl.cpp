@@ -36,6 +36,7 @@ bool looks_like_lgl(const Text& text) {
 
 GraphFile parse_lgl(const Text& text, const GraphReadOptions& options) {
   GraphBuilder builder(text, options);
+  builder.set_direction(Direction::kUndirected);
   LabelIndex nodes;
   std::optional<NodeId> node;
   for (Lines lines(text); lines.next();) {

@@ -1,4 +1,5 @@
-// Matrix Market: a square adjacency matrix, as coordinates or as a dense array.
+// Matrix Market: an adjacency matrix, or the rectangular one of a two-mode network, as coordinates or as a
+// dense array.
 #include <fmt/format.h>
 
 #include "core/io/formats/formats.hpp"
@@ -45,14 +46,16 @@ GraphFile parse_matrix_market(const Text& text, const GraphReadOptions& options)
                          counts[0] == counts[1] && parse_count(counts[0]) && parse_count(counts[2]);
   if (!commented) counts = {rows[0], rows[1], rows[2]};
   const std::size_t size = builder.declared_nodes(counts[0], rows.line());
-  if (parse_count(counts[1]) != size)
-    rows.fail("the matrix is not square, so it is no adjacency matrix; list its links as an edge list");
-  const std::size_t cells = triangle ? size * (size + 1) / 2 : size * size;
+  const std::size_t width = builder.declared_nodes(counts[1], rows.line());
+  if (triangle && width != size) rows.fail("a symmetric matrix must be square; correct its size");
+  const bool two_mode = width != size || (options.two_mode && !triangle);
+  if (triangle) builder.set_direction(Direction::kUndirected);
+  const std::size_t cells = triangle ? size * (size + 1) / 2 : size * width;
   const std::optional<std::uint64_t> declared = dense ? cells : parse_count(counts[2]);
   if (!declared) rows.fail("expected the numbers of rows, columns and entries; add what is missing");
 
   bool more = commented || rows.next();
-  if (auto links = more && !dense ? read_numbered_rows(rows, size, weighted) : std::nullopt;
+  if (auto links = more && !dense && !two_mode ? read_numbered_rows(rows, size, weighted) : std::nullopt;
       links && links->size() == *declared) {
     builder.set_links(std::move(*links), weighted);
     return std::move(builder).finish(size, {});
@@ -66,11 +69,11 @@ GraphFile parse_matrix_market(const Text& text, const GraphReadOptions& options)
       rows.fail(fmt::format("there are more than the {} entries declared; correct the count", *declared));
     if (!dense) {
       row = builder.numbered_node(rows[0], size, rows.line());
-      column = builder.numbered_node(rows[1], size, rows.line());
+      column = builder.numbered_node(rows[1], width, rows.line());
     }
     const std::string_view value = rows[dense ? 0 : 2];
     if (!dense || parse_number(value) != 0.0)
-      builder.add_link(row, column,
+      builder.add_link(row, two_mode ? static_cast<NodeId>(size + column) : column,
                        weighted ? std::optional(builder.weight_of(value, rows.line())) : std::nullopt);
     if (dense && ++row == size) {
       ++column;
@@ -81,6 +84,9 @@ GraphFile parse_matrix_market(const Text& text, const GraphReadOptions& options)
     rows.fail(
         fmt::format("only {} of the {} entries declared are here, so the file looks truncated; get it again",
                     entries, *declared));
+  if (two_mode)
+    return std::move(builder).finish_two_mode(std::vector<std::string>(size),
+                                              std::vector<std::string>(width));
   return std::move(builder).finish(size, {});
 }
 

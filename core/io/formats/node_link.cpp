@@ -2,6 +2,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 #include <nlohmann/json.hpp>
 #include <set>
 
@@ -59,6 +60,19 @@ const Json& fields_of(const Json& element) {
              : element;
 }
 
+// Gephi and graphology keep all but the key and the ends under "attributes", and vis.js writes from and to.
+void flatten(Json& element, bool is_node) {
+  if (!element.is_object()) return;
+  if (const Json inner = element.value("attributes", Json()); inner.is_object()) {
+    element.erase("attributes");
+    for (const auto& [key, value] : inner.items()) element.emplace(key, value);
+  }
+  if (is_node && element.contains("key") && !element.contains("id")) element["id"] = element["key"];
+  if (is_node || element.contains("source") || !element.contains("from") || !element.contains("to")) return;
+  element["source"] = element["from"];
+  element["target"] = element["to"];
+}
+
 class NodeLinkReader {
  public:
   NodeLinkReader(const Text& text, const GraphReadOptions& options) : text_(text), builder_(text, options) {}
@@ -72,12 +86,16 @@ class NodeLinkReader {
       text_.fail(fmt::format("the JSON is truncated or malformed ({}); export it again",
                              cause.substr(cause.find(' ') + 1, 200)));
     }
-    const Json& graph = document.contains("elements") ? document["elements"] : document;
+    Json& graph = document.contains("elements") ? document["elements"] : document;
     const auto links = graph.contains("links") ? graph.find("links") : graph.find("edges");
     if (!graph.contains("nodes") || !graph["nodes"].is_array() || links == graph.end() || !links->is_array())
       text_.fail(
           "this JSON has no lists 'nodes' and 'links' or 'edges'; save it from networkx.node_link_data");
+    for (Json& node : graph["nodes"]) flatten(node, true);
+    for (Json& link : *links) flatten(link, false);
     for (const Json& node : graph["nodes"]) read_node(fields_of(node));
+    if (const auto directed = document.find("directed"); directed != document.end())
+      builder_.set_direction(*directed == true ? Direction::kDirected : Direction::kUndirected);
     read_links(*links);
     return std::move(builder_).finish(ids_.labels(), std::move(labels_));
   }
@@ -95,7 +113,12 @@ class NodeLinkReader {
                                                              : name;
     if (ids_.add(id) != node)
       text_.fail(fmt::format("a second node has the id {}; give each its own", shown(id)));
-    labels_.push_back(!has_id || fields.contains("SUID") ? name : "");
+    labels_.push_back(fields.contains("key")               ? text_of(fields.value("label", Json()))
+                      : !has_id || fields.contains("SUID") ? name
+                                                           : "");
+    // networkx's Cytoscape form links nodes by their values.
+    if (fields.contains("value") && fields["value"].is_array())
+      by_value_.emplace(text_of(fields["value"]), node);
     has_ids_ |= has_id;
     for (const auto& [key, value] : fields.items()) {
       if (key != "id") builder_.set_attribute(node, key, text_of(value, {&kListSeparator, 1}));
@@ -125,13 +148,22 @@ class NodeLinkReader {
       const NodeId source = node_at(fields["source"], by_position);
       const auto value = weight ? fields.find(*weight) : fields.end();
       builder_.add_link(source, node_at(fields["target"], by_position),
-                        value == fields.end() ? std::nullopt
-                                              : std::optional(builder_.weight_of(
-                                                    value->is_null() ? "null" : text_of(*value), 1)));
+                        value == fields.end() ? std::nullopt : std::optional(weight_in(*value, fields)));
     }
   }
 
+  double weight_in(const Json& value, const Json& link) const {
+    const double weight = parse_number(trim(text_of(value))).value_or(NAN);
+    if (!std::isfinite(weight))
+      text_.fail(
+          fmt::format("the link from {} to {} has the weight {}, which is not a finite number; correct it, "
+                      "or pass --weight none to ignore the weights",
+                      shown(text_of(link["source"])), shown(text_of(link["target"])), shown(value.dump())));
+    return weight;
+  }
+
   NodeId node_at(const Json& end, bool by_position) const {
+    if (end.is_array() && by_value_.contains(text_of(end))) return by_value_.at(text_of(end));
     const std::optional<NodeId> node = by_position ? end.get<NodeId>() : ids_.find(text_of(end));
     if (!node)
       text_.fail(fmt::format("a link's end {} is no node's id; add the node, or remove the link",
@@ -143,6 +175,7 @@ class NodeLinkReader {
   GraphBuilder builder_;
   LabelIndex ids_;
   std::vector<std::string> labels_;
+  std::map<std::string, NodeId> by_value_;
   bool has_ids_ = false;
 };
 
@@ -155,7 +188,7 @@ bool looks_like_node_link(const Text& text) {
   const std::size_t second = content.find_first_not_of(" \t\n", start + 1);
   if (content[start] != '{' || second == std::string_view::npos || content[second] != '"') return false;
   return content.find("\"nodes\"") != std::string_view::npos &&
-         content.find("\"source\"") != std::string_view::npos;
+         (content.find("\"source\"") != kNowhere || content.find("\"from\"") != kNowhere);
 }
 
 GraphFile parse_node_link(const Text& text, const GraphReadOptions& options) {

@@ -86,28 +86,30 @@ class Array {
 };
 
 template <class Add>
-void for_each_entry(const Text& text, std::size_t nodes, std::size_t entries, const Add& add) {
+void for_each_entry(const Text& text, std::size_t height, std::size_t width, std::size_t entries,
+                    const Add& add) {
   const std::string layout = Array(text, "format").word();
   if (layout == "csr" || layout == "csc") {
     const Array starts(text, "indptr");
     const Array others(text, "indices");
     std::size_t entry = 0;
-    for (std::size_t line = 0; line < nodes; ++line) {
+    for (std::size_t line = 0; line < (layout == "csr" ? height : width); ++line) {
       if (starts.index(line, entries + 1) != entry) starts.fail("is out of order");
       for (const std::size_t end = starts.index(line + 1, entries + 1); entry < end; ++entry)
-        add(line, others.index(entry, nodes), entry);
+        layout == "csr" ? add(line, others.index(entry, width), entry)
+                        : add(others.index(entry, height), line, entry);
     }
   } else if (layout == "coo" && text.arrays.contains("coords.npy")) {
     const Array ends(text, "coords");
     for (std::size_t entry = 0; entry < entries; ++entry) {
-      add(ends.index(ends.column_major() ? 2 * entry : entry, nodes),
-          ends.index(ends.column_major() ? 2 * entry + 1 : entries + entry, nodes), entry);
+      add(ends.index(ends.column_major() ? 2 * entry : entry, height),
+          ends.index(ends.column_major() ? 2 * entry + 1 : entries + entry, width), entry);
     }
   } else if (layout == "coo") {
     const Array rows(text, "row");
     const Array columns(text, "col");
     for (std::size_t entry = 0; entry < entries; ++entry)
-      add(rows.index(entry, nodes), columns.index(entry, nodes), entry);
+      add(rows.index(entry, height), columns.index(entry, width), entry);
   } else {
     text.fail(fmt::format("the matrix is stored as {}, which is not read; {}", shown(layout), kRemedy));
   }
@@ -120,19 +122,24 @@ bool looks_like_npz(const Text& text) { return !text.arrays.empty(); }
 GraphFile parse_npz(const Text& text, const GraphReadOptions& options) {
   GraphBuilder builder(text, options);
   const Array shape(text, "shape");
-  if (shape.size() != 2 || shape[0] != shape[1])
-    text.fail("the matrix is not square, so it is no adjacency matrix; list its links as an edge list");
+  if (shape.size() != 2) shape.fail("is not that of a matrix");
+  const std::size_t width = builder.declared_nodes(fmt::format("{:.0f}", shape[1]), 1);
+  const bool two_mode = shape[0] != shape[1] || options.two_mode;
   const std::size_t nodes = builder.declared_nodes(fmt::format("{:.0f}", shape[0]), 1);
   const Array values(text, "data");
-  for_each_entry(text, nodes, values.size(), [&](std::size_t row, std::size_t column, std::size_t entry) {
-    double weight = values[entry];
-    if (weight == 0) return;
-    if (!builder.ignores_weights() && !std::isfinite(weight))
-      weight = builder.weight_of(fmt::format("{}", weight), 1);
-    builder.add_link(static_cast<NodeId>(row), static_cast<NodeId>(column),
-                     builder.ignores_weights() ? std::nullopt : std::optional(weight));
-  });
+  for_each_entry(
+      text, nodes, width, values.size(), [&](std::size_t row, std::size_t column, std::size_t entry) {
+        double weight = values[entry];
+        if (weight == 0) return;
+        if (!builder.ignores_weights() && !std::isfinite(weight))
+          weight = builder.weight_of(fmt::format("{}", weight), 1);
+        builder.add_link(static_cast<NodeId>(row), static_cast<NodeId>(two_mode ? nodes + column : column),
+                         builder.ignores_weights() ? std::nullopt : std::optional(weight));
+      });
   builder.note("nodes numbered from 1, so row 0 is node 1");
+  if (two_mode)
+    return std::move(builder).finish_two_mode(std::vector<std::string>(nodes),
+                                              std::vector<std::string>(width));
   return std::move(builder).finish(nodes, {});
 }
 

@@ -1,4 +1,5 @@
 // Pajek's .net: *Vertices, then any of *Edges, *Arcs, *Edgeslist, *Arcslist and *Matrix.
+// Infomap adds *Links, *Bipartite, and for layers *Intra, *Inter and *Multilayer.
 #include <fmt/format.h>
 
 #include "core/io/formats/formats.hpp"
@@ -17,6 +18,7 @@ class PajekReader {
 
   GraphFile read() && {
     while (rows_.next()) {
+      if (rows_[0].starts_with('#')) continue;
       if (rows_[0].starts_with('*')) {
         begin_section();
       } else if (read_all_links_at_once()) {
@@ -28,6 +30,16 @@ class PajekReader {
     check_matrix_is_whole();
     if (!has_link_section_)
       rows_.fail("no *Edges or *Arcs follow the vertices, so the file looks truncated; add the links");
+    if (skipped_between_layers_ > 0)
+      builder_.note(
+          fmt::format("{} links between layers skipped, since a node has one community in all layers",
+                      skipped_between_layers_));
+    if (!has_vertices_) return finish_without_vertices();
+    if (first_mode_ > 0) {
+      Sides sides(node_count_, 1);
+      std::fill_n(sides.begin(), first_mode_, 0);
+      builder_.set_sides(std::move(sides));
+    }
     if (labels_.empty()) return std::move(builder_).finish(node_count_, {});
     std::vector<std::string> numbers;
     for (std::size_t node = 0; node < node_count_; ++node) numbers.push_back(std::to_string(node + 1));
@@ -35,6 +47,14 @@ class PajekReader {
   }
 
  private:
+  GraphFile finish_without_vertices() {
+    Sides sides;
+    for (const std::string& id : first_mode_ > 0 ? ids_.labels() : labels_)
+      sides.push_back(parse_count(id) > first_mode_ ? 1 : 0);
+    builder_.set_sides(std::move(sides));
+    return builder_.finish(ids_.size(), ids_.labels());
+  }
+
   void begin_section() {
     check_matrix_is_whole();
     const std::string name = lower_case(rows_[0]);
@@ -62,18 +82,39 @@ class PajekReader {
   }
 
   void begin_links(const std::string& name) {
-    if (name == "*edges" || name == "*arcs" || name == "*links") read_row_ = &PajekReader::read_link;
+    const bool of_infomap =
+        is_word(name, {"links", "bipartite", "intra", "inter", "multilayer", "multiplex"});
+    builder_.set_direction(name.starts_with("*arcs")    ? Direction::kDirected
+                           : name.starts_with("*edges") ? Direction::kUndirected
+                                                        : Direction::kUnknown);
+    if (name == "*intra") read_row_ = &PajekReader::read_link_in_layer;
+    if (name == "*inter") read_row_ = &PajekReader::skip_link_between_layers;
+    if (name == "*multilayer" || name == "*multiplex") read_row_ = &PajekReader::read_link_with_layers;
+    if (name == "*bipartite") {
+      first_mode_ = parse_count(rows_[1]).value_or(0) - 1;
+      if (first_mode_ >= (has_vertices_ ? node_count_ : ~NodeId{0}))
+        rows_.fail("*Bipartite needs the number of the second side's first node; add it");
+    }
+    // A relation is declared as in *Arcs :2 "advice".
+    if (rows_[1].starts_with(':')) {
+      const std::string_view title = rows_[rows_[1].size() > 1 ? 2 : 3];
+      const std::string number(rows_[1].size() > 1 ? rows_[1].substr(1) : rows_[2]);
+      builder_.begin_relation(relations_[number] = title.empty() ? number : title, rows_.line());
+    }
+    if (name == "*edges" || name == "*arcs" || name == "*links" || name == "*bipartite")
+      read_row_ = &PajekReader::read_link;
     if (name == "*edgeslist" || name == "*arcslist") read_row_ = &PajekReader::read_list;
     if (name == "*matrix") read_row_ = &PajekReader::read_matrix_row;
     if (read_row_ == nullptr)
       rows_.fail(fmt::format("the section {} is unknown; use *Edges, *Arcs, *Edgeslist, *Arcslist or *Matrix",
                              shown(rows_[0])));
-    if (!has_vertices_) rows_.fail("links come before *Vertices; declare the vertices first");
+    if (!has_vertices_ && !of_infomap) rows_.fail("links come before *Vertices; declare the vertices first");
     has_link_section_ = true;
     matrix_cells_ = 0;
   }
 
-  NodeId node_in(std::size_t column) const {
+  NodeId node_in(std::size_t column) {
+    if (!has_vertices_ && parse_count(rows_[column])) return ids_.add(rows_[column]);
     return builder_.numbered_node(rows_[column], node_count_, rows_.line());
   }
 
@@ -90,7 +131,7 @@ class PajekReader {
   }
 
   bool read_all_links_at_once() {
-    if (read_row_ != &PajekReader::read_link || builder_.has_links()) return false;
+    if (read_row_ != &PajekReader::read_link || builder_.has_links() || !has_vertices_) return false;
     const bool weighted = rows_.size() > 2 && !builder_.ignores_weights();
     std::optional<std::vector<Link>> links = read_numbered_rows(rows_, node_count_, weighted);
     if (links) builder_.set_links(std::move(*links), weighted);
@@ -101,6 +142,10 @@ class PajekReader {
     // A relation's number, such as `2:`, may come first, and drawing parameters, such as `c Blue`, may follow
     // the nodes at once.
     const std::size_t first = rows_[0].ends_with(':') ? 1 : 0;
+    if (first > 0) {
+      const std::string number(rows_[0].substr(0, rows_[0].size() - 1));
+      builder_.begin_relation(relations_.try_emplace(number, number).first->second, rows_.line());
+    }
     const bool drawing = rows_.size() > first + 3 && !parse_number(rows_[first + 2]);
     const bool weighted = rows_.size() > first + 2 && !drawing && !builder_.ignores_weights();
     const NodeId source = node_in(first);
@@ -108,6 +153,19 @@ class PajekReader {
         source, node_in(first + 1),
         weighted ? std::optional(builder_.weight_of(rows_[first + 2], rows_.line())) : std::nullopt);
   }
+
+  void add_layered_link(std::size_t target) {
+    builder_.begin_relation(rows_[0], rows_.line());
+    const NodeId source = node_in(1);
+    const bool weighted = rows_.size() > target + 1 && !builder_.ignores_weights();
+    builder_.add_link(
+        source, node_in(target),
+        weighted ? std::optional(builder_.weight_of(rows_[target + 1], rows_.line())) : std::nullopt);
+  }
+
+  void read_link_in_layer() { add_layered_link(2); }
+  void skip_link_between_layers() { ++skipped_between_layers_; }
+  void read_link_with_layers() { rows_[0] == rows_[2] ? add_layered_link(3) : skip_link_between_layers(); }
 
   void read_list() {
     for (std::size_t column = 1; column < rows_.size(); ++column)
@@ -146,6 +204,9 @@ class PajekReader {
   std::size_t first_mode_ = 0;  ///< nodes of the first kind, in a two-mode network
   std::size_t matrix_cells_ = 0;
   std::vector<std::string> labels_;
+  LabelIndex ids_;                                ///< of a file without *Vertices
+  std::map<std::string, std::string> relations_;  ///< their names, by their numbers
+  std::size_t skipped_between_layers_ = 0;
 };
 
 }  // namespace
@@ -155,7 +216,10 @@ bool looks_like_pajek(const Text& text) {
   std::string_view rest = text.content;
   for (int line = 0; line < kMostLinesBefore && !rest.empty(); ++line) {
     const std::string start = lower_case(trim(rest.substr(0, 64)));
-    if (start.starts_with("*vertices")) return true;
+    for (const std::string_view section :
+         {"*vertices", "*intra", "*multilayer", "*multiplex", "*bipartite", "*links"}) {
+      if (start.starts_with(section)) return true;
+    }
     if (start.starts_with(kOwnHeader)) return false;
     rest.remove_prefix(std::min(rest.find('\n'), rest.size() - 1) + 1);
   }

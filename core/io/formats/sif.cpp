@@ -3,6 +3,7 @@
 
 #include "core/io/formats/formats.hpp"
 #include "core/io/links/graph_builder.hpp"
+#include "core/io/tables/plausibility.hpp"
 #include "core/io/tables/rows.hpp"
 #include "core/io/text/fields.hpp"
 #include "core/support/label_index.hpp"
@@ -31,6 +32,8 @@ bool looks_like_sif(const Text& text) {
       shared |= !parse_number(row.fields[at]) && sources.find(row.fields[at]);
     }
   }
+  // Numbers in the third column are weights, unless they are much the same as those in the first.
+  shared |= kinds.size() < 4 && rows.size() > 8 && shared_values(rows, 0, 2) > 0.6;
   return usual || (shared && 2 * kinds.size() <= rows.size());
 }
 

@@ -5,8 +5,12 @@
 
 #include <algorithm>
 #include <cmath>
+#include <set>
 
+#include "core/graph/label_order.hpp"
 #include "core/io/links/repeated_links.hpp"
+#include "core/io/links/sides.hpp"
+#include "core/io/text/column_names.hpp"
 #include "core/io/text/fields.hpp"
 #include "core/io/text/limits.hpp"
 #include "core/support/label_index.hpp"
@@ -14,6 +18,16 @@
 
 namespace mdmc::io {
 namespace {
+
+// graph-tool writes weights such as 0x1.4p+1.
+std::optional<double> decimal_or_hexadecimal(std::string_view field) {
+  const std::optional<double> decimal = parse_number(field);
+  if (decimal || field.find("0x") > 1 || field.find('p') == kNowhere) return decimal;
+  const std::string text(field);
+  char* end = nullptr;
+  const double value = std::strtod(text.c_str(), &end);
+  return *end == 0 ? std::optional(value) : std::nullopt;
+}
 
 // Labels that a reader would take for one node: they differ in case, a final full stop, or the way an accent
 // is encoded. They stay distinct, since they may be.
@@ -48,7 +62,7 @@ std::string lookalike_note(const std::vector<std::string>& labels) {
 }  // namespace
 
 double GraphBuilder::weight_of(std::string_view field, std::size_t line) const {
-  const std::optional<double> weight = parse_number(trim(field));
+  const std::optional<double> weight = decimal_or_hexadecimal(trim(field));
   if (!weight || !std::isfinite(*weight)) {
     text_.fail(
         line,
@@ -84,21 +98,23 @@ NodeId GraphBuilder::numbered_node(std::string_view field, std::size_t node_coun
 std::optional<std::string> GraphBuilder::weight_attribute(const std::vector<std::string>& names) {
   if (ignores_weights()) return std::nullopt;
   const bool chosen = !options_.weight.empty();
-  for (const std::string& wanted :
-       chosen ? std::vector{options_.weight} : std::vector<std::string>{"weight", "value", "sign"}) {
-    for (const std::string& name : names) {
-      if (lower_case(name) != lower_case(wanted)) continue;
-      note(fmt::format("weights from the attribute {}", shown(name)));
-      const auto is_sign = [](const std::string& other) { return lower_case(other) == "sign"; };
-      if (!chosen && !is_sign(name) && std::ranges::any_of(names, is_sign))
-        note("warning: the attribute 'sign' is not used; pass --weight sign to use it instead");
-      return name;
-    }
+  std::optional<std::string> found;
+  for (const std::string& wanted : chosen
+                                       ? std::vector{options_.weight}
+                                       : std::vector<std::string>{"weight", "edge weight", "value", "sign"}) {
+    const auto name = std::ranges::find(names, lower_case(wanted), lower_case);
+    if (!found && name != names.end()) found = *name;
   }
-  if (chosen)
+  if (chosen && !found)
     text_.fail(fmt::format("the links have no attribute {} for --weight; they have [{}]",
                            shown(options_.weight), fmt::join(names, ", ")));
-  return std::nullopt;
+  if (found) note(fmt::format("weights from the attribute {}", shown(*found)));
+  for (const std::string& name : chosen ? std::set<std::string>() : std::set(names.begin(), names.end())) {
+    if (name != found && (names_weight(name) || lower_case(name) == "sign"))
+      note(fmt::format("warning: the attribute {} is not used; pass --weight {} to use it{}", shown(name),
+                       name, found ? " instead" : ""));
+  }
+  return found;
 }
 
 void GraphBuilder::add_link(NodeId source, NodeId target, std::optional<double> weight) {
@@ -110,12 +126,53 @@ void GraphBuilder::add_link(NodeId source, NodeId target, std::optional<double> 
   }
   reserve_large(links_, links_.size() + 1);
   links_.push_back({source, target, weight.value_or(1)});
+  if (options_.directed && direction_ == Direction::kUndirected)
+    links_.push_back({target, source, weight.value_or(1)});
+}
+
+void GraphBuilder::set_direction(Direction direction) {
+  direction_ = direction;
+  any_directed_ |= direction == Direction::kDirected;
+}
+
+bool GraphBuilder::columns_share_nodes(std::size_t node_count) const {
+  return sides_by_column(links_, node_count).empty();
+}
+
+void GraphBuilder::sort_nodes(std::vector<std::string>& labels) {
+  const std::vector<NodeId> order = label_order(labels);
+  if (order.empty()) return;
+  places_ = places_in(order);
+  for_indices(links_.size(), [&](std::size_t at) {
+    links_[at] = {places_[links_[at].source], places_[links_[at].target], links_[at].weight};
+  });
+  labels = in_order(std::move(labels), order);
+  sides_ = in_order(std::move(sides_), order);
+  for (auto& [name, values] : file_.attributes) {
+    values.resize(order.size());
+    values = in_order(std::move(values), order);
+  }
+}
+
+// A file that does not say is directed if it lists some links both ways, and others not.
+void GraphBuilder::note_direction() {
+  const ReadReport& report = file_.report;
+  const bool one_way = report.directions_merged < links_.size();
+  const bool directed =
+      any_directed_ || (direction_ == Direction::kUnknown &&
+                        (report.directions_added || (one_way && report.directions_merged > 0)));
+  if (directed && !options_.directed)
+    note("the links have a direction, which is not used; --directed keeps it");
+  if (options_.directed && !any_directed_ && direction_ == Direction::kUndirected)
+    note("its links are undirected, so each counts both ways");
 }
 
 void GraphBuilder::set_links(std::vector<Link> links, bool weighted) {
   listed_ = links.size();
   listed_with_weight_ = weighted ? listed_ : 0;
   links_ = std::move(links);
+  for (std::size_t at = 0; options_.directed && direction_ == Direction::kUndirected && at < listed_; ++at)
+    links_.push_back({links_[at].target, links_[at].source, links_[at].weight});
 }
 
 void GraphBuilder::set_attribute(NodeId node, std::string_view name, std::string_view value) {
@@ -132,7 +189,11 @@ void GraphBuilder::set_attribute(NodeId node, std::string_view name, std::string
 }
 
 void GraphBuilder::merge_links(std::size_t node_count) {
-  const bool weighted = listed_with_weight_ > 0;
+  const bool weighted = listed_with_weight_ > 0 || options_.count_repeats;
+  file_.relations = relations_.finish(links_, weighted, file_.report.notes);
+  for (Link& link : options_.count_repeats ? std::span(links_) : std::span<Link>()) {
+    if (link.source > link.target) std::swap(link.source, link.target);
+  }
   const Repeats repeats = merge_repeats(links_, node_count, weighted);
   file_.report.self_loops += repeats.self_loops;
   file_.report.repeats_merged = repeats.same_direction;
@@ -153,25 +214,55 @@ void GraphBuilder::drop_weak_links() {
   Graph& graph = file_.graph;
   const std::size_t before = graph.link_count();
   if (options_.min_weight) graph = without_weak_links(graph, *options_.min_weight);
-  if (options_.top_k > 0 && listed_with_weight_ == 0)
+  if (options_.top_k > 0 && listed_with_weight_ == 0 && !options_.count_repeats)
     note("there are no weights, so the strongest links are arbitrary");
   if (options_.top_k > 0) graph = strongest_links(graph, options_.top_k);
+  for (Relation& part :
+       graph.link_count() < before ? std::span(file_.relations.parts) : std::span<Relation>())
+    std::erase_if(part.links, [&](const Link& link) {
+      return !std::ranges::binary_search(graph.neighbours(link.source), link.target);
+    });
   if (graph.link_count() < before)
     note(fmt::format("{} of {} links dropped as too weak", before - graph.link_count(), before));
 }
 
-GraphFile GraphBuilder::finish(std::size_t node_count, std::vector<std::string> labels) && {
+GraphFile GraphBuilder::finish(std::size_t node_count, std::vector<std::string> labels) {
   if (node_count == 0) text_.fail("it holds no nodes or links; check that this is the right file");
+  const std::string lookalikes = lookalike_note(labels);
+  if (options_.sort_nodes) sort_nodes(labels);
+  const Sides by_column = sides_by_column(links_, node_count);
   merge_links(node_count);
+  note_direction();
+  if (!options_.weight.empty() && !ignores_weights() && listed_with_weight_ == 0)
+    note(fmt::format("warning: --weight has no effect, since no link has a weight called {}",
+                     shown(options_.weight)));
   if (listed_with_weight_ > 0 && listed_with_weight_ < listed_)
     note(fmt::format("weight 1 for {} links without one", listed_ - listed_with_weight_));
   if (text_.encoding != "UTF-8") note("text decoded as " + text_.encoding);
-  if (const std::string lookalikes = lookalike_note(labels); !lookalikes.empty()) note(lookalikes);
+  if (!lookalikes.empty()) note(lookalikes);
   file_.graph = Graph(node_count, std::move(links_), std::move(labels));
   drop_weak_links();
+  file_.sides = sides_of(file_, std::move(sides_), by_column, options_, text_);
   for (NodeId node = 0; node < node_count; ++node)
     file_.report.isolated_nodes += file_.graph.degree(node) == 0 ? 1 : 0;
   return std::move(file_);
+}
+
+GraphFile GraphBuilder::finish_two_mode(std::vector<std::string> rows,
+                                        const std::vector<std::string>& columns) && {
+  const std::size_t height = rows.size();
+  std::vector<std::string> labels = std::move(rows);
+  labels.insert(labels.end(), columns.begin(), columns.end());
+  std::vector<std::string> numbers;
+  for (std::size_t node = 0; node < labels.size(); ++node) {
+    sides_.push_back(node < height ? 0 : 1);
+    numbers.push_back(std::to_string(node + 1));
+    if (labels[node].empty()) labels[node] = std::to_string(node < height ? node + 1 : node - height + 1);
+  }
+  note(tell_sides_apart(labels, sides_)
+           ? "its rows and columns are two kinds of node, and the columns are called 'right N'"
+           : "its rows and columns are two kinds of node");
+  return std::move(*this).finish(numbers, std::move(labels));
 }
 
 GraphFile GraphBuilder::finish(const std::vector<std::string>& ids, std::vector<std::string> labels) && {

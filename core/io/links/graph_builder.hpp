@@ -8,14 +8,19 @@
 #include <string_view>
 #include <vector>
 
+#include "core/io/links/relation_builder.hpp"
 #include "core/io/text/text.hpp"
 #include "mdmc/io.hpp"
 
 namespace mdmc::io {
 
+/// What a file says of its links.
+enum class Direction { kUnknown, kDirected, kUndirected };
+
 class GraphBuilder {
  public:
-  GraphBuilder(const Text& text, const GraphReadOptions& options) : text_(text), options_(options) {}
+  GraphBuilder(const Text& text, const GraphReadOptions& options)
+      : text_(text), options_(options), relations_(text, options) {}
 
   /// A weight's value. Fails at `line` if it is not a finite number.
   double weight_of(std::string_view field, std::size_t line) const;
@@ -27,6 +32,16 @@ class GraphBuilder {
   bool ignores_weights() const { return options_.weight == "none"; }
   /// Which of the link attributes holds the weights, if any.
   std::optional<std::string> weight_attribute(const std::vector<std::string>& names);
+
+  /// These two hold for the links that follow. The name is that of a layer, or under `--time` a time.
+  void set_direction(Direction direction);
+  void begin_relation(std::string_view name, std::size_t line) {
+    relations_.begin(name, links_.size(), line);
+  }
+  /// For a file that says which side each node is on.
+  void set_sides(Sides sides) { sides_ = std::move(sides); }
+  /// Whether some node is both a source and a target of the links so far.
+  bool columns_share_nodes(std::size_t node_count) const;
 
   void add_link(NodeId source, NodeId target, std::optional<double> weight);
   bool has_links() const { return listed_ > 0; }
@@ -41,17 +56,30 @@ class GraphBuilder {
   void note(std::string decision) { file_.report.notes.push_back(std::move(decision)); }
 
   /// The graph of nodes with these distinct labels; without labels, nodes are numbered from 1.
-  GraphFile finish(std::size_t node_count, std::vector<std::string> labels) &&;
+  GraphFile finish(std::size_t node_count, std::vector<std::string> labels);
   /// The graph of nodes with distinct `ids`. Each is called by its label, by its id if the label is empty,
   /// and by "label (id)" if another node would have the same name.
   GraphFile finish(const std::vector<std::string>& ids, std::vector<std::string> labels) &&;
+  /// The graph of a table whose rows and columns are different things. The columns' nodes come after the
+  /// rows'. An empty label stands for a number.
+  GraphFile finish_two_mode(std::vector<std::string> rows, const std::vector<std::string>& columns) &&;
+
+  /// After `finish`, the number in the graph of the node that the reader called so.
+  NodeId final_number(NodeId node) const { return places_.empty() ? node : places_[node]; }
 
  private:
+  void sort_nodes(std::vector<std::string>& labels);
+  void note_direction();
   void drop_weak_links();
   void merge_links(std::size_t node_count);
 
   const Text& text_;
   const GraphReadOptions& options_;
+  RelationBuilder relations_;
+  Direction direction_ = Direction::kUnknown;
+  bool any_directed_ = false;
+  Sides sides_;
+  std::vector<NodeId> places_;  ///< empty unless the nodes were sorted
   GraphFile file_;
   std::vector<Link> links_;  ///< as listed, with their directions, repeats and self-loops
   std::size_t listed_ = 0;

@@ -8,8 +8,9 @@
 #include <span>
 #include <tuple>
 
-#include "core/io/tables/column_names.hpp"
+#include "core/io/tables/plausibility.hpp"
 #include "core/io/tables/table_shapes.hpp"
+#include "core/io/text/column_names.hpp"
 #include "core/io/text/fields.hpp"
 
 namespace mdmc::io {
@@ -52,7 +53,11 @@ bool has_known_names(const Fields& fields) {
 bool is_header(const Fields& fields, Sample later) {
   if (fields.size() < 2) return false;
   if (has_known_names(fields) || (names_source(fields[0]) && is_word(fields[1], {"weight"}))) return true;
+  if (names_two_kinds(fields[0], fields[1]) && !ends_recur(fields, later)) return true;
   if (fields.size() > 2 && fields[0].empty()) return true;  // above the row numbers that pandas and R write
+  if (fields.size() > 2 && later.size() > 2 && !is_number(fields[0]) && numbers_rows(later) &&
+      fields.size() == later.front().fields.size())
+    return true;
   if (later.empty() || is_number(fields[0]) || is_number(fields[1]) || ends_recur(fields, later))
     return false;
   if (fields.size() == 2 && later.front().fields.size() == 2 && names_pair(fields[0], fields[1])) return true;
@@ -234,13 +239,45 @@ bool leads_with_no_node(const Fields& names, Sample links) {
   if (names.size() < 3 || names_weight(names[2])) return names[0].empty();
   return names[0].empty() || names_time(names[0]) ||
          is_word(names[0], {"unnamed", "index", "edgeid", "linkid", "row"}) ||
+         (links.size() > 4 && numbers_rows(links) && shared_values(links, 0, 1) == 0 &&
+          shared_values(links, 1, 2) > 0) ||
          (is_word(names[0], {"id"}) && numbers_rows(links) && links.size() > 4);
+}
+
+std::string relation_column(const GraphReadOptions& options) {
+  return options.layer.empty() || options.layer == "none" ? options.time : options.layer;
+}
+
+std::vector<std::size_t> columns_without_role(const Fields& names, const GraphReadOptions& options) {
+  std::vector<std::size_t> others;
+  for (std::size_t at = 0; at < names.size(); ++at) {
+    const auto chosen = [&](const std::string& choice) {
+      return !choice.empty() &&
+             (lower_case(choice) == lower_case(names[at]) || choice == std::to_string(at + 1));
+    };
+    if (!is_word(names[at], {"weight", "sign"}) && !chosen(options.weight) &&
+        !chosen(relation_column(options)))
+      others.push_back(at);
+  }
+  return others;
+}
+
+void mention_unused_weights(const GraphReadOptions& options, EdgeListLayout& layout) {
+  for (std::size_t at = 0; options.weight.empty() && at < layout.names.size(); ++at) {
+    if (names_weight(layout.names[at]) && at != layout.source && at != layout.target && at != layout.weight &&
+        at != layout.relation)
+      layout.notes.push_back(
+          fmt::format("warning: the column {} is not used; name it with --weight if it holds the weights",
+                      shown(layout.names[at])));
+  }
 }
 
 void choose_columns(const Text& text, const GraphReadOptions& options, const Fields& names, Sample links,
                     EdgeListLayout& layout) {
   std::size_t width = names.size();
   for (const Row& row : links) width = std::max(width, row.fields.size());
+  if (const std::string choice = relation_column(options); !choice.empty())
+    layout.relation = chosen_column(text, choice, names, width);
   if (!options.columns.empty()) {
     if (options.columns.size() < 2 || options.columns.size() > 3)
       text.fail("--columns takes SOURCE,TARGET or SOURCE,TARGET,WEIGHT");
@@ -248,7 +285,12 @@ void choose_columns(const Text& text, const GraphReadOptions& options, const Fie
     layout.target = chosen_column(text, options.columns[1], names, width);
   } else if (const auto ends = named_ends(names)) {
     std::tie(layout.source, layout.target) = *ends;
-  } else if (width > 2 && leads_with_no_node(names, links)) {
+  } else if (const std::vector<std::size_t> others = columns_without_role(names, options);
+             names.size() > 2 && others.size() == 2) {
+    std::tie(layout.source, layout.target) = std::pair(others[0], others[1]);
+  } else if (layout.relation == 1) {
+    layout.target = 2;
+  } else if (layout.relation == 0 || (width > 2 && leads_with_no_node(names, links))) {
     layout.source = 1;
     layout.target = 2;
   } else if (names.empty() && width > 2 && links.size() > 4 && numbers_rows(links)) {
@@ -257,6 +299,10 @@ void choose_columns(const Text& text, const GraphReadOptions& options, const Fie
   }
   if (layout.source != 0 || layout.target != 1)
     layout.notes.push_back(fmt::format("links from columns {} and {}", layout.source + 1, layout.target + 1));
+  if (layout.relation == layout.source || layout.relation == layout.target)
+    text.fail("the column of --layer or --time holds the links' ends too; name another, or pass --columns");
+  layout.names_two_kinds = std::max(layout.source, layout.target) < names.size() &&
+                           names_two_kinds(names[layout.source], names[layout.target]);
   if (layout.source == layout.target)
     text.fail("the source and the target must be different columns; correct --columns");
   if (options.columns.empty() && layout.target < names.size() && is_word(names[layout.target], {"weight"})) {
@@ -272,6 +318,7 @@ void choose_columns(const Text& text, const GraphReadOptions& options, const Fie
     layout.weight = names.empty() ? unnamed_weight_column(text, links, width, layout)
                                   : named_weight_column(names, links, layout);
   }
+  if (layout.weight && layout.weight == layout.relation) layout.weight.reset();
   if (options.weight.empty() && options.columns.empty()) layout.sign = sign_column(names, links, layout);
   if (layout.sign) layout.notes.push_back(fmt::format("signs from column {}", *layout.sign + 1));
   const bool weighted = layout.weight && *layout.weight < width;
@@ -279,7 +326,7 @@ void choose_columns(const Text& text, const GraphReadOptions& options, const Fie
     layout.decimal_mark = find_decimal_mark(links, *layout.weight, layout.dialect.separator);
     layout.notes.push_back(fmt::format("weights from column {}", *layout.weight + 1));
   }
-  if (width > 2U + (weighted ? 1 : 0) + (layout.sign ? 1 : 0))
+  if (width > 2U + (weighted ? 1 : 0) + (layout.sign ? 1 : 0) + (layout.relation ? 1 : 0))
     layout.notes.emplace_back("other columns ignored (see --columns and --weight)");
 }
 
@@ -341,11 +388,18 @@ EdgeListLayout edge_list_layout(const Text& text, const GraphReadOptions& option
 
   const bool names_chosen = std::any_of(options.columns.begin(), options.columns.end(),
                                         [](const std::string& c) { return !parse_count(c); });
+  const auto names_relation = [&](const std::string& name) {
+    return lower_case(name) == lower_case(relation_column(options)) && !name.empty() && !parse_count(name);
+  };
+  const bool relation_named = find_column(rows.front().fields, names_relation).has_value();
   const Fields commented = names_in_comment(text, layout.dialect);
-  const Preamble preamble = options.header != false && has_special_first_row(text, rows, layout)
-                                ? Preamble{0, true}
-                                : find_preamble(rows, layout.dialect.separator,
-                                                names_chosen && commented.empty() ? true : options.header);
+  const Preamble preamble =
+      options.header != false && has_special_first_row(text, rows, layout)
+          ? Preamble{0, true}
+          : find_preamble(rows, layout.dialect.separator,
+                          ((names_chosen || relation_named) && commented.empty()) || text.headed
+                              ? true
+                              : options.header);
   const Sample links = Sample(rows).subspan(preamble.titles + (preamble.header ? 1 : 0));
   if (links.empty())
     text.fail(rows.back().line, "no links follow this header; if it is a link itself, pass --header no");
@@ -375,7 +429,43 @@ EdgeListLayout edge_list_layout(const Text& text, const GraphReadOptions& option
   const Fields names = !preamble.header      ? commented
                        : layout.counts_first ? Fields()
                                              : rows[preamble.titles].fields;
-  choose_columns(text, options, names, links, layout);
+  choose_columns(text, options, layout.names = names, links, layout);
+  mention_unused_weights(options, layout);
+  const auto more = [&] {
+    constexpr std::size_t kMostRows = 100'000;
+    std::vector<Row> many;
+    for (Rows all(text, layout.dialect); many.size() < kMostRows && all.next();) {
+      if (all.line() >= layout.first_line)
+        many.push_back({{all.fields().begin(), all.fields().end()}, all.line()});
+    }
+    return many;
+  };
+  if (options.columns.empty() && !options.format && !named_ends(names) && !layout.dictionaries &&
+      !text.content.starts_with('%'))
+    check_ends(text, links, more, layout);
+  return layout;
+}
+
+EdgeListLayout layout_of_table(const Text& text, const GraphReadOptions& options,
+                               const std::vector<std::string>& names, std::span<const Row> rows) {
+  EdgeListLayout layout{.has_header = true, .names = names};
+  if (names.size() < 2) text.fail("links need two columns; add the other end");
+  if (rows.empty()) return layout;
+  choose_columns(text, options, names, rows, layout);
+  // Naming the ends does not drop a column that is called weight or sign.
+  if (options.columns.size() == 2 && options.weight.empty()) {
+    layout.weight = find_column(names, [](std::string_view name) { return lower_case(name) == "weight"; });
+    layout.sign = sign_column(names, rows, layout);
+  }
+  std::erase_if(layout.notes, [](const std::string& note) { return !note.starts_with("warning"); });
+  if (layout.weight && options.weight.empty() && lower_case(names[*layout.weight]) != "weight")
+    layout.notes.push_back(fmt::format("weights from the column {}", shown(names[*layout.weight])));
+  mention_unused_weights(options, layout);
+  if (options.columns.empty() && !named_ends(names))
+    check_ends(
+        text, rows, [&] { return std::vector(rows.begin(), rows.end()); }, layout);
+  if (layout.names_two_kinds && !options.two_mode && shared_values(rows, layout.source, layout.target) > 0)
+    layout.notes.emplace_back(kTwoKindsWarning);
   return layout;
 }
 

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "core/io/tables/column_names.hpp"
+#include "core/io/text/column_names.hpp"
 #include "core/io/text/fields.hpp"
 #include "core/support/label_index.hpp"
 #include "core/support/pieces.hpp"
@@ -22,6 +22,30 @@ bool any_number(const std::vector<std::string>& fields) {
 }
 
 }  // namespace
+
+std::optional<double> matrix_entry(std::string_view field) {
+  if (const std::optional<double> number = parse_number(field)) return number;
+  if (const std::string word = lower_case(field); word == "true" || word == "false")
+    return word == "true" ? 1 : 0;
+  std::string plain(field);
+  std::ranges::replace(plain, ',', '.');
+  return parse_number(plain);
+}
+
+std::size_t title_rows(const Text& text, Dialect dialect) {
+  constexpr std::size_t kMostTitles = 20;
+  std::vector<std::size_t> widths;
+  std::vector<bool> numeric;
+  for (Rows rows(text, dialect); widths.size() < kMostTitles + 2 && rows.next();) {
+    widths.push_back(rows.size());
+    numeric.push_back(std::ranges::all_of(
+        rows.fields(), [](std::string_view field) { return parse_number(field).has_value(); }));
+  }
+  std::size_t titles = 0;
+  while (titles + 2 < widths.size() && !numeric[titles] && 2 * widths[titles] < std::ranges::max(widths))
+    ++titles;
+  return titles;
+}
 
 bool numbers_rows(std::span<const Row> rows) {
   const std::uint64_t first = parse_count(rows.front().fields[0]).value_or(2);

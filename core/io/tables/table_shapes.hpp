@@ -7,6 +7,12 @@
 
 namespace mdmc::io {
 
+/// A matrix's entry: a number, also with a decimal comma, or True or False.
+std::optional<double> matrix_entry(std::string_view field);
+
+/// The rows above a table that hold words, and are under half as long as its own.
+std::size_t title_rows(const Text& text, Dialect dialect);
+
 /// R's write.table leaves the column of row names without a name.
 bool has_short_header(const Text& text, std::span<const Row> rows);
 

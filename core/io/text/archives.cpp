@@ -8,6 +8,7 @@
 
 #include <algorithm>
 #include <array>
+#include <clocale>
 #include <memory>
 
 #include "core/io/text/fields.hpp"
@@ -17,6 +18,8 @@
 
 namespace mdmc::io {
 namespace {
+
+ArrowReader* arrow_reader = nullptr;
 
 bool is_gzip(std::string_view bytes) { return bytes.starts_with("\x1f\x8b"); }
 
@@ -44,6 +47,22 @@ bool is_incidental(std::string_view path) {
          name.starts_with("license") || name.starts_with("licence") || name.starts_with("meta.");
 }
 
+/// libarchive spells names in the thread's locale, and loses those that it cannot.
+class Utf8Locale {
+ public:
+  Utf8Locale() : own_(newlocale(LC_CTYPE_MASK, "C.UTF-8", nullptr)), before_(uselocale(own_)) {}
+  Utf8Locale(const Utf8Locale&) = delete;
+  Utf8Locale& operator=(const Utf8Locale&) = delete;
+  ~Utf8Locale() {
+    uselocale(before_);
+    if (own_ != nullptr) freelocale(own_);
+  }
+
+ private:
+  locale_t own_;
+  locale_t before_;
+};
+
 class Unpacker {
  public:
   Unpacker(Text& text, std::string member)
@@ -70,6 +89,14 @@ class Unpacker {
       text_.content = std::move(files([](const std::string&) { return true; }).begin()->second);
     } else if (is_zip(text_.content) || is_tar(text_.content)) {
       open_archive();
+    } else if (const std::string_view kind = arrow_format(text_.content); !kind.empty()) {
+      if (arrow_reader == nullptr)
+        text_.fail(
+            "it is a Parquet or Arrow file, which the program harness and the Python package read through "
+            "pyarrow; use those, or save it as CSV");
+      text_.content = arrow_reader(text_, kind);
+      text_.headed = true;
+      text_.notes.emplace_back(kind == "parquet" ? "a Parquet table" : "an Arrow table");
     } else {
       return false;
     }
@@ -141,6 +168,7 @@ class Unpacker {
   // Every file by its name; those that are not wanted are left empty.
   template <class Wanted>
   Files files(const Wanted& wanted) {
+    const Utf8Locale locale;
     const Reader reader = opened();
     Files found;
     archive_entry* entry = nullptr;
@@ -188,7 +216,11 @@ class Unpacker {
   void open_archive() {
     const Files listed = files([](const std::string&) { return false; });
     const auto is_array = [](const auto& file) { return file.first.ends_with(".npy"); };
-    if (listed.contains("xl/workbook.xml")) {
+    const auto is_sheet = [](const auto& file) {
+      return file.first.find("worksheets/") != kNowhere && file.first.ends_with(".xml");
+    };
+    if (listed.contains("xl/workbook.xml") ||
+        (listed.contains("_rels/.rels") && std::ranges::any_of(listed, is_sheet))) {
       const auto read = [&](const std::string& part) {
         return std::move(files([&](const std::string& name) { return name == part; })[part]);
       };
@@ -216,6 +248,14 @@ class Unpacker {
 bool may_hold_members(std::string_view bytes) {
   return is_gzip(bytes) || is_other_stream(bytes) || is_zip(bytes) || is_tar(bytes);
 }
+
+std::string_view arrow_format(std::string_view bytes) {
+  if (bytes.starts_with("PAR1\x15") || bytes.starts_with(std::string_view("PAR1\0", 5))) return "parquet";
+  if (bytes.starts_with(std::string_view("ARROW1\0", 7))) return "file";
+  return bytes.starts_with("\xff\xff\xff\xff") ? "stream" : "";
+}
+
+void use_arrow_reader(ArrowReader* reader) { arrow_reader = reader; }
 
 void unpack(Text& text, const std::string& member) { Unpacker(text, member).run(); }
 

@@ -10,6 +10,15 @@ namespace mdmc::io {
 
 bool may_hold_members(std::string_view bytes);
 
+/// By a file's first eight bytes: "parquet", or "file" or "stream" for Arrow's own formats; empty for any
+/// other.
+std::string_view arrow_format(std::string_view bytes);
+
+/// Turns such a file into CSV with a header. The library has none, since Arrow is not packaged everywhere.
+using ArrowReader = std::string(const Text& file, std::string_view format);
+/// For the whole process; call it before anything is read.
+void use_arrow_reader(ArrowReader* reader);
+
 /// Replaces packed content by what it holds, and leaves any other alone. A workbook becomes the text of one
 /// sheet, and numpy's archive becomes `Text::arrays`. `member` names the file or the sheet where there are
 /// several. One limit holds for all that is unpacked, however it is nested.

@@ -19,6 +19,7 @@ struct Text {
   std::string encoding = "UTF-8";
   std::vector<std::string> notes;  ///< what it was taken out of
   bool tabbed = false;             ///< tabs are known to separate the fields
+  bool headed = false;             ///< the first row is known to name the columns
   Files arrays;                    ///< of numpy's archive, which holds no text
 
   /// The number, from 1, of the line that holds the byte at `offset`.

@@ -4,6 +4,7 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
+#include <charconv>
 #include <map>
 
 #include "core/io/text/fields.hpp"
@@ -24,11 +25,30 @@ pugi::xml_node child(const pugi::xml_node& parent, std::string_view name) {
   return parent.find_child([&](const pugi::xml_node& element) { return local_name(element) == name; });
 }
 
+// A character that XML cannot hold is written as _xHHHH_.
+std::string without_escapes(std::string_view text) {
+  constexpr std::size_t kLength = 7;
+  std::string plain;
+  for (std::size_t at = 0; at < text.size(); ++at) {
+    const std::string_view escape = text.substr(at, kLength);
+    unsigned code = 0;
+    if (escape.size() == kLength && escape.starts_with("_x") && escape.back() == '_' &&
+        std::from_chars(&escape[2], &escape.back(), code, 16).ptr == &escape.back() &&
+        (code < 0xd800 || code >= 0xe000)) {
+      append_utf8(plain, code < ' ' ? ' ' : code);
+      at += kLength - 1;
+    } else {
+      plain += text[at];
+    }
+  }
+  return plain;
+}
+
 // Plain, or in runs of different fonts. Phonetic hints are left out.
 std::string string_in(const pugi::xml_node& item) {
   std::string text = child(item, "t").text().get();
   for (const pugi::xml_node& run : children(item, "r")) text += child(run, "t").text().get();
-  return text;
+  return without_escapes(text);
 }
 
 /// One XML file of the workbook.
@@ -54,15 +74,15 @@ class Workbook {
   Workbook(const Text& book, const ReadPart& read, std::size_t most_bytes)
       : book_(book), read_(read), most_bytes_(most_bytes) {
     std::map<std::string, std::string> paths;
-    const Part links(book, read, "xl/_rels/workbook.xml.rels");
+    const std::filesystem::path main = main_part();
+    const Part links(book, read, (main.parent_path() / "_rels" / main.filename()).generic_string() + ".rels");
     for (const pugi::xml_node& link : children(links.root(), "Relationship")) {
-      const std::string target = link.attribute("Target").value();
-      const std::string path = target.starts_with('/') ? target.substr(1) : "xl/" + target;
+      const std::string path = target_of(link, main.parent_path());
       const std::string_view type = link.attribute("Type").value();
       if (type.ends_with("/worksheet")) paths[link.attribute("Id").value()] = path;
       if (type.ends_with("/sharedStrings") && strings_.empty()) read_strings(path);
     }
-    const Part index(book, read, "xl/workbook.xml");
+    const Part index(book, read, main.generic_string());
     for (const pugi::xml_node& sheet : children(child(index.root(), "sheets"), "sheet")) {
       const auto path = paths.find(sheet
                                        .find_attribute([](const pugi::xml_attribute& a) {
@@ -99,6 +119,20 @@ class Workbook {
   }
 
  private:
+  static std::string target_of(const pugi::xml_node& link, const std::filesystem::path& folder) {
+    return (folder / link.attribute("Target").value()).lexically_normal().relative_path().generic_string();
+  }
+
+  std::string main_part() const {
+    if (read_("_rels/.rels").empty()) return "xl/workbook.xml";
+    const Part links(book_, read_, "_rels/.rels");
+    for (const pugi::xml_node& link : children(links.root(), "Relationship")) {
+      if (std::string_view(link.attribute("Type").value()).ends_with("/officeDocument"))
+        return target_of(link, "");
+    }
+    return "xl/workbook.xml";
+  }
+
   void read_strings(const std::string& path) {
     const Part part(book_, read_, path);
     for (const pugi::xml_node& item : children(part.root(), "si")) strings_.push_back(string_in(item));
@@ -113,7 +147,7 @@ class Workbook {
                              shown(cell.attribute("r").value())));
     }
     if (type == "b") return value == "1" ? "1" : "0";
-    if (type != "s" || value.empty()) return std::string(value);
+    if (type != "s" || value.empty()) return without_escapes(value);
     const std::uint64_t index = parse_count(value).value_or(strings_.size());
     if (index >= strings_.size())
       book_.fail("a cell's text is missing, so the workbook is damaged; save it again");

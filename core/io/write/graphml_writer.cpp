@@ -96,12 +96,12 @@ void write_graphml(std::ostream& out, const Graph& graph, const Result& result,
     out << R"(    <node id=")" << ids.emplace_back(escaped(graph.label(node))) << R"(">)";
     data("label", ids.back());
     if (!result.memberships.at(node).empty())
-      data("community", result.memberships[node].front().community + 1);
+      data("community", result.number(result.memberships[node].front().community) + 1);
     if (const std::span<const Membership> held = result.in_cover(node); !held.empty()) {
       std::vector<CommunityId> communities;
       std::vector<double> probabilities;
       for (const Membership& membership : held) {
-        communities.push_back(membership.community + 1);
+        communities.push_back(result.number(membership.community) + 1);
         probabilities.push_back(membership.probability);
       }
       data("communities", fmt::format("{}", fmt::join(communities, " ")));
@@ -118,7 +118,7 @@ void write_graphml(std::ostream& out, const Graph& graph, const Result& result,
     out << R"(    <edge source=")" << ids[link.source] << R"(" target=")" << ids[link.target] << R"(">)";
     if (graph.weighted()) data("weight", link.weight);
     if (result.link_community.at(index) != kNoCommunity)
-      data("link_community", result.link_community[index] + 1);
+      data("link_community", result.number(result.link_community[index]) + 1);
     out << "</edge>\n";
   }
   out << "  </graph>\n</graphml>\n";

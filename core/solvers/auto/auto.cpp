@@ -3,12 +3,16 @@
 // answer.
 #include "core/solvers/auto/auto.hpp"
 
+#include "core/graph/relations.hpp"
 #include "core/graph/subgraphs.hpp"
 #include "core/solvers/auto/attributes/placing.hpp"
 #include "core/solvers/auto/attributes/search.hpp"
 #include "core/solvers/auto/cover/cover.hpp"
 #include "core/solvers/auto/levels/levels.hpp"
+#include "core/solvers/auto/partition/warm_start.hpp"
 #include "core/solvers/auto/parts.hpp"
+#include "core/solvers/auto/relations/layers.hpp"
+#include "core/solvers/auto/time/timeline.hpp"
 #include "core/solvers/auto/weights/search.hpp"
 
 namespace mdmc::solvers {
@@ -32,13 +36,34 @@ PartLevel level_of(const JudgedPartition& found, InferredCover cover, const Run&
           doubts_about(found, cover.misfit, run)};
 }
 
+SolvedPart one_level(const JudgedPartition& found, InferredCover cover, const Run& run) {
+  SolvedPart part{.nodes = found.partition.network().original,
+                  .structured = found.structured(),
+                  .outliers = std::move(cover.outliers)};
+  part.levels.push_back(level_of(found, std::move(cover), run));
+  return part;
+}
+
+InferredCover pairs_around(const Partition& partition, Misfit misfit, Run& run) {
+  run.begin(Stage::kOverlaps);
+  if (!run.options.node_stage) return {certain(partition.labels()), OverlapModel::kNone, misfit};
+  return by_pair_model(partition, fit_pairs(partition, {}, run), Detail::kProbabilities, misfit, run);
+}
+
+SolvedPart with_resolution(const JudgedPartition& best, Run& run) {
+  const JudgedPartition found = at_resolution(best.partition, run.options.resolution, run);
+  SolvedPart part = one_level(found, pairs_around(found.partition, Misfit::kNone, run), run);
+  part.structured = best.structured();
+  return part;
+}
+
 SolvedPart with_levels(JudgedPartition best, InferredCover cover, Run& run) {
   run.begin(Stage::kLevels);
   const Network& network = best.partition.network();
   // Where one flat cover explains the graph, no other level has anything to add. The other levels go by the
   // links, and so cannot stand in for a partition that negative links have shaped.
   const bool prefer_best = run.keeps_count() || cover.model == OverlapModel::kSets ||
-                           cover.misfit == Misfit::kAttributes || !network.links_alone();
+                           cover.misfit == Misfit::kAttributes || !network.shaped_by_links();
   Hierarchy hierarchy = levels_around(std::move(best), cover.memberships, prefer_best, run);
   SolvedPart part{.nodes = network.original,
                   .levels = std::vector<PartLevel>(hierarchy.levels.size()),
@@ -51,7 +76,7 @@ SolvedPart with_levels(JudgedPartition best, InferredCover cover, Run& run) {
     const bool in_full =
         index == part.chosen || run.options.level > 0 || run.options.overlap == Overlap::kMany;
     InferredCover own;
-    if (index == hierarchy.best) {
+    if (index == hierarchy.best && (!in_full || cover.detail == Detail::kProbabilities)) {
       own = std::move(cover);
     } else if (run.options.node_stage) {
       own = by_pair_model(found.partition, fit_pairs(found.partition, part.outliers, run),
@@ -67,25 +92,27 @@ SolvedPart with_levels(JudgedPartition best, InferredCover cover, Run& run) {
 
 SolvedPart with_overlaps(const Graph& graph, JudgedPartition best, Run& run, Random& random) {
   const Network& network = best.partition.network();
+  if (run.options.resolution > 0) return with_resolution(best, run);
   if (!best.structured() && !run.keeps_count())
     return without_structure(graph, network.original, best.evidence);
   run.begin(Stage::kOverlaps);
-  InferredCover cover = run.options.node_stage ? infer_cover(best.partition, run, random)
-                                               : InferredCover{certain(best.partition.labels())};
   // Levels go by the links, which say little if the weights needed their own term.
-  if (run.options.levels && best.structured() && network.scored.items().empty())
-    return with_levels(std::move(best), std::move(cover), run);
-  SolvedPart part{
-      .nodes = network.original, .structured = best.structured(), .outliers = std::move(cover.outliers)};
-  part.levels.push_back(level_of(best, std::move(cover), run));
-  return part;
+  const bool levels = run.options.levels && best.structured() && network.scored.items().empty();
+  // A large graph seldom returns this level, so its runners-up wait until it is chosen.
+  const Detail detail = levels && network.effort() <= 1 ? Detail::kCover : Detail::kProbabilities;
+  InferredCover cover = run.options.node_stage ? infer_cover(best.partition, detail, run, random)
+                                               : InferredCover{certain(best.partition.labels())};
+  return levels ? with_levels(std::move(best), std::move(cover), run)
+                : one_level(best, std::move(cover), run);
 }
 
 SolvedPart finished(const Graph& graph, SearchedNetwork found, Run& run, Random& random) {
+  found = with_relations(std::move(found), run, random);
   const std::size_t supported_count = found.best.supported_count;
   SolvedPart part = with_overlaps(graph, std::move(found.best), run, random);
   part.weight_use = found.weight_use;
   part.supported_count = supported_count;
+  part.relations_used = found.network->uses_relations();
   return part;
 }
 
@@ -124,71 +151,122 @@ Result solve_matrix(const Graph& graph, Run& run) {
   return result;
 }
 
-// Overlaps and the other levels go by the links, as far as those bear the partition out.
-SolvedPart around_attributed(const JudgedPartition& best, const Network& plain, Run& run) {
-  const Labels& labels = best.partition.labels();
-  JudgedPartition by_links{Partition(plain, labels), best.evidence};
-  const bool links_agree = by_links.partition.modularity() > tuning::kLowModularity;
-  run.begin(Stage::kOverlaps);
-  InferredCover cover{certain(labels)};
-  cover.misfit = Misfit::kAttributes;
-  if (run.options.node_stage && links_agree)
-    cover = by_pair_model(by_links.partition, fit_pairs(by_links.partition, {}, run), Detail::kProbabilities,
-                          Misfit::kAttributes, run);
-  if (run.options.node_stage) cover.memberships = with_own_probabilities(best.partition, cover.memberships);
-  SolvedPart part =
-      run.options.levels && links_agree
-          ? with_levels(std::move(by_links), std::move(cover), run)
-          : SolvedPart{plain.original, {level_of(best, std::move(cover), run)}, 0, best.structured()};
-  const std::vector<NodeId> unlinked = unlinked_with_attributes(best.partition.network());
-  if (unlinked.empty()) return part;
-  for (PartLevel& level : part.levels) {
-    Labels main;
-    for (NodeId node = 0; node < plain.size(); ++node)
-      main.push_back(level.memberships[node].front().community);
-    level.memberships.append(
-        std::array{placed_by_attributes(plain, *best.partition.network().features, main, unlinked)});
-  }
-  part.nodes.insert(part.nodes.end(), unlinked.begin(), unlinked.end());
-  return part;
-}
-
-// Returns nothing if the attributes are of no use. Attributes can join components, so the graph is solved
-// whole.
-std::optional<Result> solve_attributed(const Graph& graph, const Attributes& attributes, Run& run) {
-  run.begin(Stage::kPartition);
-  Random random(derive_seed(run.options.seed, 0));
-  const std::optional<Graph> reduced = is_matrix(graph) ? std::optional(strongest_of_matrix(graph))
-                                       : graph.has_negative_weights() ? std::optional(positive_links(graph))
-                                                                      : std::nullopt;
-  const Labels nodes = singletons(graph.node_count());
-  const SearchedNetwork plain = is_matrix(graph)
-                                    ? search_strongest(*reduced, nodes, run, random)
-                                    : search_nodes(graph, reduced ? *reduced : graph, nodes, run, random);
-  const std::vector<bool> used = columns_to_use(attributes, plain.best, graph.node_count(), random);
-  const Features features(attributes, used, graph.node_count());
-  if (features.size() == 0) return std::nullopt;
-  Network network = *plain.network;
-  network.features = &features;
-  const std::optional<JudgedPartition> found = search_with_attributes(network, plain.best, run, random);
-  if (!found || !(found->structured() || run.keeps_count())) return std::nullopt;
-  const JudgedPartition& best = *found;
-  SolvedPart part = around_attributed(best, *plain.network, run);
-  part.weight_use = plain.weight_use;
-  Result result = joined(graph, {std::move(part)}, run.options);
-  result.attributes_used = used;
-  const Values values = best.partition.objective().values(best.partition.clustering());
-  const Partition by_links(*plain.network, best.partition.labels());
-  const Values of_links = by_links.objective().values(by_links.clustering());
-  result.attribute_evidence = std::reduce(values.by_community.begin(), values.by_community.end()) -
-                              std::reduce(of_links.by_community.begin(), of_links.by_community.end());
-  return result;
-}
-
 Result solve_plain(const Graph& graph, Run& run) {
   if (is_matrix(graph)) return solve_matrix(graph, run);
   return graph.has_negative_weights() ? solve_network(graph, positive_links(graph), run)
                                       : solve_network(graph, graph, run);
+}
+
+// Overlaps and the other levels go by the links, as far as those bear the partition out.
+SolvedPart around_attributed(const JudgedPartition& best, JudgedPartition by_links, Run& run) {
+  if (run.options.resolution > 0) return with_resolution(by_links, run);
+  if (by_links.partition.modularity() <= tuning::kLowModularity) {
+    InferredCover cover{certain(best.partition.labels()), OverlapModel::kNone, Misfit::kAttributes};
+    if (run.options.node_stage) cover.memberships = with_own_probabilities(best.partition, cover.memberships);
+    return one_level(best, std::move(cover), run);
+  }
+  InferredCover cover = pairs_around(by_links.partition, Misfit::kAttributes, run);
+  if (run.options.node_stage && cover.model == OverlapModel::kPairs)
+    cover.memberships = with_own_probabilities(best.partition, cover.memberships);
+  return run.options.levels ? with_levels(std::move(by_links), std::move(cover), run)
+                            : one_level(best, std::move(cover), run);
+}
+
+// The set model reads links alone. Where it fits, and finds overlaps that the attributes bear out, no
+// partition can do as well.
+std::optional<SolvedPart> by_set_model_alone(const JudgedPartition& of_links, const JudgedPartition& best,
+                                             Run& run, Random& random) {
+  if (!run.options.node_stage || run.options.resolution > 0 || !of_links.structured()) return std::nullopt;
+  InferredCover cover = infer_cover(of_links.partition, Detail::kCover, run, random);
+  if (cover.model != OverlapModel::kSets || !overlaps_explain_attributes(cover.memberships, best.partition))
+    return std::nullopt;
+  return run.options.levels ? with_levels(of_links, std::move(cover), run)
+                            : one_level(of_links, std::move(cover), run);
+}
+
+// Attributes can join components, so the graph is solved whole.
+Result solve_attributed(const Graph& graph, const Attributes& attributes, Run& run) {
+  run.begin(Stage::kPartition);
+  Random random(derive_seed(run.options.seed, 0));
+  const SearchedNetwork plain = with_relations(search_whole(graph, run, random), run, random);
+  const std::vector<bool> used = columns_to_use(attributes, plain.best, graph.node_count(), random);
+  const Features features(attributes, used, graph.node_count());
+  Network network = *plain.network;
+  network.features = &features;
+  const std::optional<JudgedPartition> best =
+      features.size() == 0 ? std::nullopt : search_with_attributes(network, plain.best, run, random);
+  // The links are searched anew, so that unused attributes leave no trace in the answer.
+  if (!best || !(best->structured() || run.keeps_count())) return solve_plain(graph, run);
+
+  JudgedPartition by_links{Partition(*plain.network, best->partition.labels()), best->evidence};
+  const double attribute_evidence = best->partition.value() - by_links.partition.value();
+  std::optional<SolvedPart> overlapping = by_set_model_alone(plain.best, *best, run, random);
+  SolvedPart part =
+      overlapping ? std::move(*overlapping) : around_attributed(*best, std::move(by_links), run);
+  part.weight_use = plain.weight_use;
+  part.relations_used = network.uses_relations();
+  add_unlinked_nodes(part, network);
+  Result result = joined(graph, {std::move(part)}, run.options);
+  result.attributes_used = used;
+  result.attribute_evidence = attribute_evidence;
+  return result;
+}
+
+Result solve_from_start(const Graph& given, const WarmStart& start, Run& run) {
+  run.begin(Stage::kPartition);
+  Random random(derive_seed(run.options.seed, 0));
+  const std::optional<Graph> stand_in = stand_in_for(given);
+  const Graph& graph = stand_in ? *stand_in : given;
+  Network network(graph, random);
+  network.take_sides(run.sides);
+  Labels labels = labels_from(start, network, graph.node_count());
+  const WeightUse weight_use = count_weights(network, graph, labels);
+  if (run.relations != nullptr) take_relations(network, run.relations->parts, run.relations->directed);
+  Partition partition(network, std::move(labels));
+  const bool own_level = run.options.resolution == 0 && update_partition(partition, run, random);
+  if (run.keeps_count()) partition = with_count(std::move(partition), run, random);
+  const double evidence = partition.evidence();
+  const JudgedPartition found{std::move(partition), evidence};
+  // Regrouping would undo what the start has settled.
+  Options gently = run.options;
+  gently.rival_start = false;
+  Run own(gently, run.hooks);
+  SolvedPart part = run.options.resolution > 0
+                        ? with_resolution(found, run)
+                        : one_level(found,
+                                    own_level && run.options.node_stage
+                                        ? infer_cover(found.partition, Detail::kProbabilities, own, random)
+                                        : pairs_around(found.partition, Misfit::kNone, run),
+                                    run);
+  part.weight_use = is_matrix(given) ? WeightUse::kStrongest : weight_use;
+  part.relations_used = network.uses_relations();
+  return joined(graph, {std::move(part)}, run.options);
+}
+
+Result solve_graph(const Graph& graph, const Data& data, Run& run) {
+  if (!data.start().cover.empty()) return solve_from_start(graph, data.start(), run);
+  return data.attributes().empty() ? solve_plain(graph, run)
+                                   : solve_attributed(graph, data.attributes(), run);
+}
+
+Result solve_relations(const Data& data, Run& run) {
+  const Relations& all = data.relations();
+  const std::size_t node_count = data.graph().node_count();
+  const bool layered = all.kind == Relations::Kind::kLayers;
+  const std::vector<bool> telling = layered ? telling_layers(all, node_count, run) : std::vector{true};
+  Relations fewer{.directed = all.directed};
+  const bool all_tell = std::ranges::count(telling, false) == 0;
+  for (std::size_t at = 0; !all_tell && at < telling.size(); ++at) {
+    if (telling[at]) fewer.parts.push_back(all.parts[at]);
+  }
+  const Relations& kept = all_tell ? all : fewer;
+  if (all.directed || kept.parts.size() > 1) run.relations = &kept;
+  Result result = solve_graph(merged_relations(kept.parts, node_count), data, run);
+  run.relations = nullptr;
+  const Cover main = result.main_cover();
+  for (std::size_t at = 0; layered && at < telling.size(); ++at)
+    result.layer_evidence.push_back(telling[at] ? layer_evidence(all.parts[at], main, node_count) : 0);
+  return result;
 }
 
 }  // namespace
@@ -196,9 +274,15 @@ Result solve_plain(const Graph& graph, Run& run) {
 Result solve_auto(const Data& data, const Options& options, const Hooks& hooks) {
   const Graph& graph = data.graph();
   Run run(options, hooks);
-  std::optional<Result> attributed =
-      data.attributes().empty() ? std::nullopt : solve_attributed(graph, data.attributes(), run);
-  Result result = attributed ? std::move(*attributed) : solve_plain(graph, run);
+  const Relations& relations = data.relations();
+  const Sides sides = data.sides().empty() && !relations.directed ? two_sides(graph) : data.sides();
+  // Which side is called the first must not change the answer.
+  if (!sides.empty()) run.sides = two_colouring(graph);
+  Result result = relations.parts.empty() ? solve_graph(graph, data, run)
+                  : relations.kind == Relations::Kind::kSteps
+                      ? solve_timeline(relations, graph.node_count(), run)
+                      : solve_relations(data, run);
+  result.sides = sides;
   result.attributes_used.resize(data.attributes().columns.size());
   result.link_updates = run.link_updates();
   return result;
@@ -213,7 +297,8 @@ Result refine(const Graph& graph, Result start, const Options& options, const Ho
   Labels labels;
   for (const NodeId node : network.original) labels.push_back(start.memberships[node].front().community);
   const WeightUse weight_use = count_weights(network, graph, labels);
-  InferredCover cover = infer_cover(Partition(network, std::move(labels)), run, random);
+  InferredCover cover =
+      infer_cover(Partition(network, std::move(labels)), Detail::kProbabilities, run, random);
   const PartLevel level{std::move(cover.memberships), 0, cover.model, cover.misfit};
   Result result = joined(
       graph, {{network.original, {level}, 0, true, weight_use, 0, std::move(cover.outliers)}}, node_stage);

@@ -34,7 +34,7 @@ Memberships Decisions::held() const {
     if (is_outlier(outliers_, node)) return;
     for (const PackedMembership& membership : possible_[node]) {
       if (&membership == possible_[node].data() ||
-          (!membership.instead && membership.probability > threshold_ && exists[membership.community]))
+          (membership.instead == 0 && membership.probability > threshold_ && exists[membership.community]))
         memberships.push(membership);
     }
   });
@@ -53,7 +53,7 @@ Result Decisions::result() const {
     const double most = outliers_.empty() ? 1 : 1 - outliers_[node];
     const auto likeliest_but = [&](CommunityId main) {
       Membership best;
-      for (const auto [community, probability, instead] : possible_[node]) {
+      for (const auto [community, instead, probability] : possible_[node]) {
         if (numbers[community] == kNoCommunity || numbers[community] == main) continue;
         if (best.community == kNoCommunity || probability > best.probability)
           best = {numbers[community], probability};
@@ -61,7 +61,7 @@ Result Decisions::result() const {
       return Membership{best.community, std::min(best.probability, most)};
     };
     std::vector<Membership>& own = result.memberships[node];
-    for (const auto [community, probability, instead] : kept[node]) own.push_back({community, probability});
+    for (const auto [community, instead, probability] : kept[node]) own.push_back({community, probability});
     renumber_memberships(own, numbers);
     for (Membership& membership : own) membership.probability = std::min(membership.probability, most);
     if (is_outlier(outliers_, node)) {

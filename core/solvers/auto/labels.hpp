@@ -13,6 +13,8 @@ namespace mdmc::solvers {
 
 using Labels = std::vector<std::uint32_t>;
 
+inline constexpr std::uint32_t kNoLabel = ~0U;
+
 /// One more than the highest label.
 inline std::size_t count_of(const Labels& labels) {
   const auto highest = [&](std::size_t first, std::size_t last) {

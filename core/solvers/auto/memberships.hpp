@@ -11,10 +11,16 @@ namespace mdmc::solvers {
 
 /// A `Membership` in less memory.
 struct PackedMembership {
-  CommunityId community = 0;
+  static constexpr CommunityId kNone = kNoCommunity >> 1U;
+
+  PackedMembership() = default;
+  PackedMembership(CommunityId of, float chance, bool in_place = false)
+      : community(of), instead(in_place ? 1 : 0), probability(chance) {}
+
+  CommunityId community : 31 = 0;
+  /// 1 if the probability is of having this community in place of the main one, and not beside it.
+  CommunityId instead : 1 = 0;
   float probability = 1;
-  bool instead =
-      false;  ///< the probability is of having this community in place of the main one, and not beside it
 };
 
 /// For each node, its main community, and then others that it may have, however unlikely.

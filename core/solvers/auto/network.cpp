@@ -77,6 +77,13 @@ void Network::arrange(const Graph& graph, std::span<const NodeId> nodes, Random&
   });
 }
 
+void Network::take_sides(const Sides& sides) {
+  if (sides.empty()) return;
+  two_mode = true;
+  layers.resize(1);
+  for (const NodeId node : original) layers[0].outward.push_back(sides[node] == 0 ? 1 : 0);
+}
+
 void Network::sum_degrees() {
   degree.resize(original.size());
   for_node_ranges(*this, [&](const tbb::blocked_range<NodeId>& range) {

@@ -13,6 +13,7 @@
 #include "core/support/lists.hpp"
 #include "core/support/random.hpp"
 #include "mdmc/graph.hpp"
+#include "mdmc/relations.hpp"
 
 namespace mdmc::solvers {
 
@@ -25,6 +26,18 @@ struct Neighbour {
 inline constexpr std::size_t kCachedNodes = 30000;
 /// The state of so many communities stays in the cache while a larger graph's links pass through.
 inline constexpr std::size_t kCachedCommunities = 6000;
+
+/// The links of one layer, or all links, with their direction.
+struct NetworkLayer {
+  /// Each link's count is shared among the layers and directions that list it. Both are empty if the layer is
+  /// the whole network.
+  Lists<Neighbour> neighbours;
+  std::vector<float> degree;
+  std::vector<float> outward;  ///< the share of each node's degree that leaves it; one half without direction
+};
+
+/// Each node's community in its previous step in time, and in its next one; kNoLabel where it has none.
+using AdjacentSteps = std::array<Labels, 2>;
 
 struct Network {
   /// Takes the linked nodes among `nodes`, which must be whole components. Each link counts 1.
@@ -41,11 +54,16 @@ struct Network {
   /// The links whatever their weights.
   std::size_t link_count() const { return neighbours.items().size() / 2; }
   /// Whether no term reads more than `neighbours`.
-  bool links_alone() const {
+  bool links_alone() const { return layers.empty() && shaped_by_links(); }
+  bool uses_relations() const { return layers.size() > (two_mode ? 1 : 0); }
+  /// As `links_alone`, but for the links' direction and layers.
+  bool shaped_by_links() const {
     return scored.items().empty() && repelled.items().empty() && features == nullptr;
   }
   /// Whether it tells next to nothing which pairs are linked, and the weights' term does all the work.
   bool full_matrix() const { return !scored.items().empty() && density() > tuning::kFullDensity; }
+  /// Lets the links lead from one side to the other. The `sides` are by `original`, or empty.
+  void take_sides(const Sides& sides);
   /// Call after changing the counts in `neighbours`.
   void sum_degrees();
   /// A factor on sweeps and restarts; 1 suits a large graph.
@@ -68,6 +86,10 @@ struct Network {
   /// `neighbours`.
   Lists<NodeId> repelled;
   const Features* features = nullptr;  ///< if the nodes' attributes have a term
+  /// If there are any, their term stands in for that of the links.
+  std::vector<NetworkLayer> layers;
+  bool two_mode = false;   ///< all links lead from one side to the other
+  AdjacentSteps adjacent;  ///< empty unless the network is a step in time
   std::vector<float> degree;
   /// Which eighth of the nodes each is in by its degree, from 0.
   std::vector<std::uint8_t> degree_class;

@@ -40,7 +40,8 @@ class JoinedLevel {
       const auto [part, at] = places[node];
       if (part == parts_.size()) return;
       for (const PackedMembership& membership : levels_[part]->memberships[at])
-        memberships.push({first_[part] + membership.community, membership.probability, membership.instead});
+        memberships.push(
+            {first_[part] + membership.community, membership.probability, membership.instead != 0});
     });
   }
 
@@ -112,6 +113,7 @@ void describe(std::span<const SolvedPart> parts, std::size_t index, const Graph&
   result.misfit = first.levels[index].misfit;
   result.doubts = first.levels[index].doubts;
   result.weight_use = first.weight_use;
+  result.relations_used = first.relations_used;
   result.supported_communities = first.supported_count;
   result.structure_found =
       first.structured || std::ranges::any_of(parts.subspan(1), [&](const SolvedPart& part) {

@@ -28,6 +28,8 @@ struct SolvedPart {
   std::size_t supported_count = 0;
   std::vector<float> outliers;  ///< each node's probability, if there are any; they hold at every level
 
+  bool relations_used = false;
+
   /// Leaves the chosen level, and around it those whose numbers of communities rise strictly.
   void drop_levels_out_of_order();
 };

@@ -6,6 +6,7 @@
 
 #include "core/solvers/common/stop.hpp"
 #include "mdmc/options.hpp"
+#include "mdmc/relations.hpp"
 
 namespace mdmc::solvers {
 
@@ -28,6 +29,8 @@ class Run {
 
   const Options& options;
   const Hooks& hooks;
+  Sides sides;                           ///< of a two-mode network
+  const Relations* relations = nullptr;  ///< if the links have a direction, or layers that tell something
 
  private:
   std::atomic<std::uint64_t> link_updates_ = 0;

@@ -61,6 +61,12 @@ inline constexpr double kStrongestShare = 1.0 / 6;
 inline constexpr std::size_t kComponents = 64;
 /// How far each start smooths them along the links, and in how many steps: from not at all to heavily.
 inline constexpr std::array<std::pair<float, int>, 4> kSmoothings{{{0, 0}, {0.5F, 4}, {0.8F, 10}, {1, 4}}};
+/// The one of those on which the number of communities is chosen.
+inline constexpr std::size_t kCountingView = 2;
+/// Where the set model finds that this share of the nodes overlap, its cover stands if it explains the
+/// attributes with this share of a partition's evidence.
+inline constexpr double kClearOverlap = 0.03;
+inline constexpr double kAttributesExplained = 0.9;
 /// k-means takes time for each node and centre, so beyond this only the links give a start.
 inline constexpr std::size_t kMostCentres = 256;
 /// It is fitted to about so many points for each centre.
@@ -83,6 +89,24 @@ inline constexpr double kEntropyOffset = 0.5;
 inline constexpr std::size_t kMostJudgedColumns = 32;
 /// The communities' sums may fill so many cells, and two more for each entry.
 inline constexpr std::size_t kLeastCells = 4000000;
+
+// Time.
+
+/// The chance that a node moves between two steps, until it can be fitted.
+inline constexpr double kFirstMoveProbability = 0.1;
+/// So many nodes, and such a share of a community, move together rather than each by chance.
+inline constexpr double kLeastFlowNodes = 5;
+inline constexpr double kLeastFlowShare = 0.25;
+/// Each start's windows are so many times shorter than those of the one before.
+inline constexpr std::size_t kWindowRatio = 4;
+
+// A warm start.
+
+/// A node leaves its community only for a gain of so many nats.
+inline constexpr float kInertia = 5;
+/// If a larger share of its communities would gain by a split, or by a merge, the start is a coarser or finer
+/// level than the evidence's own.
+inline constexpr double kOtherLevelShare = 0.25;
 
 // The partition.
 
@@ -131,6 +155,7 @@ inline constexpr double kLooseEntropy = 2.5;
 /// entropy^kDetailExponent)^kEvidenceExponent. The evidence of planted communities grows as fast as their
 /// entropy. These were fitted to real networks.
 inline constexpr double kSimplerResolution = 0.5;
+inline constexpr double kTwoModeResolution = 0.9;  ///< in its place, where the masses are degrees
 inline constexpr double kClearMerit = 1.055;
 inline constexpr double kDetailExponent = 0.8;
 inline constexpr double kEvidenceExponent = 0.25;

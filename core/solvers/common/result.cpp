@@ -79,8 +79,13 @@ std::vector<CommunityId> link_communities(const Graph& graph, const Cover& cover
   for_indices(graph.link_count(), [&](std::size_t link) {
     const auto source = by_node[graph.links()[link].source];
     const auto target = by_node[graph.links()[link].target];
-    const auto shared = std::find_first_of(source.rbegin(), source.rend(), target.begin(), target.end());
-    communities[link] = shared == source.rend() ? kNoCommunity : *shared;
+    CommunityId smallest = kNoCommunity;
+    for (const CommunityId community : source) {
+      if (std::ranges::binary_search(target, community) &&
+          (smallest == kNoCommunity || cover[community].size() <= cover[smallest].size()))
+        smallest = community;
+    }
+    communities[link] = smallest;
   });
   return communities;
 }

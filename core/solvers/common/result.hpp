@@ -44,7 +44,7 @@ void renumber_memberships(std::vector<Membership>& held, const std::vector<Commu
 Result assemble_result(std::vector<std::vector<Membership>> memberships,
                        std::vector<CommunityId> link_components, std::size_t component_count);
 
-/// For a solver that has no communities of links of its own. `cover` must be ordered, the largest first.
+/// For a solver that has no communities of links of its own.
 std::vector<CommunityId> link_communities(const Graph& graph, const Cover& cover);
 
 }  // namespace mdmc::solvers

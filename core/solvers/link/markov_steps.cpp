@@ -71,7 +71,11 @@ Result run_markov_steps(Problem& problem, StepFit& step_fit) {
   std::vector<Step> trace;
 
   for (std::size_t step = 0; step < options.steps; ++step) {
-    kernels::walk(problem.links, problem.strength, estimate.p, prior.walked);
+    if (problem.directed) {
+      problem.directed->step(estimate.p, prior.walked);
+    } else {
+      kernels::walk(problem.links, problem.strength, estimate.p, prior.walked);
+    }
     prior.refresh();
     estimate.log_likelihood = {};
     step_fit.fit(prior, estimate);

@@ -42,6 +42,7 @@ Result run_markov_steps(Problem& problem, StepFit& step_fit);
 template <auto kMakeFit>
 Result solve_mdmc(const Data& data, const Options& options, const Hooks& hooks) {
   Problem problem(data.graph(), options, hooks);
+  if (data.relations().directed) problem.directed.emplace(data.relations(), data.graph().node_count());
   return run_markov_steps(problem, *kMakeFit(problem));
 }
 

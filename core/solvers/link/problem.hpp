@@ -7,6 +7,7 @@
 #include "core/kernels/links.hpp"
 #include "core/kernels/table.hpp"
 #include "core/solvers/common/stop.hpp"
+#include "core/solvers/link/directed_walk.hpp"
 #include "core/support/random.hpp"
 #include "mdmc/data.hpp"
 #include "mdmc/error.hpp"
@@ -46,6 +47,7 @@ struct Problem {
   const Hooks& hooks;
   kernels::Links links;  ///< grouped by source
   std::vector<float> strength;
+  std::optional<DirectedWalk> directed;  ///< in place of the walk along `links`
   Random random;
   std::uint64_t link_updates = 0;
 };

@@ -7,30 +7,39 @@
 #include "mdmc/mdmc.hpp"
 
 namespace harness {
-namespace {
 
 void write_communities(std::ostream& out, const mdmc::Graph& graph, const mdmc::Result& result,
                        const std::vector<LevelProfile>& profiles) {
-  write_csv_row(out, {"level", "community", "size", "parent", "conductance", "central_members", "returned",
-                      "attributes"});
+  std::vector<std::string> header{"level",       "community",       "size",     "parent",
+                                  "conductance", "central_members", "returned", "attributes"};
+  if (!result.layer_evidence.empty()) header.emplace_back("tight_in_layers");
+  if (!result.names.empty()) header.emplace_back("name");
+  if (!result.community_stability.empty()) header.emplace_back("stability");
+  write_csv_row(out, header);
   for (std::size_t number = 1; number <= result.levels.size(); ++number) {
     const mdmc::Level& level = result.levels[number - 1];
-    for (std::size_t at = 0; at < level.cover.size(); ++at) {
+    for (mdmc::CommunityId at = 0; at < level.cover.size(); ++at) {
       const CommunityProfile& own = profiles[number - 1].communities[at];
       std::string central;
       for (const mdmc::NodeId node : own.central)
         central += (central.empty() ? "" : " | ") + graph.label(node);
-      write_csv_row(out,
-                    {std::to_string(number), std::to_string(at + 1), std::to_string(level.cover[at].size()),
-                     level.parent[at] == mdmc::kNoCommunity ? "" : std::to_string(level.parent[at] + 1),
-                     own.conductance ? fmt::format("{:.4f}", *own.conductance) : "", central,
-                     number == result.level ? "yes" : "no",
-                     level.telling.empty() ? "" : fmt::to_string(fmt::join(level.telling[at], " | "))});
+      std::vector<std::string> row{
+          std::to_string(number),
+          std::to_string(result.number(at) + 1),
+          std::to_string(level.cover[at].size()),
+          level.parent[at] == mdmc::kNoCommunity ? "" : std::to_string(level.parent[at] + 1),
+          own.conductance ? fmt::format("{:.4f}", *own.conductance) : "",
+          central,
+          number == result.level ? "yes" : "no",
+          level.telling.empty() ? "" : fmt::to_string(fmt::join(level.telling[at], " | "))};
+      if (!result.layer_evidence.empty()) row.push_back(fmt::to_string(fmt::join(level.tight[at], " | ")));
+      if (!result.names.empty()) row.push_back(result.names[at]);
+      if (!result.community_stability.empty())
+        row.push_back(number == result.level ? fmt::format("{:.2f}", result.community_stability[at]) : "");
+      write_csv_row(out, row);
     }
   }
 }
-
-}  // namespace
 
 Json describe_levels(const mdmc::Result& result) {
   Json levels = Json::array();
@@ -40,22 +49,6 @@ Json describe_levels(const mdmc::Result& result) {
                       {"evidence", level.evidence ? Json(*level.evidence) : Json()}});
   }
   return levels;
-}
-
-void write_levels(const fs::path& folder, const mdmc::Graph& graph, const mdmc::Result& result,
-                  const std::vector<LevelProfile>& profiles) {
-  for (std::size_t number = 1; number <= mdmc::kMostLevels; ++number) {
-    const fs::path path = folder / "levels" / fmt::format("{}.cover", number);
-    if (number > result.levels.size()) {
-      fs::remove(path);
-      continue;
-    }
-    replace_file(path, [&](std::ostream& out) {
-      mdmc::write_cover(out, mdmc::with_labels(result.levels[number - 1].cover, graph));
-    });
-  }
-  replace_file(folder / "communities.csv",
-               [&](std::ostream& out) { write_communities(out, graph, result, profiles); });
 }
 
 }  // namespace harness

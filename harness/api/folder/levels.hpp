@@ -11,8 +11,8 @@ namespace harness {
 /// For each level, its number, its count of communities and its evidence.
 Json describe_levels(const mdmc::Result& result);
 
-/// Writes levels/N.cover and communities.csv, and removes the further levels of an earlier run.
-void write_levels(const fs::path& folder, const mdmc::Graph& graph, const mdmc::Result& result,
-                  const std::vector<LevelProfile>& profiles);
+/// communities.csv, with a row for each community of each level.
+void write_communities(std::ostream& out, const mdmc::Graph& graph, const mdmc::Result& result,
+                       const std::vector<LevelProfile>& profiles);
 
 }  // namespace harness

@@ -1,5 +1,7 @@
 #include "harness/api/folder/overview.hpp"
 
+#include "harness/api/notices.hpp"
+
 #include <algorithm>
 #include <map>
 #include <numeric>
@@ -57,6 +59,11 @@ Json overview(const mdmc::Graph& graph, const mdmc::Result& result, const Json& 
             {"members", Json::array()},
             {"unassigned", first_labels(result.unassigned())},
             {"least_certain", least_certain_nodes(graph, result, posterior)}};
+  for (CommunityId community = 0; community < result.cover.size(); ++community)
+    json["numbers"].push_back(result.number(community) + 1);
+  if (!result.names.empty()) json["names"] = result.names;
+  if (!result.community_stability.empty())
+    json.update({{"stability", result.community_stability}, {"fragile_below", kFragileShare}});
   for (const mdmc::Community& community : result.cover) {
     json["sizes"].push_back(community.size());
     if (json["members"].size() < kListedCommunities) json["members"].push_back(first_labels(community));

@@ -12,6 +12,7 @@
 #include "core/graph/structure.hpp"
 #include "core/io/text/fields.hpp"
 #include "harness/api/folder/traits.hpp"
+#include "harness/api/notices.hpp"
 #include "harness/system/json.hpp"
 
 namespace harness {
@@ -136,6 +137,7 @@ Json listed_communities(const mdmc::Graph& graph, const mdmc::Level& level, cons
     for (const NodeId node : own.central) row["central"].push_back(graph.label(node));
     for (const Trait& trait : traits) row["traits"].push_back(trait.describe(level.cover[at]));
     if (!level.telling.empty()) row["traits"].push_back(fmt::to_string(fmt::join(level.telling[at], " · ")));
+    if (!level.tight.empty()) row["traits"].push_back(fmt::to_string(fmt::join(level.tight[at], " · ")));
     rows.push_back(std::move(row));
   }
   return rows;
@@ -172,6 +174,11 @@ std::string report_data(const mdmc::Graph& graph, const mdmc::Result& result,
     for (const NodeId node : kept.nodes) data["attributes"][name].push_back(short_value(values[node]));
   }
   if (!result.levels.front().telling.empty()) data["traits"].push_back("most telling attributes");
+  if (!result.levels.front().tight.empty()) data["traits"].push_back("tight in the layers");
+  data.update({{"numbers", result.numbers},
+               {"names", result.names},
+               {"stability", result.community_stability},
+               {"fragile_below", kFragileShare}});
   for (std::size_t at = 0; at < result.levels.size(); ++at) {
     data["levels"].push_back({{"memberships", packed_memberships(result, at, kept)},
                               {"communities", packed_communities(result.levels[at], profiles[at], kept)},

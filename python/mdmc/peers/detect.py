@@ -7,11 +7,13 @@ import argparse
 import ast
 import difflib
 import inspect
+import itertools
 import os
 import random
 import shlex
 import sys
 import time
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Callable, Iterable, NoReturn
 
@@ -22,6 +24,7 @@ Detector = Callable[[], Iterable[Iterable[int]]]
 PRIVATE_ENVIRONMENT = Path(os.environ.get("MDMC_PEERS") or Path(__file__).resolve().parents[2] / ".peers")
 # Tells the harness that the detector ran and found nothing; an empty file would be a failure.
 NO_COMMUNITIES = "# one community per line\n"
+COMPONENTS = 64
 
 
 def read_links(path: Path) -> Links:
@@ -73,19 +76,108 @@ def clique_percolation(links: Links, options: argparse.Namespace) -> Detector:
     return lambda: list(networkx.community.k_clique_communities(graph, options.size))
 
 
+@dataclass
+class Relations:
+    """What {relations} holds: the links of each layer or step, or of a single part."""
+    nodes: int
+    kind: str  # single, layers or steps
+    sides: str  # undirected, directed, or two_mode, whose links lead from the first side to the second
+    parts: list[Links]
+
+
+def read_relations(path: Path) -> Relations:
+    header, *lines = path.read_text().splitlines()
+    _, nodes, kind, sides = header.split()
+    parts: dict[str, Links] = {}
+    for source, target, weight, part in map(str.split, lines):
+        parts.setdefault(part, []).append((int(source) - 1, int(target) - 1, float(weight)))
+    return Relations(int(nodes), kind, sides, list(parts.values()))
+
+
 def map_equation(links: Links, options: argparse.Namespace) -> Detector:
     from infomap import Infomap
+    given = options.relations or Relations(0, "single", "undirected", [links])
     search = Infomap(f"--silent --seed {options.seed} --num-trials {options.trials}"
-                     + (" --two-level" if options.depth == 0 else ""))
-    search.add_links(links)
-    return lambda: grouped(search.run().modules(options.depth or 1).items())
+                     + " --two-level" * (options.depth == 0) + " --directed" * (given.sides == "directed")
+                     + " --multilayer-relax-limit 1" * (given.kind == "steps"))
+    depth = options.depth or 1
+    if given.sides == "two_mode" and given.kind == "single":
+        # Infomap wants the second side numbered after the first.
+        search.bipartite_start_id = given.nodes
+        search.add_links([(source, given.nodes + target, weight) for source, target, weight in given.parts[0]])
+        return lambda: grouped((node % given.nodes, module) for node, module in search.run().modules(depth).items())
+    if given.kind == "single":
+        search.add_links(given.parts[0])
+        return lambda: grouped(search.run().modules(depth).items())
+    for layer, part in enumerate(given.parts):
+        for link in part:
+            search.add_multilayer_intra_link(layer, *link)
+    step = given.nodes if given.kind == "steps" else 0
+    return lambda: map(set, grouped((node.node_id + step * node.layer_id, node.module_id)
+                                    for node in search.run().nodes(depth, states=True)))
+
+
+def leiden_on_relations(given: Relations, options: argparse.Namespace) -> Detector:
+    import igraph
+    import leidenalg
+    graphs = [igraph.Graph(given.nodes, [link[:2] for link in part], given.sides != "undirected",
+                           vertex_attrs={"id": range(given.nodes)}, edge_attrs={"weight": [link[2] for link in part]})
+              for part in given.parts]
+    # Directed modularity on links from one side to the other is Barber's.
+    model, settings = leidenalg.RBConfigurationVertexPartition, {
+        "weights": "weight", "resolution_parameter": options.resolution, "seed": options.seed}
+    if given.kind == "steps":
+        del settings["weights"]
+        return lambda: grouped(enumerate(itertools.chain.from_iterable(
+            leidenalg.find_partition_temporal(graphs, model, options.coupling, **settings)[0])))
+    return lambda: grouped(enumerate(leidenalg.find_partition_multiplex(graphs, model, **settings)[0]))
 
 
 def leiden_package(links: Links, options: argparse.Namespace) -> Detector:
+    if options.relations:
+        return leiden_on_relations(options.relations, options)
     import leidenalg
     graph, weights = igraph_of(links)
     return lambda: leidenalg.find_partition(graph, leidenalg.RBConfigurationVertexPartition, weights=weights,
                                             resolution_parameter=options.resolution, seed=options.seed)
+
+
+def embedding_of(options: argparse.Namespace) -> Callable[[], Any]:
+    """Unit rows of the leading components: of TF-IDF for counts, and of standardised values otherwise."""
+    from scipy.io import mmread
+    from sklearn.decomposition import TruncatedSVD
+    from sklearn.feature_extraction.text import TfidfTransformer
+    from sklearn.preprocessing import normalize, scale
+    if options.attributes is None:
+        raise SystemExit(f"{options.detector} needs --attributes {{attributes}}")
+    matrix = mmread(options.attributes).tocsr()
+
+    def embed() -> Any:
+        counts = matrix.min() >= 0 and 2 * matrix.nnz < matrix.shape[0] * matrix.shape[1]
+        rows = TfidfTransformer().fit_transform(matrix) if counts else scale(matrix.toarray())
+        wide = min(rows.shape) > COMPONENTS
+        return normalize(TruncatedSVD(COMPONENTS, random_state=options.seed).fit_transform(rows) if wide else rows)
+    return embed
+
+
+def k_means(_: Links, options: argparse.Namespace) -> Detector:
+    from sklearn.cluster import KMeans
+    if options.k < 1:
+        raise SystemExit("kmeans needs --k {k}, and `communities` in the config")
+    embed, clusters = embedding_of(options), KMeans(options.k, n_init=4, random_state=options.seed)
+    return lambda: grouped(enumerate(clusters.fit_predict(embed()).tolist()))
+
+
+def leiden_with_neighbours(links: Links, options: argparse.Namespace) -> Detector:
+    from sklearn.neighbors import kneighbors_graph
+    embed = embedding_of(options)
+
+    def detect() -> Iterable[Iterable[int]]:
+        points = embed()
+        nearest = kneighbors_graph(points, min(options.neighbours, points.shape[0] - 1)).tocoo()
+        pairs = {(min(ends), max(ends)) for ends in zip(nearest.row.tolist(), nearest.col.tolist())}
+        return leiden([(*ends, 1.0) for ends in sorted(pairs | {link[:2] for link in links})], options)()
+    return detect
 
 
 def parallel_louvain(links: Links, options: argparse.Namespace) -> Detector:
@@ -139,7 +231,7 @@ def cdlib_algorithm(links: Links, options: argparse.Namespace) -> Detector:
 
 DETECTORS = {"leiden": leiden, "infomap": infomap, "labels": label_propagation, "cliques": clique_percolation,
              "mapequation": map_equation, "leidenalg": leiden_package, "plm": parallel_louvain, "lfm": local_fitness,
-             "cdlib": cdlib_algorithm}
+             "cdlib": cdlib_algorithm, "kmeans": k_means, "neighbours": leiden_with_neighbours}
 
 
 def assignment(text: str) -> tuple[str, Any]:
@@ -155,7 +247,7 @@ def look_elsewhere(error: ImportError) -> NoReturn:
     python = PRIVATE_ENVIRONMENT / "bin/python"
     if python.exists() and Path(sys.prefix).resolve() != PRIVATE_ENVIRONMENT.resolve():
         os.execv(python, [str(python), *sys.argv])
-    package = (error.name or "cdlib").split(".")[0]
+    package = (error.name or "cdlib").split(".")[0].replace("sklearn", "scikit-learn")
     raise SystemExit(f"{error}; install it with `scripts/setup peers` in a checkout of mdmc, or in a virtual "
                      f"environment with `{shlex.quote(sys.executable)} -m pip install {package}`")
 
@@ -175,7 +267,17 @@ def main() -> None:
     parser.add_argument("--algorithm", default="", help="a function of cdlib.algorithms")
     parser.add_argument("--set", type=assignment, action="append", default=[], metavar="NAME=VALUE",
                         help="a parameter of that function")
+    parser.add_argument("--relations", type=lambda path: read_relations(Path(path)),
+                        help="mapequation and leidenalg: {relations}, for direction, two modes, layers or time")
+    parser.add_argument("--coupling", type=float, default=1.0, help="leidenalg: the weight of a link between steps")
+    parser.add_argument("--attributes", type=Path, help="kmeans and neighbours: {attributes}")
+    parser.add_argument("--k", type=int, default=0, help="kmeans: the number of clusters")
+    parser.add_argument("--neighbours", type=int, default=15, help="the nearest ones, which join the links")
     options = parser.parse_args()
+    if options.relations and options.detector not in ("mapequation", "leidenalg"):
+        parser.error(f"{options.detector} cannot use --relations")
+    if options.attributes and options.detector not in ("kmeans", "neighbours"):
+        parser.error(f"{options.detector} cannot use --attributes")
 
     # One thread, as the harness gives its own solvers.
     os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1")

@@ -5,6 +5,7 @@
 
 #include "core/solvers/auto/memberships.hpp"
 #include "core/solvers/auto/partition/partition.hpp"
+#include "core/solvers/auto/parts.hpp"
 
 namespace mdmc::solvers {
 
@@ -12,12 +13,12 @@ namespace mdmc::solvers {
 /// memberships are those `by_links`.
 Memberships with_own_probabilities(const Partition& partition, const Memberships& by_links);
 
-/// The graph's nodes that have attributes and no links.
-std::vector<NodeId> unlinked_with_attributes(const Network& network);
+/// Whether a cover has many overlaps, and explains the attributes about as well as the partition `best`, on
+/// whose network it is. A node's attributes count in the one of its communities that suits them best.
+bool overlaps_explain_attributes(const Memberships& cover, const Partition& best);
 
-/// The likeliest community and the runner-up of each of the `unlinked` nodes. `labels` are those of the
-/// network's nodes.
-Memberships placed_by_attributes(const Network& network, const Features& features, const Labels& labels,
-                                 std::span<const NodeId> unlinked);
+/// Adds the graph's nodes that have attributes and no links to each level, in their likeliest community. The
+/// part's nodes are those of the `network`, which has features.
+void add_unlinked_nodes(SolvedPart& part, const Network& network);
 
 }  // namespace mdmc::solvers

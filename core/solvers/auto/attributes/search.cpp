@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "core/solvers/auto/attributes/embedding.hpp"
+#include "core/solvers/auto/partition/merge_split.hpp"
 
 namespace mdmc::solvers {
 namespace {
@@ -72,8 +73,53 @@ bool links_tell(const JudgedPartition& by_links) {
          by_links.evidence > tuning::kTellingLinks * static_cast<double>(by_links.partition.network().size());
 }
 
+// Each community with the one whose centre is nearest, the highest gain first. Few links need lead there.
+std::vector<JudgedMerge> merges_of_nearest(const Partition& partition, const Points& view) {
+  Points centres = Points::Zero(static_cast<Eigen::Index>(partition.count()), view.cols());
+  for (NodeId node = 0; node < partition.labels().size(); ++node)
+    centres.row(partition.labels()[node]) += view.row(node);
+  centres.rowwise().normalize();
+  Eigen::MatrixXf closeness = centres * centres.transpose();
+  closeness.diagonal().setConstant(-2);
+  const Values values = partition.objective().values(partition.clustering());
+  const Lists<NodeId> members = partition.members();
+  std::vector<JudgedMerge> merges(partition.count());
+  for (std::uint32_t community = 0; community < merges.size(); ++community) {
+    Merge& merge = merges[community].merge = {community};
+    closeness.row(community).maxCoeff(&merge.partner);
+    for (const NodeId node : members[community]) {
+      for (const auto [other, weight] : partition.network().neighbours[node])
+        merge.links += partition.labels()[other] == merge.partner ? weight : 0;
+    }
+    partition.objective().merge_gains(partition.clustering(), values, members[community], {&merge, 1},
+                                      {&merges[community].gain, 1});
+  }
+  std::ranges::stable_sort(merges, std::greater(), &JudgedMerge::gain);
+  return merges;
+}
+
+// k-means both cuts and fuses true communities unless it has clusters to spare. So it gets more than `count`,
+// and those that the evidence does not keep apart are merged. Returns nothing unless most of the spare ones
+// go, since real data bears out any number.
+std::optional<JudgedPartition> merged_from_more(const Network& network, const Points& view, std::size_t count,
+                                                Run& run, Random& random) {
+  const std::size_t more = std::min(count + 2 + count / 2, network.size());
+  JudgedPartition found = judged(network, clustered(view, more, Random(random.bits())), run);
+  for (bool any = true; any && found.partition.count() > 2;) {
+    const std::vector<Merge> merges =
+        disjoint_merges(merges_of_nearest(found.partition, view), found.partition.count(), {});
+    any = !merges.empty();
+    found.partition.merge(merges);
+    if (any) found = refined(std::move(found), run, random);
+  }
+  return 2 * found.partition.count() <= count + more ? std::optional(std::move(found)) : std::nullopt;
+}
+
 // Counts grow by a quarter at a time, until they are twice the best so far.
-std::size_t best_count(const Network& network, const Points& view, Run& run, Random& random) {
+std::size_t best_count(const Network& network, std::span<const Points> views, Run& run, Random& random) {
+  // Smoothing along links that say nothing would only blur the attributes.
+  const bool blurs = likeness_along_links(views.front(), network).deviations < tuning::kLikenessDeviations;
+  const Points& view = views[blurs ? 0 : tuning::kCountingView];
   std::pair<double, std::size_t> best{-INFINITY, 0};
   const std::size_t most = std::min(tuning::kMostCentres, network.size() / 2);
   for (std::size_t count = 2; count <= std::min(most, 2 * best.second + 6); count += 1 + count / 4)
@@ -112,7 +158,7 @@ std::optional<JudgedPartition> search_with_attributes(const Network& network, co
   const std::vector<Points> views = views_of(network, random);
   JudgedPartition of_links = judged(network, by_links.partition.labels(), run);
   const std::size_t count =
-      run.keeps_count() ? run.options.communities : best_count(network, views[2], run, random);
+      run.keeps_count() ? run.options.communities : best_count(network, views, run, random);
   if (count < 2 || count > tuning::kMostCentres) return refined(std::move(of_links), run, random);
   std::vector<JudgedPartition> starts = starts_from(network, views, count, run, random);
   const double borne_out = starts.front().partition.modularity() /
@@ -132,7 +178,14 @@ std::optional<JudgedPartition> search_with_attributes(const Network& network, co
                                                  : by_links.structured() && merit_with_attributes(of_links) >
                                                                                 merit_with_attributes(*best));
   if (!reliable) return links_win ? std::move(of_links) : std::move(*best);
-  return refined(links_win ? std::move(of_links) : std::move(*best), run, random);
+  JudgedPartition found = refined(links_win ? std::move(of_links) : std::move(*best), run, random);
+  if (run.keeps_count()) return found;
+  std::optional<JudgedPartition> merged =
+      merged_from_more(network, views[best - starts.begin()], count, run, random);
+  return merged && merged->evidence > found.evidence &&
+                 merit_with_attributes(*merged) > merit_with_attributes(found)
+             ? std::move(merged)
+             : std::move(found);
 }
 
 }  // namespace mdmc::solvers

@@ -47,6 +47,7 @@ Memberships first_alone(const Memberships& all) {
 // The memberships under the set model, or none and the reason why it does not fit.
 InferredCover by_set_model(const Partition& start, std::span<const float> outliers, const PairFit& pairs,
                            Run& run, Random& random) {
+  if (!start.network().layers.empty()) return {.misfit = Misfit::kRelations};
   if (!start.network().links_alone()) return {.misfit = Misfit::kWeights};
   if (background_density(start) > tuning::kMostBackgroundDensity) return {.misfit = Misfit::kDense};
   if (pairs.nodes_differ && pairs.concentration < tuning::kMemberConcentration)
@@ -67,12 +68,12 @@ InferredCover by_set_model(const Partition& start, std::span<const float> outlie
 
 }  // namespace
 
-InferredCover infer_cover(const Partition& start, Run& run, Random& random) {
+InferredCover infer_cover(const Partition& start, Detail detail, Run& run, Random& random) {
   std::vector<float> outliers = outlier_probabilities(start, run);
   const PairFit pairs = fit_pairs(start, outliers, run);
   InferredCover cover = by_set_model(start, outliers, pairs, run, random);
   if (cover.misfit == Misfit::kNone) return cover;
-  cover = by_pair_model(start, pairs, Detail::kProbabilities, cover.misfit, run);
+  cover = by_pair_model(start, pairs, detail, cover.misfit, run);
   cover.outliers = std::move(outliers);
   return cover;
 }
@@ -82,7 +83,7 @@ InferredCover by_pair_model(const Partition& partition, const PairFit& fit, Deta
   Memberships memberships = pair_memberships(partition, fit, detail, run);
   // Without triangles, as in a lattice, the borders are arbitrary, and a node on one is like any other.
   if (misfit == Misfit::kNoTriangles) memberships = first_alone(memberships);
-  return {std::move(memberships), OverlapModel::kPairs, misfit};
+  return {std::move(memberships), OverlapModel::kPairs, misfit, {}, detail};
 }
 
 }  // namespace mdmc::solvers

@@ -80,6 +80,8 @@ class LinkSampler {
     Relay(starts_, threads).run([](std::size_t /*round*/) { return kLinksPerClaim; }, make_work, count_moves);
   }
 
+  const std::vector<double>& volumes() const { return total_; }
+
   Labels commonest() const {
     Labels labels(used_.size());
     for_indices(labels.size(), [&](NodeId node) {
@@ -152,13 +154,14 @@ class LinkSampler {
 
 }  // namespace
 
-Labels labels_by_links(const Network& network, const Labels& start, Run& run, Random& random) {
+LinkCommunities sample_link_communities(const Network& network, const Labels& start, Run& run,
+                                        Random& random) {
   LinkSampler sampler(network, start, random);
   for (int sweep = 0; sweep < tuning::kChainSweeps * network.patience(); ++sweep) {
     run.count(network.link_count());
     sampler.sweep(random.bits());
   }
-  return sampler.commonest();
+  return {sampler.commonest(), sampler.volumes()};
 }
 
 }  // namespace mdmc::solvers

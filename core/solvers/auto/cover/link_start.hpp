@@ -7,9 +7,15 @@
 
 namespace mdmc::solvers {
 
-/// Each node's commonest community after a short run of a collapsed Gibbs sampler for Ball, Karrer and
+struct LinkCommunities {
+  Labels commonest;             ///< by node
+  std::vector<double> volumes;  ///< the link ends of each community
+};
+
+/// The links' communities after a short run of a collapsed Gibbs sampler for Ball, Karrer and
 /// Newman's link model, in which each link begins in the community of one of its ends. A link is offered only
 /// the communities that its ends have, so memory is linear in the links however many there are.
-Labels labels_by_links(const Network& network, const Labels& start, Run& run, Random& random);
+LinkCommunities sample_link_communities(const Network& network, const Labels& start, Run& run,
+                                        Random& random);
 
 }  // namespace mdmc::solvers

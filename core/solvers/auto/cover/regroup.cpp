@@ -84,7 +84,7 @@ Labels from_links(const SetChain& chain, Run& run, Random& random) {
   }
   Partition halves(network, std::move(labels));
   split_communities(halves, {.least = halves.count()}, random);
-  Partition start(network, labels_by_links(network, halves.labels(), run, random));
+  Partition start(network, sample_link_communities(network, halves.labels(), run, random).commonest);
   if (!run.keeps_count()) return start.labels();
   return improve_partition(std::move(start), run.options.communities, run, Random(random.bits())).labels;
 }

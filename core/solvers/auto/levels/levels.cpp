@@ -121,6 +121,20 @@ std::vector<std::size_t> choose_levels(const std::vector<Candidate>& candidates,
 
 }  // namespace
 
+JudgedPartition at_resolution(const Partition& start, double resolution, Run& run) {
+  const Network& network = start.network();
+  const Grouping grouping(network);
+  GroupGraph inside = grouping.within(start.labels());
+  Labels labels = coarsen(inside, 2 * resolution / network.volume);
+  const auto merge_in = [&](GroupGraph graph) {
+    const Labels merged = coarsen(graph, resolution / network.volume);
+    for (std::uint32_t& label : labels) label = merged[label];
+  };
+  merge_in(std::move(inside));
+  merge_in(grouping.between(labels, certain(labels)));
+  return polished(grouping, std::move(labels), resolution, run);
+}
+
 Hierarchy levels_around(JudgedPartition best, const Memberships& overlaps, bool prefer_best, Run& run) {
   const Grouping grouping(best.partition.network());
   Dendrogram above;
@@ -135,7 +149,9 @@ Hierarchy levels_around(JudgedPartition best, const Memberships& overlaps, bool 
   };
   const std::size_t own = first_that([](const Candidate& c) { return c.dendrogram == nullptr; });
   const std::size_t simpler = first_that([&](const Candidate& c) {
-    return c.dendrogram != &above || c.resolution() >= tuning::kSimplerResolution;
+    return c.dendrogram != &above ||
+           c.resolution() >=
+               (grouping.network().two_mode ? tuning::kTwoModeResolution : tuning::kSimplerResolution);
   });
   const bool settled = prefer_best || lasts(above, below);
   const bool loose = !settled && candidates.back().entropy > shape.entropy + tuning::kLooseEntropy;
@@ -153,7 +169,10 @@ Hierarchy levels_around(JudgedPartition best, const Memberships& overlaps, bool 
   if (!settled && simpler != own) {
     // The others that would go with it are made meanwhile, since most of them are needed in either case.
     make(choose_levels(candidates, own, simpler));
-    try_fresh_starts(grouping, candidates[simpler].resolution(), *made[simpler], run);
+    const bool two_mode = grouping.network().two_mode;
+    if (two_mode) made[simpler] = at_resolution(best.partition, tuning::kTwoModeResolution, run);
+    try_fresh_starts(grouping, two_mode ? tuning::kTwoModeResolution : candidates[simpler].resolution(),
+                     *made[simpler], run);
     if (merit_of(grouping, *made[simpler]) > tuning::kClearMerit * std::abs(merit_of(grouping, best)))
       preferred = simpler;
   }

@@ -19,4 +19,7 @@ struct Hierarchy {
 /// of `best`. With `prefer_best`, no other level is preferred.
 Hierarchy levels_around(JudgedPartition best, const Memberships& overlaps, bool prefer_best, Run& run);
 
+/// The communities of `start` are cut and merged as far as this resolution asks.
+JudgedPartition at_resolution(const Partition& start, double resolution, Run& run);
+
 }  // namespace mdmc::solvers

@@ -99,6 +99,7 @@ double entropy_of(std::span<const float> masses) {
 }
 
 Grouping::Grouping(const Network& network) : network_(network), mass_(network.degree) {
+  if (network.two_mode) return;
   for (float& mass : mass_) mass = std::sqrt(mass);
   const auto scale = static_cast<float>(network.volume / std::accumulate(mass_.begin(), mass_.end(), 0.0));
   for (float& mass : mass_) mass *= scale;

@@ -30,6 +30,8 @@ class Grouping {
  public:
   /// A node's mass is the square root of its degree, scaled to the network's volume. That is halfway between
   /// the two objectives: degrees tear hubs from their groups, and equal masses strand nodes with few links.
+  /// The two sides of a two-mode network differ so much that it takes the degrees, as Barber's modularity
+  /// does.
   explicit Grouping(const Network& network);
 
   const Network& network() const { return network_; }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 #include "core/solvers/auto/choice.hpp"
 #include "core/solvers/auto/guards.hpp"
@@ -78,6 +79,11 @@ double AttributeSums::log_marginal(std::initializer_list<std::uint32_t> united) 
   for (std::uint32_t column = 0; column < concentration_.size(); ++column)
     value += of_total(column, sum_in(totals_, column));
   return value;
+}
+
+double AttributeSums::log_marginal() const {
+  const std::vector<double> values = marginals_by_column();
+  return std::accumulate(values.begin(), values.end(), 0.0);
 }
 
 std::vector<double> AttributeSums::marginals_by_column() const {

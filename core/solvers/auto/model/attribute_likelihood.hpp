@@ -23,6 +23,8 @@ class AttributeSums {
 
   void add(NodeId node, std::uint32_t community, double sign);
   void fit_concentrations();
+  /// Of all communities.
+  double log_marginal() const;
   /// Of the union of these communities, with its distribution or mean integrated out.
   double log_marginal(std::initializer_list<std::uint32_t> united) const;
   /// Adds the log likelihood of the node's features in each of the `communities`. It may be a member of the

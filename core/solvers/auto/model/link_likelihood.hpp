@@ -66,6 +66,38 @@ inline float joining_gain(const CohesionPrior& prior, float chance_rate, float d
 
 inline double pairs_among(double nodes) { return nodes * (nodes - 1) / 2; }
 
+/// The sums over all communities, from which the background follows.
+struct LinkTotals {
+  double inside_links = 0;
+  double squared_volumes = 0;
+  double inside_pairs = 0;
+
+  static LinkTotals of(const Block& block) {
+    return {block.links, block.volume * block.volume, pairs_among(block.size)};
+  }
+
+  Background background(double graph_volume) const {
+    return {std::max(graph_volume / 2 - inside_links, 0.0),
+            std::max(graph_volume / 2 - squared_volumes / (2 * graph_volume), 0.0)};
+  }
+  LinkTotals& operator+=(const LinkTotals& more) {
+    inside_links += more.inside_links;
+    squared_volumes += more.squared_volumes;
+    inside_pairs += more.inside_pairs;
+    return *this;
+  }
+  LinkTotals& operator-=(const LinkTotals& less) {
+    return *this += {-less.inside_links, -less.squared_volumes, -less.inside_pairs};
+  }
+};
+
+/// Direction enters only here. A community whose members send and receive so many links expects as many
+/// inside it as an undirected one of this volume would.
+template <class Number>
+Number directed_volume(Number outgoing, Number incoming) {
+  return 2 * std::sqrt(std::max<Number>(outgoing, 0) * std::max<Number>(incoming, 0));
+}
+
 /// A pair has at most one link. This is the log likelihood of `links` among `pairs` as Bernoulli trials, less
 /// that as Poisson counts. It gives dense communities their due.
 inline double simple_graph_term(double links, double pairs) {

@@ -6,27 +6,6 @@
 namespace mdmc::solvers {
 namespace {
 
-/// The sums over all communities, from which the background follows.
-struct LinkTotals {
-  double inside_links = 0;
-  double squared_volumes = 0;
-  double inside_pairs = 0;
-
-  static LinkTotals of(const Block& block) {
-    return {block.links, block.volume * block.volume, pairs_among(block.size)};
-  }
-
-  LinkTotals& operator+=(const LinkTotals& more) {
-    inside_links += more.inside_links;
-    squared_volumes += more.squared_volumes;
-    inside_pairs += more.inside_pairs;
-    return *this;
-  }
-  LinkTotals& operator-=(const LinkTotals& less) {
-    return *this += {-less.inside_links, -less.squared_volumes, -less.inside_pairs};
-  }
-};
-
 class LinkTerm final : public Term {
  public:
   explicit LinkTerm(const Network& network) : network_(network), sharpness_(bernoulli_sharpness(network)) {}
@@ -92,7 +71,7 @@ class LinkTerm final : public Term {
     totals_ = sum_over<LinkTotals>(now.blocks.size(),
                                    [&](std::size_t at) { return LinkTotals::of(now.blocks[at]); });
     prior_ = CohesionPrior::fitted_to(now.blocks, prior_.shape);
-    background_rate_ = background_of(totals_).posterior_mean();
+    background_rate_ = totals_.background(network_.volume).posterior_mean();
   }
 
   void use_starting_parameters() override {
@@ -101,18 +80,13 @@ class LinkTerm final : public Term {
   }
 
  private:
-  Background background_of(const LinkTotals& totals) const {
-    return {std::max(network_.links() - totals.inside_links, 0.0),
-            std::max(network_.links() - totals.squared_volumes / (2 * network_.volume), 0.0)};
-  }
-
   void add_community(const Block& block, double& value) const {
     value += prior_.log_marginal(block, network_.volume);
     value += simple_graph_term(block.links, pairs_among(block.size));
   }
 
   void add_background(const LinkTotals& totals, double& value) const {
-    const Background background = background_of(totals);
+    const Background background = totals.background(network_.volume);
     const double pairs = pairs_among(static_cast<double>(network_.size())) - totals.inside_pairs;
     value += background.log_marginal();
     value += simple_graph_term(background.links, pairs);
@@ -140,7 +114,7 @@ class LinkTerm final : public Term {
 }  // namespace
 
 std::unique_ptr<Term> make_link_term(const Network& network) {
-  return network.full_matrix() ? nullptr : std::make_unique<LinkTerm>(network);
+  return network.full_matrix() || !network.layers.empty() ? nullptr : std::make_unique<LinkTerm>(network);
 }
 
 }  // namespace mdmc::solvers

@@ -5,7 +5,9 @@
 namespace mdmc::solvers {
 
 // Each is in its term's own file.
-MakeTerm make_attribute_term, make_partition_prior, make_link_term, make_weight_term, make_repulsion_term;
+MakeTerm make_time_term, make_attribute_term, make_partition_prior, make_link_term, make_weight_term,
+    make_repulsion_term;
+std::unique_ptr<Term> make_layer_term(const Network& network, const NetworkLayer& layer);
 
 TermTable default_terms() {
   static constexpr std::array kTerms{make_partition_prior, make_link_term, make_weight_term,
@@ -13,9 +15,22 @@ TermTable default_terms() {
   return kTerms;
 }
 
+TermTable link_terms() {
+  static constexpr std::array kTerms{make_link_term};
+  return kTerms;
+}
+
+TermTable time_terms() {
+  static constexpr std::array kTerms{make_partition_prior, make_link_term, make_time_term};
+  return kTerms;
+}
+
 Objective::Objective(const Network& network, TermTable table) : table_(table) {
   for (MakeTerm* const make : table) {
     if (std::unique_ptr<Term> term = make(network)) terms_.push_back(std::move(term));
+  }
+  for (const NetworkLayer& layer : network.layers) {
+    if (std::unique_ptr<Term> term = make_layer_term(network, layer)) terms_.push_back(std::move(term));
   }
 }
 

@@ -11,8 +11,13 @@ namespace mdmc::solvers {
 /// The rows of a table of terms, which must outlive every objective that is made from it.
 using TermTable = std::span<MakeTerm* const>;
 
-/// The terms of `auto`. A new term is one file and one row.
+/// The terms of `auto`. A new term is one file and one row. Each of a network's layers adds a term to any
+/// table.
 TermTable default_terms();
+
+/// For a step in time: its links alone, and those with the prior and the adjacent steps.
+TermTable link_terms();
+TermTable time_terms();
 
 struct Values {
   std::vector<double> by_community;

@@ -15,11 +15,6 @@ namespace {
 
 constexpr double kNever = -std::numeric_limits<double>::infinity();
 
-struct JudgedMerge {
-  double gain = kNever;
-  Merge merge;  ///< with the community itself, if it has no link to another
-};
-
 struct MergeScratch {
   SparseSums<double> links_to;
   std::vector<std::pair<double, std::uint32_t>> partners;
@@ -71,28 +66,6 @@ void offer_unlinked_partners(const Partition& partition, const Values& values,
                                       {&merges[at].gain, 1});
   }
 }
-
-// Each community with its best linked partner, the highest gain first.
-std::vector<JudgedMerge> ranked_merges(const Partition& partition, const Values& values) {
-  const Lists<NodeId> members = partition.members();
-  std::vector<JudgedMerge> merges(partition.count());
-  tbb::enumerable_thread_specific<MergeScratch> scratches([&] {
-    return MergeScratch{SparseSums<double>(partition.count()), {}};
-  });
-  partition.for_communities([&](std::size_t community) {
-    merges[community] = best_merge(partition, static_cast<std::uint32_t>(community), members[community],
-                                   values, scratches.local());
-  });
-  tbb::parallel_sort(merges.begin(), merges.end(), [](const JudgedMerge& a, const JudgedMerge& b) {
-    return a.gain != b.gain ? a.gain > b.gain : a.merge.community < b.merge.community;
-  });
-  return merges;
-}
-
-struct Split {
-  double gain = kNever;
-  std::vector<NodeId> leaving;
-};
 
 // The links inside one community, with each member called by its `place` among them.
 Lists<Neighbour> links_inside(const Partition& partition, std::span<const NodeId> members,
@@ -156,17 +129,17 @@ Split best_split(const Partition& partition, const Values& values, std::span<con
       partition.objective().split_gains(partition.clustering(), values, order, cuts);
 
   double best_gain = kNever;
-  std::size_t leaving = 0;
+  Cut best;
   for (std::size_t at = 0; at < cuts.size(); ++at) {
     double gain = gains[at];
     if (gain < 0 && kind == Cuts::kEven) gain /= std::min(cuts[at].left.volume, cuts[at].right.volume);
     if (gain > best_gain) {
       best_gain = gain;
-      leaving = static_cast<std::size_t>(cuts[at].left.size);
+      best = cuts[at];
     }
   }
-  order.resize(leaving);
-  return {best_gain, std::move(order)};
+  order.resize(static_cast<std::size_t>(best.left.size));
+  return {best_gain, std::move(order), best};
 }
 
 template <class Move>
@@ -198,6 +171,34 @@ std::size_t merge_many_into_one(Partition& partition, std::span<const JudgedMerg
 
 }  // namespace
 
+std::vector<JudgedMerge> ranked_merges(const Partition& partition, const Values& values) {
+  const Lists<NodeId> members = partition.members();
+  std::vector<JudgedMerge> merges(partition.count());
+  tbb::enumerable_thread_specific<MergeScratch> scratches([&] {
+    return MergeScratch{SparseSums<double>(partition.count()), {}};
+  });
+  partition.for_communities([&](std::size_t community) {
+    merges[community] = best_merge(partition, static_cast<std::uint32_t>(community), members[community],
+                                   values, scratches.local());
+  });
+  tbb::parallel_sort(merges.begin(), merges.end(), [](const JudgedMerge& a, const JudgedMerge& b) {
+    return a.gain != b.gain ? a.gain > b.gain : a.merge.community < b.merge.community;
+  });
+  return merges;
+}
+
+std::vector<Merge> disjoint_merges(std::span<const JudgedMerge> merges, std::size_t count, Quota quota) {
+  std::vector<bool> taken(count);
+  std::vector<Merge> made;
+  for (const auto& [gain, merge] : merges) {
+    if (!wanted(gain, made.size(), quota)) break;
+    if (merge.community == merge.partner || taken[merge.community] || taken[merge.partner]) continue;
+    taken[merge.community] = taken[merge.partner] = true;
+    made.push_back(merge);
+  }
+  return made;
+}
+
 std::size_t merge_communities(Partition& partition, Quota quota, Partners partners) {
   if (partition.count() < 2) return 0;
   const Values values = partition.objective().values(partition.clustering());
@@ -207,14 +208,7 @@ std::size_t merge_communities(Partition& partition, Quota quota, Partners partne
     sort_by_gain(merges);
   }
 
-  std::vector<bool> taken(partition.count());
-  std::vector<Merge> made;
-  for (const auto& [gain, merge] : merges) {
-    if (!wanted(gain, made.size(), quota)) break;
-    if (merge.community == merge.partner || taken[merge.community] || taken[merge.partner]) continue;
-    taken[merge.community] = taken[merge.partner] = true;
-    made.push_back(merge);
-  }
+  const std::vector<Merge> made = disjoint_merges(merges, partition.count(), quota);
   constexpr std::size_t kLeastHeadway = 16;
   const bool stalled = made.size() * kLeastHeadway < quota.least;
   if (partners == Partners::kAny && stalled) return merge_many_into_one(partition, merges, quota.least);
@@ -222,7 +216,7 @@ std::size_t merge_communities(Partition& partition, Quota quota, Partners partne
   return made.size();
 }
 
-std::size_t split_communities(Partition& partition, Quota quota, Random& random, Cuts cuts) {
+std::vector<Split> ranked_splits(const Partition& partition, Random& random, Cuts cuts) {
   const Lists<NodeId> members = partition.members();
   std::vector<NodeId> place(partition.labels().size());
   for_indices(place.size(), [&](std::size_t at) {
@@ -237,7 +231,14 @@ std::size_t split_communities(Partition& partition, Quota quota, Random& random,
         best_split(partition, values, members[community], place, cuts, Random(seed + community));
   });
   sort_by_gain(splits);
+  return splits;
+}
 
+std::size_t split_communities(Partition& partition, Quota quota, Random& random, Cuts cuts) {
+  return make_splits(partition, ranked_splits(partition, random, cuts), quota);
+}
+
+std::size_t make_splits(Partition& partition, std::span<const Split> splits, Quota quota) {
   Labels labels = partition.labels();
   std::size_t made = 0;
   for (const Split& split : splits) {

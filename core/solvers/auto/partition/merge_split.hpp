@@ -25,4 +25,25 @@ enum class Cuts { kBest, kEven };
 /// Cuts communities in two along the slowest mode of a random walk inside them. Returns the number of cuts.
 std::size_t split_communities(Partition& partition, Quota quota, Random& random, Cuts cuts = Cuts::kBest);
 
+// The parts of those two, for a search that picks among the moves itself.
+
+struct JudgedMerge {
+  double gain = -INFINITY;
+  Merge merge;  ///< with the community itself, if it has no link to another
+};
+
+struct Split {
+  double gain = -INFINITY;
+  std::vector<NodeId> leaving;
+  Cut cut;
+};
+
+/// Each community with its best linked partner, or with its best cut; the highest gain first.
+std::vector<JudgedMerge> ranked_merges(const Partition& partition, const Values& values);
+std::vector<Split> ranked_splits(const Partition& partition, Random& random, Cuts cuts = Cuts::kBest);
+
+/// The first of the ranked merges, so that none of the `count` communities is in two.
+std::vector<Merge> disjoint_merges(std::span<const JudgedMerge> merges, std::size_t count, Quota quota);
+std::size_t make_splits(Partition& partition, std::span<const Split> splits, Quota quota);
+
 }  // namespace mdmc::solvers

@@ -107,6 +107,7 @@ void Partition::choose(std::span<const NodeId> nodes, float inverse_temperature,
     prefetch_candidates(nodes.subspan(at), scratch);
     const NodeId node = nodes[at];
     const std::span<float> scores = gains_of(node, scratch);
+    scores[0] += inertia_;
     auto [option, margin] = best_and_margin(scores);
     due_[node] = margin < sure_margin ? 1 : 0;
     if (margin < sure_margin && inverse_temperature < kGreedy) {
@@ -186,10 +187,11 @@ double Partition::modularity() const {
   return sum;
 }
 
-double Partition::evidence() const {
-  if (count() == 1) return 0;
+double Partition::evidence() const { return count() == 1 ? 0 : value() + entropy(); }
+
+double Partition::value() const {
   const Values values = objective_.values(now_);
-  const double rest = values.shared - objective_.baseline(now_) + entropy();
+  const double rest = values.shared - objective_.baseline(now_);
   return std::accumulate(values.by_community.begin(), values.by_community.end(), rest);
 }
 

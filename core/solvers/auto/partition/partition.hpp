@@ -57,6 +57,8 @@ class Partition {
   /// neighbour has moved or their community has merged since. With `keep_count`, no community loses its last
   /// member. Call `refit` after it.
   Sweep sweep(float inverse_temperature, bool keep_count, Random& random);
+  /// From now on, a node moves only if that gains more than so many nats.
+  void set_inertia(float nats) { inertia_ = nats; }
   /// The next sweep skips no node.
   void wake_all() { std::fill(due_.begin(), due_.end(), 1); }
   /// No community may be in two of the merges.
@@ -69,6 +71,8 @@ class Partition {
   /// In nats, how much shorter the description of the graph is with this partition than with none. It is
   /// ln P(graph | partition) + ln P(partition) − ln P(graph | one community) + `entropy`.
   double evidence() const;
+  /// The same without the `entropy`.
+  double value() const;
   /// Newman's, with the network's counts as weights.
   double modularity() const;
   /// What nearby partitions add to the evidence: Σ_n −ln P(n's community | the others').
@@ -92,6 +96,7 @@ class Partition {
 
   Clustering now_;
   Objective objective_;
+  float inertia_ = 0;
   std::vector<std::uint8_t> due_;  ///< whether the next sweep visits the node
 };
 

@@ -67,10 +67,7 @@ double adjusted_rand_index(const Partition& one, const Partition& other) {
 }  // namespace
 
 JudgedPartition best_partition(const Network& network, Run& run, Random& random) {
-  if (run.options.communities > network.size()) {
-    throw InputError(fmt::format("{} communities were asked for, but only {} nodes have links; ask for fewer",
-                                 run.options.communities, network.size()));
-  }
+  require_enough_nodes(network, run.options.communities);
   const auto by_effort = static_cast<std::size_t>(network.effort());
   std::vector<std::optional<JudgedPartition>> found(run.options.restarts > 0 ? run.options.restarts
                                                                              : by_effort);

@@ -1,5 +1,7 @@
 #include "core/solvers/auto/partition/search.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <cmath>
 #include <limits>
@@ -187,6 +189,19 @@ void settle_again(JudgedPartition& found, Run& run, Random& random) {
   JudgedPartition settled = std::move(search).result();
   found.partition = std::move(settled.partition);
   found.evidence = settled.evidence;
+}
+
+Partition with_count(Partition partition, Run& run, Random& random) {
+  require_enough_nodes(partition.network(), run.options.communities);
+  Search search(std::move(partition), run, Random(random.bits()));
+  search.force_count(run.options.communities);
+  return std::move(search).result().partition;
+}
+
+void require_enough_nodes(const Network& network, std::size_t count) {
+  if (count <= network.size()) return;
+  throw InputError(fmt::format("{} communities were asked for, but only {} nodes have links; ask for fewer",
+                               count, network.size()));
 }
 
 Improvement improve_partition(Partition partition, std::size_t count, Run& run, Random random) {

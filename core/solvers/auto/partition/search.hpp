@@ -27,6 +27,11 @@ JudgedPartition search_partition(Partition start, std::size_t count, Run& run, R
 /// For a partition whose network's counts have changed a little.
 void settle_again(JudgedPartition& found, Run& run, Random& random);
 
+void require_enough_nodes(const Network& network, std::size_t count);
+
+/// Merges or splits until there are as many communities as the options ask for.
+Partition with_count(Partition partition, Run& run, Random& random);
+
 struct Improvement {
   Labels labels;
   bool regrouped = false;  ///< whether any split or merge was kept

@@ -144,6 +144,7 @@ SearchedNetwork with_positive_weights(Network network, const Weights& weights, R
 SearchedNetwork search_nodes(const Graph& graph, const Graph& positive, std::span<const NodeId> nodes,
                              Run& run, Random& random) {
   Network network(positive, nodes, random);
+  network.take_sides(run.sides);
   if (graph.has_negative_weights()) network.repelled = repelling_links(graph, network);
   if (!weights_differ(positive)) return searched(std::move(network), WeightUse::kNone, run, random);
   const Weights weights(positive, network);
@@ -175,8 +176,21 @@ Graph strongest_of_matrix(const Graph& graph) {
 SearchedNetwork search_strongest(const Graph& strongest, std::span<const NodeId> nodes, Run& run,
                                  Random& random) {
   Network network(strongest, nodes, random);
+  network.take_sides(run.sides);
   Weights(strongest, network).temper(network, tuning::kMostTempering);
   return searched(std::move(network), WeightUse::kStrongest, run, random);
+}
+
+std::optional<Graph> stand_in_for(const Graph& graph) {
+  if (is_matrix(graph)) return strongest_of_matrix(graph);
+  return graph.has_negative_weights() ? std::optional(positive_links(graph)) : std::nullopt;
+}
+
+SearchedNetwork search_whole(const Graph& graph, Run& run, Random& random) {
+  const Labels nodes = singletons(graph.node_count());
+  if (is_matrix(graph)) return search_strongest(strongest_of_matrix(graph), nodes, run, random);
+  const std::optional<Graph> positive = stand_in_for(graph);
+  return search_nodes(graph, positive ? *positive : graph, nodes, run, random);
 }
 
 WeightUse count_weights(Network& network, const Graph& graph, const Labels& labels) {

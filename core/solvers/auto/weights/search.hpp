@@ -42,6 +42,12 @@ Graph strongest_of_matrix(const Graph& graph);
 SearchedNetwork search_strongest(const Graph& strongest, std::span<const NodeId> nodes, Run& run,
                                  Random& random);
 
+/// The strongest links of a matrix, or the positive ones of a signed graph; nothing for any other graph.
+std::optional<Graph> stand_in_for(const Graph& graph);
+
+/// The best partition of any graph with links, as one part.
+SearchedNetwork search_whole(const Graph& graph, Run& run, Random& random);
+
 /// Lets heavier links count for more, as far as they lie inside the communities of `labels`.
 WeightUse count_weights(Network& network, const Graph& graph, const Labels& labels);
 

@@ -16,22 +16,26 @@ class DoubleMembership {
   explicit DoubleMembership(const Partition& partition)
       : partition_(partition),
         usual_(tuning::kMostConcentration, longest_run(partition.network())),
-        loose_(tuning::kLooseConcentration, longest_run(partition.network())) {}
+        loose_(tuning::kLooseConcentration, longest_run(partition.network())),
+        first_side_(partition.network().two_mode ? partition.count() : 0) {
+    for (NodeId node = 0; !first_side_.empty() && node < partition.labels().size(); ++node)
+      first_side_[partition.labels()[node]] += outward(node);
+  }
 
   /// The odds over the rate of second memberships, or 0 where no rate could make them matter.
   double odds(NodeId node, const OutsideLinks& links) const {
     const std::uint32_t home = partition_.labels()[node];
-    const double of_other = fullness(links.outside, links.community);
+    const double of_other = fullness(node, links.outside, links.community);
     if (links.outside < 2 || of_other < tuning::kLeastFullness) return 0;
     // Half a link is added, or one link between small communities would be beyond belief.
     const double between = links.between + 0.5;
     const Block& own = partition_.blocks()[home];
     const double share = between / (between + 2 * std::max(own.links - links.inside, 0.0) + 1);
     const double back_share = between / (between + 2 * partition_.blocks()[links.community].links + 1);
-    const double prior =
-        std::pow(static_cast<float>(of_other * fullness(links.inside, home)), tuning::kFullnessExponent) *
-        std::sqrt(between / (positive(own.volume - 2 * own.links) + 1)) * (links.inside + links.outside) /
-        partition_.network().degree[node];
+    const double prior = std::pow(static_cast<float>(of_other * fullness(node, links.inside, home)),
+                                  tuning::kFullnessExponent) *
+                         std::sqrt(between / (positive(own.volume - 2 * own.links) + 1)) *
+                         (links.inside + links.outside) / partition_.network().degree[node];
     const double by_communities = prior * likelihood_ratio(links, share, back_share);
     // The neighbours are costly to ask, and seldom make a plain member of a node that is far from one.
     if (by_communities < tuning::kPlainOdds / tuning::kMostByNeighbours) return by_communities;
@@ -40,10 +44,16 @@ class DoubleMembership {
   }
 
  private:
-  // How near so many links come to those that the community's members have inside it.
-  double fullness(double links, std::uint32_t community) const {
+  float outward(NodeId node) const { return partition_.network().layers.front().outward[node]; }
+
+  // How near so many links come to those that the community's members have inside it: in a two-mode network,
+  // the members on the node's side.
+  double fullness(NodeId node, double links, std::uint32_t community) const {
     const Block& block = partition_.blocks()[community];
-    return std::min(links / positive(tuning::kFullMember * 2 * block.links / block.size), 1.0);
+    const double alike = first_side_.empty() ? block.size / 2
+                         : outward(node) > 0 ? first_side_[community]
+                                             : block.size - first_side_[community];
+    return std::min(links / positive(tuning::kFullMember * block.links / positive(alike)), 1.0);
   }
 
   // Of the links to either community from the node's neighbours in `from`, the share that leads `to` the
@@ -81,6 +91,7 @@ class DoubleMembership {
   const Partition& partition_;
   Urn usual_;
   Urn loose_;
+  std::vector<double> first_side_;  ///< each community's members there
 };
 
 /// The model of pair_fit.hpp. Its odds are against the node's being in its own community alone.

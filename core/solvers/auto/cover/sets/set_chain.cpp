@@ -51,7 +51,7 @@ float calibrated(double probability, const SetModel& model) {
 std::vector<Membership> as_tally(std::span<const std::uint32_t> set, int samples) {
   std::vector<Membership> tally;
   for (const std::uint32_t community : set) tally.push_back({community, static_cast<double>(samples)});
-  if (set.empty()) tally.push_back({kNoCommunity, static_cast<double>(samples)});
+  if (set.empty()) tally.push_back({PackedMembership::kNone, static_cast<double>(samples)});
   return tally;
 }
 
@@ -111,7 +111,7 @@ void SetChain::settle(Random& random) {
 SetChain::Posterior SetChain::sample(Random& random) {
   const auto samples = static_cast<int>(tuning::kChainSweeps * network_.patience());
   Tallies tallies{.by_node = std::vector<std::vector<Membership>>(network_.size()),
-                  .runner_up = std::vector<PackedMembership>(network_.size(), {kNoCommunity, 0}),
+                  .runner_up = std::vector<PackedMembership>(network_.size(), {PackedMembership::kNone, 0}),
                   .planned = samples};
   for (; tallies.samples < samples; ++tallies.samples) {
     redraw(steps(), random.bits(), tallies.samples % tuning::kChainSweeps == 0, &tallies);
@@ -121,7 +121,7 @@ SetChain::Posterior SetChain::sample(Random& random) {
   Memberships all = Memberships::filled(network_.size(), [&](NodeId node, Memberships& memberships) {
     std::size_t listed = 0;
     for (const PackedMembership& membership : mean_of(tallies, node)) {
-      if (membership.community == kNoCommunity) {
+      if (membership.community == PackedMembership::kNone) {
         outliers[node] = membership.probability;
       } else if (++listed <= 2 || membership.probability > tuning::kUnlikely) {
         memberships.push(membership);
@@ -141,9 +141,11 @@ std::vector<PackedMembership> SetChain::mean_of(const Tallies& tallies, NodeId n
        tallies.by_node[node].empty() ? as_tally(sets_[node], tallies.samples) : tallies.by_node[node])
     means.push_back({community, calibrated(std::min(sum / tallies.samples, 1.0), model_)});
   // A community that is not in the tally has never been likelier than this.
-  const auto [runner_up, odds, instead] = tallies.runner_up[node];
-  if (runner_up != kNoCommunity &&
-      std::ranges::find(means, runner_up, &PackedMembership::community) == means.end())
+  const auto [runner_up, instead, odds] = tallies.runner_up[node];
+  if (runner_up != PackedMembership::kNone &&
+      std::ranges::find(means, runner_up, [](const PackedMembership& own) -> CommunityId {
+        return own.community;
+      }) == means.end())
     means.push_back({runner_up, std::min(odds, static_cast<float>(tuning::kUnlikely))});
   std::ranges::stable_sort(means, std::greater(), &PackedMembership::probability);
   return means;
@@ -155,7 +157,7 @@ void SetChain::reassign(std::span<const NodeCommunity> drawn_sets) {
     new_set_.clear();
     for (; at < drawn_sets.size() && drawn_sets[at].node == node; ++at)
       new_set_.push_back(drawn_sets[at].community);
-    std::erase(new_set_, kNoCommunity);
+    std::erase(new_set_, PackedMembership::kNone);
     count_in(node, -1);
     sets_.assign(node, new_set_);
     count_in(node, 1);
@@ -198,7 +200,7 @@ void SetChain::redraw(int steps, std::uint64_t seed, bool review, Tallies* talli
         fit_.record(share, node, drawn, rests_[node] != 0);
         if (std::ranges::is_permutation(drawn.communities, sets_[node])) continue;
         for (const std::uint32_t community : drawn.communities) changed.push_back({node, community});
-        if (drawn.communities.empty()) changed.push_back({node, kNoCommunity});
+        if (drawn.communities.empty()) changed.push_back({node, PackedMembership::kNone});
       }
     };
   };

@@ -1,0 +1,13 @@
+# The strength of the links' signal against that of the words'. The peers need `scripts/setup peers`.
+networks:
+  - attributed: {nodes: 1000, mu: [0.3, 0.5, 0.7, 0.9], attribute_mu: [0.5, 0.75, 1]}
+    instances: 5
+methods:
+  - {solver: auto}
+  - name: k-means on attributes
+    command: ["{python}", "{peers}/detect.py", kmeans, "{graph}", "{output}", "{seed}", "{seconds}", --attributes, "{attributes}", --k, "{k}"]
+    communities: truth
+  - name: Leiden with neighbours
+    command: ["{python}", "{peers}/detect.py", neighbours, "{graph}", "{output}", "{seed}", "{seconds}", --attributes, "{attributes}"]
+  - name: Leiden on links
+    command: ["{python}", "{peers}/detect.py", leiden, "{graph}", "{output}", "{seed}", "{seconds}"]

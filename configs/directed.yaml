@@ -1,0 +1,12 @@
+# Communities whose links to each other lead one way. The peers need `scripts/setup peers`.
+networks:
+  - directed: {nodes: 1000, communities: [4, 10], avg_degree: 16, mu: [0.4, 0.5, 0.6], bias: [0.8, 1]}
+    instances: 5
+methods:
+  - {solver: auto}
+  - name: Infomap
+    command: ["{python}", "{peers}/detect.py", mapequation, "{graph}", "{output}", "{seed}", "{seconds}", --relations, "{relations}"]
+  - name: leidenalg
+    command: ["{python}", "{peers}/detect.py", leidenalg, "{graph}", "{output}", "{seed}", "{seconds}", --relations, "{relations}"]
+  - name: Leiden merged
+    command: ["{python}", "{peers}/detect.py", leiden, "{graph}", "{output}", "{seed}", "{seconds}"]

@@ -1,0 +1,120 @@
+#include "mdmc/data.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <set>
+
+#include "core/graph/relations.hpp"
+#include "mdmc/error.hpp"
+
+namespace mdmc {
+namespace {
+
+void require_nodes_of(const Graph& graph, const Cover& cover, const char* what) {
+  for (const Community& members : cover) {
+    for (const NodeId node : members) {
+      if (node >= graph.node_count())
+        throw InputError(
+            fmt::format("{} has node {}, but the graph only {} nodes", what, node, graph.node_count()));
+    }
+  }
+}
+
+void check_relation(const Graph& graph, const Relation& relation) {
+  const std::size_t bad = first_index_where(relation.links.size(), [&](std::size_t at) {
+    const auto [source, target, weight] = relation.links[at];
+    return source >= graph.node_count() || !(weight > 0) || !std::isfinite(weight) ||
+           !std::ranges::binary_search(graph.neighbours(source), target);
+  });
+  if (bad == relation.links.size()) return;
+  if (relation.links[bad].weight < 0)
+    throw InputError(
+        "negative weights cannot be combined with direction, layers or time; leave one of them out");
+  throw InputError(
+      fmt::format("the link {}–{} of the relation '{}' must be one of the graph's, with a positive weight",
+                  relation.links[bad].source, relation.links[bad].target, relation.name));
+}
+
+}  // namespace
+
+Data Data::with(Attributes attributes) const {
+  if (std::ranges::any_of(attributes.features,
+                          [&](const Feature& own) { return own.column >= attributes.columns.size(); }))
+    throw InputError("an attribute's feature names a column that does not exist");
+  for (const auto& [node, feature, value] : attributes.entries) {
+    if (node >= graph().node_count() || feature >= attributes.features.size())
+      throw InputError(
+          fmt::format("an attribute's entry names node {} and feature {}, but there are {} and {}", node,
+                      feature, graph().node_count(), attributes.features.size()));
+    const bool counted =
+        attributes.columns[attributes.features[feature].column].kind == AttributeColumn::Kind::kCounts;
+    if (!std::isfinite(value) || (counted && value <= 0))
+      throw InputError(fmt::format("the attribute {} has the value {}; leave out what is missing or 0",
+                                   attributes.features[feature].name, value));
+  }
+  Data copy = *this;
+  copy.attributes_ = std::make_shared<const Attributes>(std::move(attributes));
+  return copy;
+}
+
+Data Data::with(Relations relations) const {
+  const std::size_t most = relations.kind == Relations::Kind::kSingle   ? 1
+                           : relations.kind == Relations::Kind::kLayers ? kMostLayers
+                                                                        : kMostSteps;
+  if (relations.parts.size() > most)
+    throw InputError(
+        fmt::format("{} relations pass the limit of {} for their kind", relations.parts.size(), most));
+  if (relations.parts.empty() && (relations.directed || relations.kind != Relations::Kind::kSingle))
+    throw InputError("direction, layers and time need the links of at least one relation");
+  for (Relation& relation : relations.parts) {
+    check_relation(graph(), relation);
+    add_up_repeats(relation.links, relations.directed);
+  }
+  // A step without links would only repeat the one before.
+  if (relations.kind == Relations::Kind::kSteps)
+    std::erase_if(relations.parts, [](const Relation& step) { return step.links.empty(); });
+  Data copy = *this;
+  copy.relations_ = std::make_shared<const Relations>(std::move(relations));
+  return copy;
+}
+
+Data Data::with(Sides sides) const {
+  if (!sides.empty() && (sides.size() != graph().node_count() || std::ranges::max(sides) > 1))
+    throw InputError("the sides need a 0 or a 1 for each node");
+  for (const Link& link : sides.empty() ? std::span<const Link>() : graph().links()) {
+    if (sides[link.source] == sides[link.target])
+      throw InputError(
+          fmt::format("the link between {} and {} lies inside one side of a two-mode network; remove it",
+                      graph().label(link.source), graph().label(link.target)));
+  }
+  Data copy = *this;
+  copy.sides_ = std::make_shared<const Sides>(std::move(sides));
+  return copy;
+}
+
+Data Data::with(WarmStart start) const {
+  require_nodes_of(graph(), start.cover, "the start");
+  require_nodes_of(graph(), start.main, "the start");
+  const std::set<std::uint32_t> distinct(start.numbers.begin(), start.numbers.end());
+  if (!start.numbers.empty() &&
+      (start.numbers.size() != start.cover.size() || distinct.size() != start.cover.size()))
+    throw InputError("the start needs a number of its own for each community, or none at all");
+  if (start.main.size() > start.cover.size())
+    throw InputError("the start has more main communities than communities");
+  Data copy = *this;
+  copy.start_ = std::make_shared<const WarmStart>(std::move(start));
+  return copy;
+}
+
+Data Data::with(FixedGroups fixed) const {
+  require_nodes_of(graph(), fixed.groups, "a fixed group");
+  if (!fixed.names.empty() && fixed.names.size() != fixed.groups.size())
+    throw InputError("the fixed groups need a name each, or none at all");
+  Data copy = *this;
+  copy.fixed_ = std::make_shared<const FixedGroups>(std::move(fixed));
+  return copy;
+}
+
+}  // namespace mdmc

@@ -1,0 +1,139 @@
+#include "core/io/tables/plausibility.hpp"
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+#include <algorithm>
+
+#include "core/io/text/column_names.hpp"
+#include "core/io/text/fields.hpp"
+#include "core/support/label_index.hpp"
+#include "core/support/pieces.hpp"
+
+namespace mdmc::io {
+namespace {
+
+LabelIndex values_in(std::span<const Row> rows, std::initializer_list<std::size_t> columns) {
+  LabelIndex values;
+  for (const Row& row : rows) {
+    for (const std::size_t column : columns) {
+      if (column < row.fields.size()) values.add(row.fields[column]);
+    }
+  }
+  return values;
+}
+
+// Each value's rows follow each other, as with row numbers, times and layers.
+bool comes_in_runs(std::span<const Row> rows, std::size_t column) {
+  std::size_t runs = 1;
+  for (std::size_t at = 1; at < rows.size(); ++at) {
+    if (column >= std::min(rows[at].fields.size(), rows[at - 1].fields.size())) continue;
+    runs += rows[at].fields[column] != rows[at - 1].fields[column] ? 1 : 0;
+  }
+  return runs <= values_in(rows, {column}).size() + 1;
+}
+
+void check_few_labels(const Text& text, std::span<const Row> rows, EdgeListLayout& layout) {
+  constexpr std::size_t kHandful = 4;
+  const LabelIndex labels = values_in(rows, {layout.source, layout.target});
+  const bool flags = std::ranges::all_of(labels.labels(), [](const std::string& label) {
+    return label == "0" || label == "1" || is_word(label, {"true", "false", "yes", "no"});
+  });
+  if (labels.size() > kHandful || rows.size() < (flags ? 4 : 2 * labels.size() * labels.size())) return;
+  const std::string cause = fmt::format(
+      "a handful of labels [{}] hold all the links; pass --format matrix if this is a matrix, or name the "
+      "columns of the links' ends with --columns",
+      fmt::join(labels.labels(), ", "));
+  if (flags && rows.front().fields.size() > 3) text.fail(rows.front().line, cause);
+  layout.notes.push_back("warning: " + cause);
+}
+
+void check_table_of_nodes(std::span<const Row> rows, EdgeListLayout& layout) {
+  constexpr std::size_t kLeastRows = 8;
+  const std::size_t classes = values_in(rows, {layout.target}).size();
+  if (rows.size() >= kLeastRows && rows.size() < kSampleRows && classes > 1 && 3 * classes <= rows.size() &&
+      values_in(rows, {layout.source}).size() == rows.size() &&
+      shared_values(rows, layout.source, layout.target) == 0)
+    layout.notes.emplace_back(
+        "warning: each node has one row, and leads to one of a few labels, as in a table of nodes; if the "
+        "links are in other columns, pass --columns");
+}
+
+// The first column is no node if two later ones share their labels far more than it does with the next.
+void check_later_ends(const Text& text, std::span<const Row> sample,
+                      const std::function<std::vector<Row>()>& more, EdgeListLayout& layout) {
+  constexpr std::size_t kLeastRows = 8;
+  const std::size_t width = sample.front().fields.size();
+  if (sample.size() < kLeastRows || width < 3 || !comes_in_runs(sample, layout.source)) return;
+  std::vector<Row> all;
+  for (std::size_t first = layout.source + 1; first + 1 < std::min<std::size_t>(width, 6); ++first) {
+    const LabelIndex next = values_in(sample, {first + 1});
+    const bool decimals = std::ranges::any_of(
+        next.labels(), [](const std::string& value) { return parse_number(value) && !parse_count(value); });
+    if (decimals || layout.relation == first || layout.relation == first + 1 ||
+        4 * next.size() < values_in(sample, {first}).size() || next.size() < 5)
+      continue;
+    if (all.empty()) all = more();
+    const double later = shared_values(all, first, first + 1);
+    const double chosen = shared_values(all, layout.source, layout.target);
+    if (later < 0.5 || chosen > later / 2) continue;
+    const std::string cause = fmt::format(
+        "column {} only counts up or repeats in runs, while columns {} and {} share their labels; pass "
+        "--columns {},{} if those hold the links, or --columns {},{} if not",
+        layout.source + 1, first + 1, first + 2, first + 1, first + 2, layout.source + 1, layout.target + 1);
+    if (later > 0.75 && 3 * chosen < later) text.fail(sample.front().line, cause);
+    return layout.notes.push_back("warning: " + cause);
+  }
+}
+
+bool marks_missing(std::string_view label) {
+  constexpr std::array<std::string_view, 16> kMarks{"NA",      "NaN",    "nan",   "None",  "NULL",  "null",
+                                                    "N/A",     "<NA>",   "NaT",   "#N/A",  "#REF!", "#VALUE!",
+                                                    "#DIV/0!", "#NAME?", "#NUM!", "#NULL!"};
+  return std::ranges::count(kMarks, label) > 0;
+}
+
+bool is_heading(std::string_view label) {
+  const bool marked = label.starts_with('*') || label.starts_with('[') || label.ends_with(':');
+  return marked && is_word(label, {"node", "nodes", "vertices", "edge", "edges", "arcs", "links", "tie",
+                                   "ties", "data"});
+}
+
+}  // namespace
+
+double shared_values(std::span<const Row> rows, std::size_t one, std::size_t other) {
+  const std::size_t either = values_in(rows, {one, other}).size();
+  return static_cast<double>(values_in(rows, {one}).size() + values_in(rows, {other}).size() - either) /
+         static_cast<double>(std::max<std::size_t>(either, 1));
+}
+
+void check_ends(const Text& text, std::span<const Row> sample, const std::function<std::vector<Row>()>& more,
+                EdgeListLayout& layout) {
+  check_few_labels(text, sample, layout);
+  check_later_ends(text, sample, more, layout);
+  check_table_of_nodes(sample, layout);
+}
+
+std::vector<std::string> suspect_nodes(const Graph& graph, const std::vector<std::string>& header) {
+  const auto is_header_again = [&](NodeId node, const std::string& label) {
+    if (graph.degree(node) != 1 || graph.degree(graph.neighbours(node)[0]) != 1) return false;
+    const std::string other = graph.label(graph.neighbours(node)[0]);
+    return (names_source(label) && names_target(other)) ||
+           (label < other && std::ranges::count(header, label) > 0 && std::ranges::count(header, other) > 0);
+  };
+  std::vector<std::string> notes;
+  for (const NodeId node : indices_where(graph.node_count(), [&](NodeId own) {
+         const std::string label = graph.label(own);
+         return !label.empty() && (label[0] < '0' || label[0] > '9') &&
+                (marks_missing(label) || is_heading(label) || is_header_again(own, label));
+       })) {
+    const std::string label = graph.label(node);
+    notes.push_back(fmt::format("warning: '{}' was read as a node; {}", label,
+                                marks_missing(label) ? "if it marks a missing one, remove its rows"
+                                : is_heading(label)
+                                    ? "if it heads a section, keep only the rows of links"
+                                    : "if its row is a header, remove it, or pass --header yes"));
+  }
+  return notes;
+}
+
+}  // namespace mdmc::io

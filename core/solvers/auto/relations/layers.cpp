@@ -1,0 +1,152 @@
+#include "core/solvers/auto/relations/layers.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+#include "core/graph/relations.hpp"
+#include "core/solvers/auto/partition/restarts.hpp"
+
+namespace mdmc::solvers {
+namespace {
+
+/// Where a listed link lies among a network's.
+struct Listing {
+  NodeId source;
+  NodeId target;
+  std::uint32_t place;  ///< in `neighbours.items()`, at the end with the lower number
+  float weight;         ///< over the mean of its relation
+};
+
+std::vector<Listing> listings_of(const Relation& part, const Network& network, const Labels& renumbered) {
+  const double mean = sum_over<double>(part.links.size(), [&](std::size_t at) {
+    return part.links[at].weight / static_cast<double>(part.links.size());
+  });
+  std::vector<Listing> listings(part.links.size());
+  for_indices(listings.size(), [&](std::size_t at) {
+    const auto [source, target, weight] = part.links[at];
+    const auto [low, high] = std::minmax({source, target});
+    if (renumbered[low] == kNoLabel) return;
+    const std::span<const Neighbour> around = network.neighbours[renumbered[low]];
+    const auto found = std::ranges::lower_bound(
+        around, high, {}, [&](const Neighbour& other) { return network.original[other.node]; });
+    if (found == around.end() || found->node != renumbered[high]) return;
+    listings[at] = {renumbered[source], renumbered[target],
+                    static_cast<std::uint32_t>(&*found - network.neighbours.items().data()),
+                    std::max(static_cast<float>(weight / mean), kTiny)};
+  });
+  std::erase_if(listings, [](const Listing& listing) { return listing.weight == 0; });
+  return listings;
+}
+
+NetworkLayer layer_of(std::span<const Listing> counted, const Network& network, bool directed, bool whole) {
+  std::vector<double> sent(network.size());
+  std::vector<double> degree(network.size());
+  for (const Listing& link : counted) {
+    sent[link.source] += link.weight;
+    degree[link.source] += link.weight;
+    degree[link.target] += link.weight;
+  }
+  NetworkLayer layer;
+  for (NodeId node = 0; node < network.size(); ++node)
+    layer.outward.push_back(directed ? static_cast<float>(sent[node] / positive(degree[node])) : 0.5F);
+  if (network.two_mode) layer.outward = network.layers.front().outward;
+  if (whole) return layer;
+  layer.degree.assign(degree.begin(), degree.end());
+  layer.neighbours = Lists<Neighbour>(network.size(), [&](const auto& add) {
+    for (const Listing& link : counted) {
+      add(link.source, {link.target, link.weight});
+      add(link.target, {link.source, link.weight});
+    }
+  });
+  return layer;
+}
+
+Cover cover_of(const Partition& partition) {
+  Cover cover(partition.count());
+  for (NodeId node = 0; node < partition.labels().size(); ++node)
+    cover[partition.labels()[node]].push_back(partition.network().original[node]);
+  return cover;
+}
+
+}  // namespace
+
+void take_relations(Network& network, std::span<const Relation> parts, bool directed) {
+  std::size_t node_count = std::ranges::max(network.original) + 1;
+  for (const Relation& part : parts) {
+    for (const Link& link : part.links)
+      node_count = std::max<std::size_t>(node_count, std::max(link.source, link.target) + 1);
+  }
+  Labels renumbered(node_count, kNoLabel);
+  for (NodeId node = 0; node < network.size(); ++node) renumbered[network.original[node]] = node;
+  std::vector<std::vector<Listing>> listings;
+  std::vector<float> listed(network.neighbours.items().size());
+  for (const Relation& part : parts) {
+    for (const Listing& link : listings.emplace_back(listings_of(part, network, renumbered)))
+      listed[link.place] += link.weight;
+  }
+  std::vector<NetworkLayer> layers;
+  for (std::vector<Listing>& own : listings) {
+    for (Listing& link : own)
+      link.weight *= network.neighbours.items()[link.place].weight / listed[link.place];
+    if (!own.empty())
+      layers.push_back(layer_of(std::exchange(own, {}), network, directed, parts.size() == 1));
+  }
+  network.layers = std::move(layers);
+}
+
+SearchedNetwork with_relations(SearchedNetwork merged, Run& run, Random& random) {
+  if (run.relations == nullptr || merged.network->full_matrix()) return merged;
+  auto network = std::make_unique<Network>(*merged.network);
+  take_relations(*network, run.relations->parts, run.relations->directed);
+  JudgedPartition best{Partition(*network, merged.best.partition.labels()), 0, merged.best.supported_count,
+                       merged.best.agreement};
+  settle_again(best, run, random);
+  // Where the merged links say little, their partition is a poor start.
+  if (network->small() || !merged.best.structured() || merged.best.evidence < best.evidence / 2) {
+    JudgedPartition fresh = best_partition(*network, run, random);
+    if (fresh.evidence > best.evidence) best = std::move(fresh);
+  }
+  if (best.evidence <
+      merged.best.evidence + tuning::kLeastGain * std::abs(merged.best.evidence) + tuning::kClearNats)
+    return merged;
+  return {std::move(network), std::move(best), merged.weight_use};
+}
+
+double layer_evidence(const Relation& layer, const Cover& cover, std::size_t node_count) {
+  if (layer.links.empty()) return 0;
+  Random random(1);
+  const Network network(merged_relations({&layer, 1}, node_count), random);
+  const Lists<std::uint32_t> by_node = communities_by_node(cover, node_count);
+  Labels labels;
+  for (const NodeId node : network.original)
+    labels.push_back(by_node[node].empty() ? static_cast<std::uint32_t>(cover.size())
+                                           : by_node[node].front());
+  const Partition partition(network, std::move(labels), link_terms());
+  return partition.objective().assortative() ? std::max(partition.value(), 0.0) : 0;
+}
+
+std::vector<bool> telling_layers(const Relations& layers, std::size_t node_count, Run& run) {
+  const Options once{.restarts = 1};
+  Run trial(once, run.hooks);
+  trial.sides = run.sides;
+  Random random(derive_seed(run.options.seed, 0));
+  std::vector<bool> telling;
+  std::vector<Relation> structured;
+  for (const Relation& layer : layers.parts)
+    telling.push_back(
+        !layer.links.empty() &&
+        search_whole(merged_relations({&layer, 1}, node_count), trial, random).best.structured());
+  if (std::ranges::count(telling, telling.front()) == std::ssize(telling))
+    return std::vector(telling.size(), true);
+  for (std::size_t at = 0; at < telling.size(); ++at) {
+    if (telling[at]) structured.push_back(layers.parts[at]);
+  }
+  const Cover cover =
+      cover_of(search_whole(merged_relations(structured, node_count), trial, random).best.partition);
+  for (std::size_t at = 0; at < telling.size(); ++at)
+    telling[at] = telling[at] || layer_evidence(layers.parts[at], cover, node_count) > tuning::kClearNats;
+  run.count(trial.link_updates());
+  return telling;
+}
+
+}  // namespace mdmc::solvers

@@ -1,0 +1,86 @@
+// The outline of every detection: the solver, then what the caller has fixed or limited, and then what is
+// said about the answer.
+#include "mdmc/fit.hpp"
+
+#include <algorithm>
+
+#include "core/graph/label_order.hpp"
+#include "core/solvers/auto/auto.hpp"
+#include "core/solvers/combinations.hpp"
+#include "core/solvers/common/result.hpp"
+#include "core/solvers/steer/fixed_groups.hpp"
+#include "core/solvers/steer/node_order.hpp"
+#include "core/solvers/steer/numbering.hpp"
+#include "core/solvers/steer/size_limits.hpp"
+#include "core/solvers/steer/stability.hpp"
+#include "core/solvers/table.hpp"
+
+namespace mdmc {
+namespace solvers {
+namespace {
+
+Result solved(const Data& data, Options options, const Hooks& hooks) {
+  const Graph& graph = data.graph();
+  const SolverRow& row = solver_row(options.solver);
+  if (options.iterations == 0) options.iterations = row.default_iterations;
+  Result result;
+  if (std::ranges::none_of(graph.links(), [](const Link& link) { return link.weight > 0; })) {
+    result.memberships.resize(graph.node_count());
+    result.structure_found = false;
+  } else {
+    result = row.solve(data, options, hooks);
+    if (options.refine && options.solver != Solver::kAuto)
+      result = refine(graph, std::move(result), options, hooks);
+  }
+  if (result.levels.empty())
+    result.levels.push_back({result.cover, std::vector(result.cover.size(), kNoCommunity), std::nullopt});
+  return result;
+}
+
+Result steered(const Data& data, const Options& options, const Hooks& hooks) {
+  Result result = solved(data, options, hooks);
+  const bool fixed = !data.fixed().groups.empty();
+  if (!fixed && within_limits(result.cover, options)) return result;
+  Labels labels = fixed ? labels_around_groups(data, result) : main_labels(result);
+  labels = labels_within_limits(data, std::move(labels), options);
+  result = with_main_labels(std::move(result), data, labels, options.max_size);
+  if (!within_limits(result.cover, options)) result.doubts.push_back(Doubt::kOutsideSizeLimits);
+  return result;
+}
+
+Result judged_by_resamples(const Data& data, const Options& options, const Hooks& hooks) {
+  Result result = steered(data, options, hooks);
+  if (!data.start().numbers.empty()) keep_numbers(data.start(), result);
+  const Hooks silent{.should_stop = hooks.should_stop};
+  if (options.stability > 0)
+    measure_stability(
+        data, options,
+        [&](const Data& resample, const Options& own) { return steered(resample, own, silent); }, result);
+  return result;
+}
+
+}  // namespace
+}  // namespace solvers
+
+Result fit(const Data& data, const Options& options, const Hooks& hooks) {
+  const Graph& graph = data.graph();
+  solvers::check_options(options);
+  solvers::check_combination(data, options);
+  const std::vector<NodeId> order =
+      options.solver == Solver::kAuto ? label_order(graph) : std::vector<NodeId>();
+  Result result =
+      order.empty()
+          ? solvers::judged_by_resamples(data, options, hooks)
+          : solvers::in_original_order(
+                solvers::judged_by_resamples(solvers::in_node_order(data, order), options, hooks), order);
+  if (result.link_community.empty()) result.link_community = solvers::link_communities(graph, result.cover);
+  for (Level& level : result.levels) {
+    if (!data.attributes().empty())
+      level.telling = telling_attributes(data.attributes(), level.cover, graph.node_count());
+    if (data.relations().kind == Relations::Kind::kLayers)
+      level.tight = tight_layers(data.relations(), level.cover, graph.node_count());
+  }
+  return result;
+}
+
+}  // namespace mdmc

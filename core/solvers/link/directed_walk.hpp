@@ -1,0 +1,22 @@
+// The walk of the paper's prior on directed links.
+#pragma once
+
+#include "core/kernels/table.hpp"
+#include "mdmc/relations.hpp"
+
+namespace mdmc::solvers {
+
+class DirectedWalk {
+ public:
+  DirectedWalk(const Relations& relations, std::size_t node_count);
+  /// One step of each column of `p`. From a node that no link leaves, a walker jumps to any node that has
+  /// links.
+  void step(const kernels::Table& p, kernels::Table& walked) const;
+
+ private:
+  std::vector<Link> arcs_;  ///< with the share of their source's walkers
+  std::vector<NodeId> linked_;
+  std::vector<NodeId> dead_ends_;
+};
+
+}  // namespace mdmc::solvers

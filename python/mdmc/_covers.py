@@ -1,0 +1,131 @@
+"""Covers in the forms that callers have them: to start from, to fix and to compare."""
+import json
+import os
+from dataclasses import dataclass
+from typing import Any, Hashable, ItemsView, Iterable, Mapping, NamedTuple, Sequence
+
+from . import _core
+from ._inputs import as_text
+from ._links import is_a, is_missing
+
+COLLECTIONS = (list, set, frozenset, tuple, Mapping)
+
+
+class Event(NamedTuple):
+    kind: str  # birth, death, merge or split
+    before: list[Any]
+    after: list[Any]
+
+
+@dataclass
+class Comparison:
+    """How a second cover differs from a first. Communities go by their numbers, or by their names if they have any."""
+    matches: list[tuple[Any, Any, float]]  # a community of the first, its match in the second, their Jaccard index
+    events: list[Event]
+    moved: set[Hashable]  # the nodes whose communities are not each other's matches
+    only_first: set[Hashable]
+    only_second: set[Hashable]
+
+
+def is_path(value: Any) -> bool:
+    return isinstance(value, (str, os.PathLike))
+
+
+def named_communities(cover: Any) -> dict[Hashable, list[Hashable]]:
+    """From a result of ours, CDlib's or igraph's, from communities, or from each node's label or labels."""
+    cover = getattr(cover, "communities", cover)
+    if is_a(cover, "igraph", "VertexClustering") or is_a(cover, "igraph", "VertexCover"):
+        graph = cover.graph
+        names = graph.vs["name"] if "name" in graph.vertex_attributes() else range(graph.vcount())
+        cover = [[names[vertex] for vertex in members] for members in cover]
+    if is_a(cover, "networkx.classes.reportviews", "NodeDataView") or isinstance(cover, ItemsView):
+        cover = dict(cover)
+    if hasattr(cover, "items"):
+        members: dict[Hashable, list[Hashable]] = {}
+        for node, held in cover.items():
+            for label in held if isinstance(held, COLLECTIONS) else [held]:
+                if not is_missing(label):
+                    members.setdefault(label, []).append(node)
+        return members
+    if isinstance(cover, Iterable) and not isinstance(cover, str):
+        listed = list(cover)
+        if all(isinstance(own, Iterable) and not isinstance(own, str) for own in listed):
+            return {number: list(own) for number, own in enumerate(listed)}
+    raise TypeError("a cover is a list of sets of nodes, or a dict from each node to its community or communities")
+
+
+def communities_of(cover: Any) -> list[list[Hashable]]:
+    return list(named_communities(cover).values())
+
+
+def read_cover(path: Any, nodes: Iterable[Hashable] = ()) -> tuple[dict[Hashable, list[Hashable]], list[Any]]:
+    """The communities and their main members. Numbers count from 0, and labels become the `nodes` that they name."""
+    names, communities, main = _core.read_earlier_result(os.path.expanduser(os.fsdecode(path)))
+    node_of = {as_text(node): node for node in nodes}
+    numbered = all(name.isdecimal() and int(name) > 0 for name in names)
+    covers = [[[node_of.get(label, label) for label in members] for members in cover] for cover in (communities, main)]
+    return dict(zip([int(name) - 1 for name in names] if numbered else names, covers[0])), covers[1]
+
+
+def indexed(communities: Iterable[Iterable[Hashable]], nodes: Sequence[Hashable], keyword: str) -> list[list[int]]:
+    index = {node: at for at, node in enumerate(nodes)}
+    cover = [sorted({index[node] for node in members if node in index}) for members in communities]
+    if not any(cover):
+        raise ValueError(f"{keyword} has none of the graph's nodes, such as {nodes[0]!r}; name the nodes alike in both")
+    return cover
+
+
+def use_start(job: _core.Job, nodes: Sequence[Hashable], start: Any, keep_numbers: bool = True) -> None:
+    named, main = read_cover(start, nodes) if is_path(start) else (named_communities(start), [])
+    named = {name: members for name, members in named.items() if members}
+    if hasattr(start, "probabilities"):
+        main_of: dict[Hashable, list[Hashable]] = {name: [] for name in named}
+        for node, held in start.probabilities.items():
+            for number in list(held)[:1]:
+                main_of[number].append(node)
+        main = list(main_of.values())
+    numbers = [name for name in named if isinstance(name, int) and 0 <= name < 10 ** 7]
+    job.use_start(indexed(named.values(), nodes, "start_from"),
+                  [] if not keep_numbers else numbers if len(numbers) == len(named) else list(range(len(named))),
+                  indexed(main, nodes, "start_from") if main else [])
+
+
+def use_fixed(job: _core.Job, nodes: Sequence[Hashable], fixed: Any) -> None:
+    """Beside the usual forms of a cover, it takes a dict from each group's name to its nodes."""
+    by_name = isinstance(fixed, Mapping) and all(isinstance(own, COLLECTIONS) for own in fixed.values()) \
+        and not set(nodes).isdisjoint(node for own in fixed.values() for node in own) and not set(nodes) >= set(fixed)
+    named = read_cover(fixed, nodes)[0] if is_path(fixed) else fixed if by_name else named_communities(fixed)
+    job.use_fixed(indexed(named.values(), nodes, "fixed"), list(map(as_text, named)))
+
+
+def compare(first: Any, second: Any) -> Comparison:
+    """Which community of one cover is which of another, what split or merged, and which nodes differ.
+
+    Each is a cover as for `score`, or the path of a cover or of a detection folder.
+
+    >>> changes = compare([{1, 2, 3, 4, 5}, {6, 7, 8}], [{6, 7, 8}, {1, 2, 3}, {4, 5}])
+    >>> changes.events, changes.moved
+    ([Event(kind='split', before=[0], after=[1, 2])], {4, 5})
+    """
+    given = [{} if is_path(cover) else named_communities(cover) for cover in (first, second)]
+    known = [node for cover in given for members in cover.values() for node in members]
+    one, other = ({name: members for name, members in (read_cover(cover, known)[0] if is_path(cover) else own).items()
+                   if members} for cover, own in zip((first, second), given))
+    index: dict[Hashable, int] = {}
+    found = json.loads(_core.compare(*([sorted({index.setdefault(node, len(index)) for node in members})
+                                        for members in cover.values()] for cover in (one, other))))
+    nodes, before, after = list(index), list(one), list(other)
+    if one and other and len(found["only_first"]) + len(found["only_second"]) == len(nodes):
+        raise ValueError(f"the covers have no node in common (one has {nodes[0]!r}, the other {nodes[-1]!r}); name the "
+                         "nodes alike in both")
+    return comparison_of(found, nodes, before, after, [
+        Event(event["kind"], [before[at] for at in event["before"]], [after[at] for at in event["after"]])
+        for event in found["events"]])
+
+
+def comparison_of(found: dict[str, Any], nodes: Sequence[Hashable], before: Sequence[Any], after: Sequence[Any],
+                  events: list[Event]) -> Comparison:
+    matches = [(before[match], name, jaccard) for name, match, jaccard in zip(after, found["match"], found["jaccard"])
+               if jaccard > 0]
+    return Comparison(matches, events, *({nodes[at] for at in found[key]}
+                                         for key in ("moved", "only_first", "only_second")))

@@ -1,0 +1,191 @@
+"""Tables of links in memory: pandas, and whatever has Arrow's stream interface, such as polars, pyarrow and DuckDB.
+
+Their columns are chosen by the rules for files, and no Python object is made for a row.
+"""
+import re
+from typing import Any, Hashable
+
+import numpy
+
+from . import _core
+from ._links import DEFAULT_WEIGHT, Choices, Links, from_matrix, is_a, is_missing, with_two_sides
+
+SAMPLE_ROWS = 1000
+
+
+def import_pyarrow() -> Any:
+    try:
+        import pyarrow
+    except ImportError as error:
+        raise ImportError("Arrow tables and Parquet files need pyarrow; install it with `pip install pyarrow`") \
+            from error
+    return pyarrow
+
+
+def first_appearances(values: Any) -> tuple[Any, list[Any]]:
+    """Each of an array's values as an index into the distinct ones, which are in the order of a file's nodes."""
+    distinct, first, codes = numpy.unique(values, return_index=True, return_inverse=True)
+    order = numpy.argsort(first)
+    return numpy.argsort(order)[codes], distinct[order].tolist()
+
+
+class PandasTable:
+    def __init__(self, frame: Any) -> None:
+        self.frame, self.names = frame, list(frame.columns)
+
+    def sample(self) -> list[list[Any]]:
+        head = self.frame.head(SAMPLE_ROWS)
+        rows: list[list[Any]] = head.astype(object).where(head.notna(), None).to_numpy().tolist()
+        return rows
+
+    def values(self, at: int) -> Any:
+        return self.frame.iloc[:, at].to_numpy()
+
+    def coded(self, *places: int) -> tuple[Any, list[Any]]:
+        """The columns' values, row by row, as indices into the distinct ones; -1 for a missing one."""
+        import pandas
+        columns = [self.frame.iloc[:, at] for at in places]
+        arrays = [own.to_numpy(None if own.dtype.kind in "iuf" else object) for own in columns]
+        cells = numpy.empty(len(places) * len(self.frame), arrays[0].dtype if arrays[0].dtype == arrays[-1].dtype
+                            else object)
+        for place, array in enumerate(arrays):
+            cells[place::len(places)] = array
+        codes, distinct = pandas.factorize(cells)
+        return codes, distinct.tolist()
+
+
+class ArrowTable:
+    def __init__(self, table: Any) -> None:
+        self.table = import_pyarrow().table(table)
+        self.names = self.table.column_names
+
+    def sample(self) -> list[list[Any]]:
+        return [list(row) for row in zip(*(own.to_pylist() for own in self.table.slice(0, SAMPLE_ROWS).columns))]
+
+    def values(self, at: int) -> Any:
+        return self.table.column(at).to_numpy()
+
+    def column(self, at: int) -> Any:
+        """Of a type that all of Arrow's functions take."""
+        import pyarrow
+        column = self.table.column(at)
+        kind = column.type.value_type if pyarrow.types.is_dictionary(column.type) else column.type
+        if pyarrow.types.is_nested(kind):
+            raise ValueError(f"the column {self.names[at]!r} holds lists or records; give one value in each row")
+        return column.cast(pyarrow.large_string() if "string" in str(kind) else kind)
+
+    def coded(self, *places: int) -> tuple[Any, list[Any]]:
+        import pyarrow
+        columns = [self.column(at) for at in places]
+        if all(pyarrow.types.is_integer(own.type) and own.null_count == 0 for own in columns):
+            arrays = [numpy.ascontiguousarray(own.to_numpy()).astype(numpy.int64, copy=False) for own in columns]
+            if all(own.type != pyarrow.uint64() or (array >= 0).all() for own, array in zip(columns, arrays)):
+                codes, distinct = _core.number_values(arrays)
+                return codes, distinct.tolist()
+        if columns[0].type != columns[-1].type:
+            numeric = all(pyarrow.types.is_integer(own.type) or pyarrow.types.is_floating(own.type) for own in columns)
+            columns = [own.cast(pyarrow.float64() if numeric else pyarrow.large_string()) for own in columns]
+        chunks = [chunk for own in columns for chunk in own.chunks]
+        encoded = pyarrow.chunked_array(chunks, columns[0].type).dictionary_encode().combine_chunks()
+        by_column = encoded.indices.fill_null(-1).to_numpy().astype(numpy.int64).reshape(len(places), -1)
+        codes, order = _core.number_values(list(by_column))
+        values = encoded.dictionary.to_pylist() + [None]
+        return codes, [values[at] for at in order]
+
+
+class ArrayTable:
+    """Two or three columns without names."""
+    def __init__(self, array: Any) -> None:
+        self.array, self.names = numpy.asarray(array), ["source", "target", DEFAULT_WEIGHT][:array.shape[1]]
+
+    def sample(self) -> list[list[Any]]:
+        rows: list[list[Any]] = self.array[:SAMPLE_ROWS].tolist()
+        return rows
+
+    def values(self, at: int) -> Any:
+        return self.array[:, at]
+
+    def coded(self, *places: int) -> tuple[Any, list[Any]]:
+        cells = self.array[:, list(places)].ravel()
+        if cells.dtype != object:
+            return first_appearances(cells)
+        index: dict[Any, int] = {}
+        return numpy.array([index.setdefault(cell, len(index)) for cell in cells], numpy.int64), list(index)
+
+
+Table = PandasTable | ArrowTable | ArrayTable
+
+
+def cell_text(value: Any) -> str:
+    return "" if value is None else str(value).encode(errors="backslashreplace").decode()
+
+
+def number_of(table: Table, name: Hashable, keyword: str) -> str:
+    if table.names.count(name) != 1:
+        raise ValueError(f"the links have no {name!r} for {keyword}=, or have it twice; the columns are {table.names}")
+    return str(table.names.index(name) + 1)
+
+
+def without_gaps(table: Table, *places: int) -> tuple[Any, list[Any]]:
+    codes, values = table.coded(*places)
+    plain = set(map(type, values)) <= {int, str}
+    gaps = [] if plain else [at for at, value in enumerate(values) if is_missing(value)]
+    if gaps or codes.min(initial=0) < 0:
+        row = numpy.argmax((codes < 0) | numpy.isin(codes, gaps)) // len(places)
+        raise ValueError(f"row {row} lacks a value in {' or '.join(repr(table.names[at]) for at in places)}; drop it, "
+                         "or fill it in")
+    return codes, values
+
+
+def in_keywords(text: str) -> str:
+    """The advice of the command line, for Python."""
+    return re.sub(r"--(two-mode|columns|weight|directed)\b", lambda flag: flag[1].replace("-", "_") + "=", text)
+
+
+def from_table(table: Table, chosen: Choices) -> Links:
+    weight = "none" if chosen.weight is None else "" if chosen.weight == DEFAULT_WEIGHT \
+        else number_of(table, chosen.weight, "weight")
+    layout = _core.table_layout(
+        list(map(cell_text, table.names)), [list(map(cell_text, row)) for row in table.sample()],
+        [number_of(table, name, "columns") for name in chosen.columns or ()], weight,
+        "" if chosen.relation is None else number_of(table, chosen.relation, "layer= or time"), chosen.two_mode)
+    source, target, weights, signs, relation, notes = layout
+    if chosen.two_mode:
+        (sources, first), (targets, second) = without_gaps(table, source), without_gaps(table, target)
+        links = with_two_sides(Links((), sources, targets), first, second)
+    else:
+        codes, nodes = without_gaps(table, source, target)
+        links = Links(nodes, codes[::2], codes[1::2])
+    links.weights, links.signs = (None if at is None else table.values(at) for at in (weights, signs))
+    links.relations = None if relation is None else without_gaps(table, relation)
+    links.notes += map(in_keywords, notes)
+    return links
+
+
+def from_frame(frame: Any, chosen: Choices) -> Links:
+    if chosen.columns is None and len(frame) > 3 and frame.index.equals(frame.columns):
+        return from_matrix(frame.to_numpy(), chosen, frame.index.tolist(), frame.index.tolist())
+    numeric = all(kind.kind in "biuf" for kind in frame.dtypes)
+    if chosen.columns is None and chosen.relation is None and numeric and frame.shape[1] > 3 and frame.index.is_unique:
+        # No list of links has so many zeros among its first two columns.
+        named = {str(name).lower() for name in frame.columns} & {"source", "from", DEFAULT_WEIGHT}
+        if not named and (frame.index.dtype == object or "str" in str(frame.index.dtype)
+                          or (frame.iloc[:, :2] == 0).to_numpy().mean() >= 0.2):
+            rows = frame.index.tolist()
+            if set(rows) == set(frame.columns):
+                return from_matrix(frame[rows].to_numpy(), chosen, rows, rows)
+            return from_matrix(frame.to_numpy(), chosen, rows, frame.columns.tolist())
+    return from_table(PandasTable(frame), chosen)
+
+
+def from_array(array: Any, chosen: Choices) -> Links:
+    if array.ndim != 2 or array.shape[1] not in (2, 3):
+        return from_matrix(array, chosen)
+    if array.shape[0] == array.shape[1]:
+        raise ValueError("so small a square array may be a matrix or a list of links; pass a scipy sparse matrix or "
+                         "a list of pairs")
+    return from_table(ArrayTable(array), chosen)
+
+
+def is_table(value: Any) -> bool:
+    return is_a(value, "pandas", "DataFrame") or hasattr(value, "__arrow_c_stream__")
