@@ -240,7 +240,7 @@ class CommandLine {
     add_text(app, "--truth-member", detect_.truth, "member", "The truth's file in an archive, or its sheet")
         ->type_name("NAME");
     add_text(app, "--layout", detect_.truth, "layout",
-             "What a line of --truth holds, if its content cannot tell")
+             "What a line of a given cover holds, if its content cannot tell")
         ->type_name("communities|nodes");
     add_partial(app, detect_.partial);
     add_reading(app, detect_.reading, detect_.columns);
@@ -257,6 +257,14 @@ class CommandLine {
     add_reading(app, inspect_.reading, inspect_.columns);
   }
 
+  void add_layouts(CLI::App& app) {
+    app.add_option("--layout", score_.layouts,
+                   "communities or nodes: what a line holds, in both files or in each")
+        ->type_name("A[,B]")
+        ->delimiter(',')
+        ->allow_extra_args(false);
+  }
+
   void add_score() {
     CLI::App& app = command("score", "Compare two covers, or measure one on its graph",
                             "score found.tsv football.gml --attribute value --json",
@@ -271,11 +279,7 @@ class CommandLine {
     app.add_flag("--each", score_.each, "With --graph, measure each community");
     add_reading(app, score_.reading, score_.columns);
     app.add_flag("--json", score_.json, "Print one JSON object");
-    app.add_option("--layout", score_.layouts,
-                   "communities or nodes: what a line holds, in both files or in each")
-        ->type_name("A[,B]")
-        ->delimiter(',')
-        ->allow_extra_args(false);
+    add_layouts(app);
     app.add_option("--cover-member", score_.members,
                    "The file of an archive, or the sheet, that holds a cover")
         ->type_name("A[,B]")
@@ -290,10 +294,10 @@ class CommandLine {
   void add_compare() {
     CLI::App& app =
         command("compare", "Show which community of one cover is which of another, and what differs",
-                "compare old_folder new.cover",
-                [this] { return compare_command(score_.first, score_.second, score_.json); });
+                "compare old_folder new.cover", [this] { return compare_command(score_); });
     app.add_option("A", score_.first, "A cover's file, or a detection folder")->required();
     app.add_option("B", score_.second, "Another")->required();
+    add_layouts(app);
     app.add_flag("--json", score_.json, "Print one JSON object, with all nodes that differ");
   }
 

@@ -113,9 +113,9 @@ fs::path file_of_result(const fs::path& path) {
       "{} has no cover.tsv; name a folder that `harness detect --out` wrote, or a cover", path.string()));
 }
 
-EarlierResult read_earlier_result(const fs::path& path, const mdmc::Graph* graph) {
+EarlierResult read_earlier_result(const fs::path& path, const mdmc::CoverReadOptions& options) {
   const fs::path file = file_of_result(path);
-  if (file.filename() != "nodes.json") return {mdmc::read_cover(file, {.graph = graph})};
+  if (file.filename() != "nodes.json") return {mdmc::read_cover(file, options)};
   NodeRows rows;
   if (!Json::sax_parse(mdmc::io::read_bytes(file), &rows))
     throw mdmc::InputError(fmt::format("{} is damaged; name the cover.tsv beside it instead", file.string()));
@@ -129,8 +129,8 @@ EarlierResult read_earlier_result(const fs::path& path, const mdmc::Graph* graph
 }
 
 mdmc::WarmStart read_start(const fs::path& path, const mdmc::Graph& graph,
-                           std::vector<std::string>& notices) {
-  const EarlierResult earlier = read_earlier_result(path, &graph);
+                           std::optional<mdmc::CoverLayout> layout, std::vector<std::string>& notices) {
+  const EarlierResult earlier = read_earlier_result(path, {.layout = layout, .graph = &graph});
   NodeFinder nodes(graph);
   mdmc::WarmStart start{nodes.cover_of(earlier.cover, path), numbers_of(earlier.cover)};
   notices.push_back(fmt::format("start from {}: {} communities; {} of its nodes have vanished", path.string(),
@@ -140,8 +140,8 @@ mdmc::WarmStart read_start(const fs::path& path, const mdmc::Graph& graph,
 }
 
 mdmc::FixedGroups read_fixed(const fs::path& path, const mdmc::Graph& graph,
-                             std::vector<std::string>& notices) {
-  const mdmc::LabelledCover groups = read_earlier_result(path, &graph).cover;
+                             std::optional<mdmc::CoverLayout> layout, std::vector<std::string>& notices) {
+  const mdmc::LabelledCover groups = read_earlier_result(path, {.layout = layout, .graph = &graph}).cover;
   NodeFinder nodes(graph);
   mdmc::FixedGroups fixed{nodes.cover_of(groups, path), groups.names};
   notices.push_back(fmt::format("fixed from {}: {} groups; {} of its nodes are not in the graph",

@@ -70,10 +70,11 @@ mdmc::Attributes attributes_to_use(const Json& settings, const std::filesystem::
 }
 
 void add_guidance(const Json& settings, const std::filesystem::path& folder, Dataset& dataset) {
+  const std::optional<mdmc::CoverLayout> layout = cover_read_options(settings).layout;
   if (const std::string name = settings.value("start_from", ""); !name.empty())
-    dataset.data = dataset.data.with(read_start(folder / name, dataset.graph(), dataset.notices));
+    dataset.data = dataset.data.with(read_start(folder / name, dataset.graph(), layout, dataset.notices));
   if (const std::string name = settings.value("fixed", ""); !name.empty())
-    dataset.data = dataset.data.with(read_fixed(folder / name, dataset.graph(), dataset.notices));
+    dataset.data = dataset.data.with(read_fixed(folder / name, dataset.graph(), layout, dataset.notices));
 }
 
 // By its content, since the same column can come by many names and files.

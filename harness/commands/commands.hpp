@@ -80,8 +80,7 @@ struct ScoreArguments {
 };
 int inspect_command(const InspectArguments& arguments);
 int score_command(const ScoreArguments& arguments);
-
-int compare_command(const std::string& first, const std::string& second, bool json);
+int compare_command(const ScoreArguments& arguments);
 
 struct GenerateArguments {
   std::string generator;

@@ -9,6 +9,7 @@
 #include "harness/api/earlier_results.hpp"
 #include "harness/api/folder/relations.hpp"
 #include "harness/api/metrics.hpp"
+#include "harness/api/reader_options.hpp"
 #include "harness/commands/shared.hpp"
 #include "harness/system/console.hpp"
 
@@ -75,11 +76,18 @@ std::string differences_text(const Json& json) {
 
 }  // namespace
 
-int compare_command(const std::string& first, const std::string& second, bool json) {
-  const mdmc::LabelledCover one = read_earlier_result(first).cover;
-  const mdmc::LabelledCover other = read_earlier_result(second).cover;
-  const Json found = differences(one, other, NumberedCovers(one, other, {first, second}));
-  std::cout << (json ? json_text(found) + '\n' : printable(differences_text(found)));
+int compare_command(const ScoreArguments& arguments) {
+  const auto read = [&](const std::string& path, std::size_t side) {
+    Json settings = Json::object();
+    if (const std::vector<std::string>& layouts = arguments.layouts; !layouts.empty())
+      settings["layout"] =
+          flag_setting("layout", layouts[std::min(side, layouts.size() - 1)]).choice(layout_names());
+    return read_earlier_result(path, cover_read_options(settings)).cover;
+  };
+  const mdmc::LabelledCover one = read(arguments.first, 0);
+  const mdmc::LabelledCover other = read(arguments.second, 1);
+  const Json found = differences(one, other, NumberedCovers(one, other, {arguments.first, arguments.second}));
+  std::cout << (arguments.json ? json_text(found) + '\n' : printable(differences_text(found)));
   return kDone;
 }
 

@@ -47,14 +47,18 @@ Json input_settings(const DetectArguments& arguments) {
     flag_setting("layout", arguments.truth.at("layout")).choice(layout_names());
   if (arguments.truth.contains("file") || arguments.truth.contains("attribute"))
     input["truth"] = arguments.truth;
-  for (const char* key : {"layout", "member"}) {
-    if (arguments.truth.contains(key) && !arguments.truth.contains("file"))
-      notice(fmt::format("warning: --{} has no effect without --truth",
-                         key == std::string("layout") ? key : "truth-member"));
+  const bool truth_file = arguments.truth.contains("file");
+  if (arguments.truth.contains("layout")) {
+    if (input.contains("fixed") || input.contains("start_from"))
+      input["layout"] = arguments.truth.at("layout");
+    else if (!truth_file)
+      notice("warning: --layout has no effect without --truth, --fixed or --start-from");
   }
+  if (arguments.truth.contains("member") && !truth_file)
+    notice("warning: --truth-member has no effect without --truth");
   if (arguments.no_figures && arguments.out.empty())
     notice("warning: --no-figures has no effect without --out");
-  if (arguments.truth.contains("column") && !arguments.truth.contains("file"))
+  if (arguments.truth.contains("column") && !truth_file)
     throw mdmc::InputError("--truth-column picks from a table of nodes; name that with --truth");
   if (arguments.partial) {
     if (!input.contains("truth"))

@@ -153,6 +153,7 @@ std::vector<NetworkSetting> file_networks(const Setting& entry, const fs::path& 
                     "window",
                     "start_from",
                     "fixed",
+                    "layout",
                     "truth_column"});
   Json common = Json::object();
   for (const char* key : {"columns", "attribute_columns"}) {
@@ -166,6 +167,7 @@ std::vector<NetworkSetting> file_networks(const Setting& entry, const fs::path& 
     sweep.add(setting, [](const Setting& item) -> Json {
       if (item.key == "truth") return read_truth(item);
       if (item.key == "largest_component") return item.flag();
+      if (item.key == "layout") return item.choice(layout_names());
       return reader_value(item.key, item);
     });
   }

@@ -289,7 +289,7 @@ class Result:
         overview = json.loads(self._found.overview(self._network.graph, json.dumps(self.settings)))
         if not overview["sizes"]:
             raise ValueError("there are no communities to draw")
-        with our_style():
+        with our_style(text="".join(map(str, overview["members"]))):
             return draw_overview(overview, first_number=0)
 
     def _headline(self) -> str:

@@ -134,7 +134,7 @@ TEST(Threads, TheLinksCommunitiesAreTheSameOnAnyNumber) {
   std::set<solvers::Labels> found;
   on_one_and_eight_threads([&] {
     Random own(2);
-    found.insert(solvers::labels_by_links(network, start, run, own));
+    found.insert(solvers::sample_link_communities(network, start, run, own).commonest);
   });
   EXPECT_EQ(found.size(), 1U);
   EXPECT_FALSE(found.contains(start));

@@ -3,8 +3,9 @@ import json
 from pathlib import Path
 
 from .level_tables import bridges, least_certain, profiles, ties
-from .overview import draw_overview, draw_sizes
+from .overview import draw_overview, draw_sizes, numbers_of
 from .page import Explorer, Page
+from .relations import add_relations
 from .results import Json, read_json
 from .table import Table
 
@@ -49,19 +50,19 @@ def add_levels(page: Page, data: Json) -> None:
 def add_members(page: Page, result: Json) -> None:
     overview = result["overview"]
     page.begin("Members")
-    page.add_figure("sizes", "The size of each community at the returned level.", draw_sizes(overview["sizes"]))
+    page.add_figure("sizes", "The size of each community at the returned level.", draw_sizes(overview))
     page.add_table("communities", Table(
         "The largest of them, with their best-linked members first; cover.tsv has all.",
         ["community", "size", "members"],
-        [[str(index + 1), str(size), some_of(members, size)]
-         for index, (size, members) in enumerate(zip(overview["sizes"], overview["members"]))], text_columns=3))
+        [[str(number), str(size), some_of(members, size)]
+         for number, size, members in zip(numbers_of(overview), overview["sizes"], overview["members"])], text_columns=3))
 
 
-def add_doubts(page: Page, result: Json) -> None:
+def add_doubts(page: Page, result: Json, data: Json) -> None:
     overview = result["overview"]
     page.begin("The least certain nodes")
     if overview["least_certain"]:
-        page.add_table("least certain", least_certain(overview["least_certain"], page.level))
+        page.add_table("least certain", least_certain(data, overview["least_certain"], page.level))
     else:
         page.add_text("No assigned node is in doubt.")
     if overview["unassigned"]:
@@ -103,9 +104,10 @@ def detection_page(folder: Path) -> Page:
         page.level = data["level"] - 1
     if found:
         add_map(page, result, data)
+    add_relations(page, result)
     if data:
         add_levels(page, data)
-    add_doubts(page, result)
+    add_doubts(page, result, data or {})
     if found:
         add_members(page, result)
     add_summary(page, result)

@@ -38,6 +38,15 @@ def layout(node_count: int, links: Sequence[Sequence[int]], weights: Sequence[fl
     return places
 
 
+def separate_discs(centres: Any, radii: Any) -> Any:
+    for _ in range(300):
+        offsets = centres[:, None] - centres[None]
+        distances = numpy.linalg.norm(offsets, axis=2) + 1e-9
+        overlaps = numpy.maximum(radii[:, None] + radii - distances, 0)
+        centres = centres + (offsets * (overlaps / distances)[..., None]).sum(1) / 3
+    return centres
+
+
 def disc_layout(links: Sequence[Sequence[int]], groups: Sequence[int]) -> Any:
     """Each group's nodes fill a disc of their own, since a force layout of many nodes is a hairball."""
     _, group_of, sizes = numpy.unique(groups, return_inverse=True, return_counts=True)
@@ -45,11 +54,7 @@ def disc_layout(links: Sequence[Sequence[int]], groups: Sequence[int]) -> Any:
     centres = layout(len(sizes), list(ties), [count / max(ties.values()) for count in ties.values()]) / 2
     step = 0.6 / len(groups) ** 0.5
     radii = step * (sizes ** 0.5 + 1.5)
-    for _ in range(300):
-        offsets = centres[:, None] - centres[None]
-        distances = numpy.linalg.norm(offsets, axis=2) + 1e-9
-        centres += (offsets * (numpy.maximum(radii[:, None] + radii - distances, 0) / distances)[..., None]).sum(1) / 3
-    places = centres[group_of]
+    places = separate_discs(centres, radii)[group_of]
     for group, size in enumerate(sizes):
         turn = numpy.arange(size)
         spiral = step * (turn + 0.5) ** 0.5 * numpy.exp(1j * turn * GOLDEN_ANGLE)

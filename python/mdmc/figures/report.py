@@ -10,7 +10,7 @@ from markupsafe import Markup
 
 from .detection import detection_page
 from .page import Page, replace_file
-from .results import Results
+from .results import Results, read_json
 from .style import COMMUNITY_COLOURS, our_style
 from .sweeps import add_sweeps
 from .table import Best, Table
@@ -18,7 +18,7 @@ from .tables import add_comparison, add_labelled_networks, add_summary
 from .traces import add_traces
 
 HERE = Path(__file__).parent
-SCRIPTS = ["data", "layout", "scenes", "painter", "map", "panel", "search", "sorting", "main"]
+SCRIPTS = ["data", "layout", "scenes", "colouring", "painter", "svg", "map", "panel", "search", "sorting", "main"]
 
 
 def sweep_page(results: Results) -> Page:
@@ -59,7 +59,9 @@ def remove_outdated(page: Page) -> None:
 
 def page_of(folder: Path) -> Page:
     if not (folder / "summary.json").is_file():
-        with our_style():
+        with warnings.catch_warnings(), our_style(text=json.dumps(read_json(folder / "result.json")["overview"],
+                                                                  ensure_ascii=False)):
+            warnings.filterwarnings("ignore", "Glyph")  # the map and the tables have every label
             return detection_page(folder)
     results = Results(folder)
     with warnings.catch_warnings(record=True) as caught:

@@ -51,6 +51,11 @@ def method_looks(solver_of_label: dict[str, str]) -> dict[str, Look]:
             for label, solver in solver_of_label.items()}
 
 
+def colour_of(number: int) -> str:
+    """Of the community with this number, counted from 1."""
+    return COMMUNITY_COLOURS[(number - 1) % len(COMMUNITY_COLOURS)]
+
+
 def axis_name(key: str) -> str:
     return AXIS_NAMES.get(key, key)
 

@@ -43,15 +43,11 @@ void spread_labels(const Network& network, Labels& labels, std::uint32_t unused)
   }
 }
 
-// Keeps the moves that clearly gain. Where those are many, it keeps only the ones that are `plain`, and
-// returns false.
-template <class Move, class Plain>
-bool keep_due_moves(std::vector<Move>& moves, const Plain& plain) {
-  const auto count = static_cast<double>(moves.size());
-  std::erase_if(moves, [](const Move& move) { return move.gain < tuning::kClearNats; });
-  if (static_cast<double>(moves.size()) <= tuning::kOtherLevelShare * count) return true;
-  std::erase_if(moves, [&](const Move& move) { return !plain(move); });
-  return false;
+// The search itself leaves hardly a split or merge that gains.
+template <class Move>
+bool few_gain(const std::vector<Move>& moves) {
+  return static_cast<double>(std::ranges::count_if(moves, [](const Move& move) { return move.gain > 0; })) <=
+         tuning::kOtherLevelShare * static_cast<double>(moves.size());
 }
 
 // The links between communities, over the product of their volumes.
@@ -63,6 +59,40 @@ double rate_between(const Partition& partition) {
     products -= block.volume * block.volume / 2;
   }
   return partition.count() > 1 ? links / positive(products) : 1 / partition.network().volume;
+}
+
+// Its sides are linked no more than communities are.
+bool plain_split(const Split& split, const Partition& partition, double rate) {
+  const auto& [left, right] = split.cut;
+  const double between =
+      partition.blocks()[partition.labels()[split.leaving.front()]].links - left.links - right.links;
+  const double expected = rate * left.volume * right.volume;
+  return between <= expected + tuning::kClearDeviations * std::sqrt(expected) &&
+         expected > tuning::kClearDeviations;
+}
+
+// The two are linked nearly as much as one community would be.
+bool plain_merge(const JudgedMerge& judged, const Partition& partition) {
+  const Block& own = partition.blocks()[judged.merge.community];
+  const Block& partner = partition.blocks()[judged.merge.partner];
+  const double share = own.volume / (own.volume + partner.volume);
+  const double half = (own.links + partner.links + judged.merge.links) * share * (1 - share);
+  return judged.merge.links >= half + tuning::kClearDeviations * std::sqrt(half);
+}
+
+// A node moves to a community that has most of its links, and over twice as many as its own.
+void move_plain_cases(Partition& partition) {
+  const Network& network = partition.network();
+  Labels labels = partition.labels();
+  SparseSums<double> links_to(partition.count());
+  for (NodeId node = 0; node < network.size(); ++node) {
+    const std::uint32_t commonest = commonest_around(node, network, partition.labels(), links_to);
+    double all = 0;
+    for (const std::uint32_t label : links_to.keys()) all += links_to[label];
+    if (commonest != kNoLabel && links_to[commonest] > std::max(all / 2, 2 * links_to[labels[node]]))
+      labels[node] = commonest;
+  }
+  partition = Partition(network, std::move(labels));
 }
 
 void move_clear_cases(Partition& partition, Run& run, Random& random) {
@@ -98,37 +128,31 @@ Labels labels_from(const WarmStart& start, const Network& network, std::size_t n
   return labels;
 }
 
-// A split is plain if its sides are linked no more than communities are, and a merge if the two are linked at
-// least half as much as one community would be.
 bool update_partition(Partition& partition, Run& run, Random& random) {
+  const auto merges_now = [&] {
+    return ranked_merges(partition, partition.objective().values(partition.clustering()));
+  };
   bool own_level = true;
-  for (int round = 0;
-       run.options.merge_split && round < (partition.network().small() ? tuning::kFewSweeps : 1); ++round) {
+  const int rounds = !run.options.merge_split ? 0 : partition.network().small() ? tuning::kFewSweeps : 1;
+  for (int round = 0; round < rounds && own_level; ++round) {
     run.count(2 * partition.network().link_count());
-    const double rate = rate_between(partition);
     std::vector<Split> splits = ranked_splits(partition, random);
-    own_level = keep_due_moves(splits, [&](const Split& split) {
-      const auto& [left, right] = split.cut;
-      const double between =
-          partition.blocks()[partition.labels()[split.leaving.front()]].links - left.links - right.links;
-      const double expected = rate * left.volume * right.volume;
-      return between <= expected + tuning::kClearDeviations * std::sqrt(expected) &&
-             expected > tuning::kClearDeviations;
+    std::vector<JudgedMerge> merges = merges_now();
+    own_level = round > 0 || (few_gain(splits) && few_gain(merges));
+    const double rate = rate_between(partition);
+    std::erase_if(splits, [&](const Split& split) {
+      return split.gain < tuning::kClearNats || !(own_level || plain_split(split, partition, rate));
     });
     const std::size_t made = make_splits(partition, splits, {});
-    std::vector<JudgedMerge> merges =
-        ranked_merges(partition, partition.objective().values(partition.clustering()));
-    own_level &= keep_due_moves(merges, [&](const JudgedMerge& judged) {
-      const Block& own = partition.blocks()[judged.merge.community];
-      const Block& partner = partition.blocks()[judged.merge.partner];
-      const double share = own.volume / (own.volume + partner.volume);
-      return judged.merge.links >= (own.links + partner.links + judged.merge.links) * share * (1 - share);
+    if (made > 0) merges = merges_now();
+    std::erase_if(merges, [&](const JudgedMerge& merge) {
+      return merge.gain < tuning::kClearNats || !(own_level || plain_merge(merge, partition));
     });
     partition.merge(disjoint_merges(merges, partition.count(), {}));
-    if (made + merges.size() == 0 || !partition.network().small()) break;
-    move_clear_cases(partition, run, random);
+    own_level ? move_clear_cases(partition, run, random) : move_plain_cases(partition);
+    if (made + merges.size() == 0) break;
   }
-  move_clear_cases(partition, run, random);
+  if (rounds == 0) move_clear_cases(partition, run, random);
   return own_level;
 }
 

@@ -35,7 +35,9 @@ function gather(listCount, forEach, Items = Uint32Array) {
 }
 
 class Level {
-  constructor(packed, index) {
+  /** `steering` has the numbers, names and stability of the communities, if this is the returned level. */
+  constructor(packed, index, {numbers = [], names = [], stability = [], fragile_below: fragileBelow}) {
+    Object.assign(this, {numbers, names, stability, fragileBelow});
     const starts = startsOf(unpack(packed.memberships.counts));
     const [held, percentages] = [packed.memberships.communities, packed.memberships.percentages].map(unpack);
     Object.assign(this, {index, packed, count: packed.communities.count, rows: unpack(packed.communities.rows)});
@@ -47,6 +49,15 @@ class Level {
         for (let at = starts[node]; at < starts[node + 1]; at++) add(held[at], node);
       }
     });
+  }
+
+  /** As the user sees it, from 1. It also decides the colour. */
+  number(community) { return (this.numbers.length > 0 ? this.numbers[community] : community) + 1; }
+  fragile(community) { return this.stability[community] < this.fragileBelow; }
+
+  title(community) {
+    const remarks = [this.names[community], this.fragile(community) && "fragile"].filter(Boolean);
+    return `Community ${this.number(community)}${remarks.length > 0 ? ` (${remarks.join(", ")})` : ""}`;
   }
 
   size(community) { return this.rows[4 * community]; }
@@ -79,7 +90,9 @@ class Network {
   }
 
   level(index) {
-    if (!this.levels[index]) this.levels[index] = new Level(this.data.levels[index], index);
+    if (!this.levels[index]) {
+      this.levels[index] = new Level(this.data.levels[index], index, index === this.returned ? this.data : {});
+    }
     return this.levels[index];
   }
 

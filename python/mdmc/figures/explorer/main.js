@@ -1,5 +1,5 @@
 // Joins the search box, the level switch, the map, the panel and the tables.
-/* global MOST_NODES, MapView, Network, Panel, Search, button, communityScene, element, makeSortable */
+/* global Colouring, MOST_NODES, MapView, Network, Panel, Search, button, communityScene, element, makeSortable */
 /* global nodeScene, paint */
 
 const byId = id => document.getElementById(id);
@@ -53,7 +53,7 @@ class Explorer {
   /** Shows a community's members, `first` before all; or its parts, if the members are too many. */
   open(community, first = []) {
     const {network, level} = this;
-    const place = `Community ${community + 1} of level ${level.index + 1}`;
+    const place = `${level.title(community)} of level ${level.index + 1}`;
     const parts = first.length === 0 && level.size(community) > MOST_NODES ? network.children(level, community) : [];
     this.selectCommunity(community, false);
     if (parts.length > 1) {
@@ -113,10 +113,21 @@ class Explorer {
     }
   }
 
+  /** `attribute` is a name with the nodes' values; without one, the colours are the communities'. */
+  colourBy(attribute) {
+    this.map.colouring = attribute ? new Colouring(...attribute, this.map.colours) : null;
+    if (attribute && this.scene.kind !== "nodes") {
+      if (this.small) this.showWhole();
+      else this.panel.say("Open a community to see its members in these colours.");
+    }
+    this.map.redraw();
+  }
+
   /** Acts on a button that names a node or a community. */
   follow(link) {
     const {dataset} = link;
-    const inPanel = byId("panel").contains(link) || byId("matches").contains(link);
+    const searched = byId("matches").contains(link);
+    const inPanel = searched || byId("panel").contains(link);
     byId("matches").replaceChildren();
     if ("community" in dataset) {
       this.node = undefined;
@@ -125,6 +136,7 @@ class Explorer {
       else this.selectCommunity(Number(dataset.community));
     } else {
       this.selectNode("node" in dataset ? Number(dataset.node) : this.search.exactly(link.textContent));
+      if (searched) this.map.zoomToChosen();
     }
     byId("panel").focus({preventScroll: true});
     if (!inPanel) byId("explorer").scrollIntoView();
@@ -141,14 +153,23 @@ class Explorer {
     on("zoom-in", "click", () => this.map.zoom(1.5));
     on("zoom-out", "click", () => this.map.zoom(1 / 1.5));
     on("fit", "click", () => this.map.fit());
+    for (const format of ["svg", "png"]) on(`save-${format}`, "click", () => this.map.save(format));
+    const attributes = Object.entries(this.network.data.attributes);
+    byId("colour").append(...attributes.map(([name]) => element("option", `Colour by ${name}`)));
+    byId("colour").hidden = attributes.length === 0;
+    on("colour", "change", event => this.colourBy(attributes[event.target.selectedIndex - 1]));
     on("search", "input", () => byId("matches").replaceChildren(
       ...matches().map(node => element("li", button(this.network.labels[node], {node})))));
     on("search", "keydown", event => {
       if (event.key !== "Enter" || event.isComposing) return;
       const [best] = matches();
       byId("matches").replaceChildren();
-      if (best === undefined) this.panel.say(`No node on this page matches “${byId("search").value}”.`);
-      else this.selectNode(best);
+      if (best === undefined) {
+        this.panel.say(`No node on this page matches “${byId("search").value}”.`);
+        return;
+      }
+      this.selectNode(best);
+      this.map.zoomToChosen();
     });
     document.addEventListener("click", event => {
       const link = event.target.closest("[data-node], [data-label], [data-community]");

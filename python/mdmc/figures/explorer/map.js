@@ -1,11 +1,11 @@
 // The map's zoom, pan and hover, by mouse, touch and keyboard.
-/* global Painter */
+/* global Painter, SvgPen */
 /* exported MapView */
 
 class MapView {
   /** `actions` has `pick(body)`, where the body may be undefined, and `open(body)`. */
   constructor(canvas, tip, colours, actions) {
-    Object.assign(this, {canvas, tip, actions, painter: new Painter(canvas, colours), pointers: new Map()});
+    Object.assign(this, {canvas, tip, actions, colours, colouring: null, pointers: new Map()});
     const listen = (type, handler) => canvas.addEventListener(type, handler.bind(this), {passive: false});
     listen("pointerdown", this.press);
     listen("pointermove", this.move);
@@ -55,6 +55,18 @@ class MapView {
     this.redraw();
   }
 
+  /** Centres the chosen body, and comes as near as still shows most of those that stand out with it. */
+  zoomToChosen() {
+    const {canvas, chosen} = this;
+    if (!chosen) return;
+    const distances = [...this.lit].filter(Boolean).map(body => Math.hypot(body.x - chosen.x, body.y - chosen.y));
+    const reach = distances.sort((a, b) => a - b)[Math.floor(0.7 * distances.length)];
+    const nearest = Math.min(canvas.clientWidth, canvas.clientHeight) / (2.4 * reach);
+    const scale = Math.max(Math.min(nearest, 30), 1.5 * this.fittedScale);
+    this.view = {scale, x: canvas.clientWidth / 2 - chosen.x * scale, y: canvas.clientHeight / 2 - chosen.y * scale};
+    this.redraw();
+  }
+
   zoom(factor, left = this.canvas.clientWidth / 2, top = this.canvas.clientHeight / 2) {
     const {view} = this;
     const scale = Math.min(Math.max(view.scale * factor, this.fittedScale / 2), this.fittedScale * 60);
@@ -71,7 +83,28 @@ class MapView {
 
   redraw() {
     cancelAnimationFrame(this.frame);
-    this.frame = requestAnimationFrame(() => this.painter.draw(this.scene, this.view, this.lit, this.chosen));
+    this.frame = requestAnimationFrame(() => this.paintCanvas(this.canvas, window.devicePixelRatio || 1));
+  }
+
+  paint(pen) {
+    new Painter(pen, this.canvas.clientWidth, this.canvas.clientHeight, this.colours, this.colouring)
+      .draw(this.scene, this.view, this.lit, this.chosen);
+    return pen;
+  }
+
+  paintCanvas(canvas, ratio) {
+    const pen = Object.assign(canvas, {width: this.canvas.clientWidth * ratio,
+      height: this.canvas.clientHeight * ratio}).getContext("2d");
+    pen.scale(ratio, ratio);
+    return this.paint(pen).canvas;
+  }
+
+  /** Downloads what the map shows, as "png" or "svg". */
+  save(format) {
+    const download = blob => Object.assign(document.createElement("a"),
+      {href: URL.createObjectURL(blob), download: `map.${format}`}).click();
+    if (format === "png") this.paintCanvas(document.createElement("canvas"), 3).toBlob(download);
+    else download(new Blob([this.paint(new SvgPen(this.canvas.clientWidth, this.canvas.clientHeight)).text()]));
   }
 
   bodyAt({offsetX, offsetY}) {

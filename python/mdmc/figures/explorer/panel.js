@@ -31,15 +31,17 @@ class Panel {
 
   say(text) { this.fill(element("p", text)); }
 
-  community(level, community, text = `Community ${community + 1}`) {
+  colourClass(level, community) { return `c${(level.number(community) - 1) % this.colours.length}`; }
+
+  community(level, community, text = level.title(community)) {
     const made = button(text, {level: level.index, community});
-    made.classList.add(`c${community % this.colours.length}`);
+    made.classList.add(this.colourClass(level, community));
     return made;
   }
 
   node(level, node, suffix = "") {
     const made = button(this.network.labels[node], {node});
-    if (level.held(node).length > 0) made.classList.add(`c${level.held(node)[0] % this.colours.length}`);
+    if (level.held(node).length > 0) made.classList.add(this.colourClass(level, level.held(node)[0]));
     return [made, suffix];
   }
 
@@ -76,10 +78,12 @@ class Panel {
     const traits = listed ? network.data.traits.map((name, at) => [name, listed.traits[at]]) : [];
     const unit = weight => network.data.weighted ? `weight ${weight}` : counted(weight, "link");
     const finer = network.finerThan(level);
-    this.fill(element("h3", `Community ${community + 1} of level ${level.index + 1}`),
+    this.fill(element("h3", `${level.title(community)} of level ${level.index + 1}`),
       element("p", counted(level.size(community), "member"),
         conductance < 0 ? ". " : `, conductance ${conductance.toFixed(3)}. `,
         button("Open it on the map", {level: level.index, community, open: ""})),
+      community in level.stability &&
+        element("p", `It returns in ${Math.round(100 * level.stability[community])}% of the resamples.`),
       parent >= 0 && element("p", "Mostly within ", this.community(network.level(level.index - 1), parent,
         `community ${parent + 1} of level ${level.index}`)),
       this.list("Attributes", traits.filter(([, text]) => text), ([name, text]) => [`${name}: ${text}`]),

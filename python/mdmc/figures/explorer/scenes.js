@@ -10,9 +10,9 @@ function counted(count, one, many = one + "s") { return `${count.toLocaleString(
 
 function communityScene(network, level, communities, aspect) {
   const bodies = communities.slice(0, MOST_DISCS).map(community => ({
-    community, r: Math.sqrt(level.size(community)), held: [community], percentages: [], number: community + 1,
-    label: network.labels[level.centre(community)] || "",
-    tip: `Community ${community + 1}: ${counted(level.size(community), "member")}`,
+    community, r: Math.sqrt(level.size(community)), held: [community], percentages: [], number: level.number(community),
+    label: level.names[community] || network.labels[level.centre(community)] || "", fragile: level.fragile(community),
+    tip: `${level.title(community)}: ${counted(level.size(community), "member")}`,
   }));
   const shown = new Map(bodies.map(body => [body.community, body]));
   const links = bodies.flatMap(a => level.ties(a.community).filter(([other]) => shown.has(other)).slice(0, 3)
@@ -20,7 +20,7 @@ function communityScene(network, level, communities, aspect) {
   const middle = bodies[bodies.length >> 1];
   placeDiscs(bodies, links, aspect, middle ? 0.6 * middle.r : 0);
   const cut = communities.length > bodies.length ? `The ${bodies.length} largest of ` : "";
-  return {bodies, links, shown, kind: "communities", weighted: true, marks: [],
+  return {bodies, links, shown, level, kind: "communities", weighted: true, marks: [],
     note: `${cut}${counted(communities.length, "community", "communities")}, with area by size, each named after ` +
       "its most central member and joined to its three strongest ties. Double-click one to open it."};
 }
@@ -52,11 +52,12 @@ function nodeScene(network, grouping, nodes, total, aspect) {
 /** Colours the nodes by a level. Colours repeat, so each community's number is marked at its middle. */
 function paint(scene, level) {
   const members = new Map();
+  scene.level = level;
   for (const body of scene.bodies) {
     body.held = Array.from(level.held(body.node));
     body.percentages = Array.from(level.percentages(body.node));
     const named = body.held.map((community, at) =>
-      `${community + 1}${body.percentages.length > 0 ? ` (${body.percentages[at]}%)` : ""}`);
+      `${level.number(community)}${body.percentages.length > 0 ? ` (${body.percentages[at]}%)` : ""}`);
     body.tip = `${body.label}: ${named.length > 0 ? "in " + named.join(", ") : "unassigned"}`;
     if (body.held.length !== 1) continue;
     if (!members.has(body.held[0])) members.set(body.held[0], []);
