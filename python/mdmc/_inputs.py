@@ -37,8 +37,11 @@ class Network:
         return self.graph if self.has_labels else self.graph.labelled(list(map(as_text, self.nodes)))
 
     def ordered(self) -> _core.Graph:
-        """A graph whose labels have the order of the nodes' own."""
-        return self.graph if isinstance(self.nodes, range) else self.labelled()
+        """With the labels that decide the order in which auto works, unless those change from run to run."""
+        if isinstance(self.nodes, range) or self.has_labels:
+            return self.graph
+        others = (str(node) for node in self.nodes if not isinstance(node, (int, str)))
+        return self.graph if any(" at 0x" in text or "frozenset(" in text for text in others) else self.labelled()
 
     def attribute_texts(self) -> dict[str, list[str]]:
         return {as_text(name): list(map(attribute_text, values)) for name, values in self.attributes.items()}
@@ -83,7 +86,7 @@ def checked_weights(links: Links) -> tuple[Any, list[str]]:
 
 def from_file(path: str, weight: Hashable, columns: Sequence[Hashable] | None, reading: dict[str, str]) -> Network:
     chosen = {"weight": "none" if weight is None else "" if weight == DEFAULT_WEIGHT else str(weight)}
-    graph, changes, attributes, kind = _core.read_graph(path, chosen | reading, [str(column) for column in columns or ()])
+    graph, changes, attributes, kind = _core.read_graph(path, chosen | reading, list(map(str, columns or ())))
     return Network(graph.labels(), graph, path, changes, dict(attributes), kind, True)
 
 

@@ -180,6 +180,10 @@ def from_frame(frame: Any, chosen: Choices) -> Links:
 
 def from_array(array: Any, chosen: Choices) -> Links:
     if array.ndim != 2 or array.shape[1] not in (2, 3):
+        oblong = array.ndim == 2 and array.shape[0] != array.shape[1]
+        if oblong and not chosen.two_mode and not ((array == 0).sum(1) > 1).any():
+            raise ValueError("this array is not square and has hardly any zeros, like points or their neighbours' "
+                             "indices; use mdmc.Communities for points, or pass two_mode=True")
         return from_matrix(array, chosen)
     if array.shape[0] == array.shape[1]:
         raise ValueError("so small a square array may be a matrix or a list of links; pass a scipy sparse matrix or "

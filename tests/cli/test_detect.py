@@ -1,10 +1,13 @@
-import csv
 import bz2
+import csv
 import gzip
 import io
 import json
 import lzma
+import os
 import resource
+import subprocess
+import time
 import zipfile
 
 import igraph
@@ -42,7 +45,7 @@ def test_files_from_networkx_and_igraph_read_back(harness, monkeypatch):
 def test_the_output_keeps_labels_and_reads_back(harness):
     harness.write("g.csv", 'from,to\n=1+1,"Li, Wei"\n"Li, Wei",<b>x</b>\n<b>x</b>,=1+1\nalone,\n')
     done = harness("detect", "g.csv", "--out", "out", "--no-figures")
-    assert done.stdout == "=1+1\tLi, Wei\t<b>x</b>\n"
+    assert done.stdout == "<b>x</b>\t=1+1\tLi, Wei\n"
     assert "unassigned: alone" in done.stderr and "no structure was found" in done.stderr
     table = (harness.folder / "out/nodes.csv").read_text()
     assert "\"'=1+1\",1,1,1.000,single" in table and "alone,,,,unassigned" in table
@@ -111,3 +114,46 @@ def test_limits_hold_under_a_memory_cap(harness, kind):
     cap = resource.RLIM_INFINITY if "sanitizers" in harness.build.name else 500 << 20  # ASan reserves terabytes
     done = harness(command, "input", status=2, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (cap, cap)))
     assert "limit" in done.stderr
+
+
+def test_a_second_run_replaces_our_files_and_keeps_the_users(harness):
+    harness("generate", "nested", "--out", "g")
+    harness("detect", "g.edges", "--out", "out")
+    harness.write("out/notes.txt", "mine"), harness.write("out/levels/mine.txt", "mine")
+    harness("detect", "g.edges", "--levels", "no", "--out", "out", "--no-figures")
+    out = harness.folder / "out"
+    assert sorted(path.name for path in (out / "levels").iterdir()) == ["1.cover", "mine.txt"]
+    assert (out / "notes.txt").read_text() == "mine" and not (out / "report.html").exists()
+    assert not list(out.glob("figures/*"))
+
+
+def test_a_kill_leaves_the_old_folder_or_the_new_one(harness):
+    def content():
+        return {path.name: path.read_bytes() for path in (harness.folder / "out").rglob("*")
+                if path.is_file() and path.name != "result.json"}
+    whole = []
+    for name, nodes in (("new", 3000), ("old", 300)):
+        harness("generate", "lfr", "--nodes", nodes, "--out", name)
+        harness("detect", f"{name}.edges", "--out", "out", "--no-figures")
+        whole.append(content())
+    for delay in (0, 0.001, 0.003, 0.01, 0.03):
+        harness("detect", "old.edges", "--out", "out", "--no-figures")
+        process = harness.start("detect", "new.edges", "--out", "out", "--no-figures")
+        while process.poll() is None and not any(files for _, _, files in list(os.walk(harness.folder))[1:]
+                                                 if "result.json" not in files and "cover.tsv" in files):
+            pass
+        time.sleep(delay)
+        process.kill(), process.wait()
+        assert content() in whole
+
+
+def test_the_folder_is_written_though_nobody_reads_the_output_and_is_checked_first(harness):
+    harness("generate", "lfr", "--out", "g")
+    reader, writer = os.pipe()
+    os.close(reader)
+    subprocess.run([harness.program, "detect", "g.edges", "--out", "out", "--no-figures"], cwd=harness.folder,
+                   stdout=writer, stderr=writer)
+    os.close(writer)
+    assert (harness.folder / "out/result.json").is_file()
+    done = harness("detect", "g.edges", "--out", "g.edges/below", status=1)
+    assert "communities" not in done.stderr and done.stdout == ""

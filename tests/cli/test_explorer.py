@@ -4,10 +4,12 @@ import json
 import os
 import pty
 import subprocess
+from xml.etree import ElementTree
 
 import networkx
 import pytest
 from selenium.webdriver import ActionChains, Keys
+from selenium.webdriver.support.ui import Select, WebDriverWait
 
 ODD_LABELS = ["<b>x</b>", "</script><script>alert(1)</script>", "<!--", '"><img src=x>', "=1+1", "@a&amp;", "社区",
               "Émile", "__proto__"]
@@ -42,7 +44,7 @@ class Report:
 
     def cover(self, level):
         with open(self.folder / f"levels/{level}.cover", newline="") as file:
-            return [set(row) for row in csv.reader(file, delimiter="\t")]
+            return [set(row) for row in csv.reader(file, delimiter="\t") if not row[0].startswith("# ")]
 
     def assert_quiet(self):
         assert self.browser.get_log("browser") == []
@@ -160,3 +162,51 @@ def test_a_terminal_shows_the_stage_of_a_long_detection(harness):
         process.kill()
         process.wait()
         os.close(ours)
+
+
+def test_the_map_zooms_to_a_node_colours_by_attributes_and_saves_pictures(harness, browser):
+    graph = networkx.relabel_nodes(networkx.les_miserables_graph(), {"Valjean": "</text>&"})
+    networkx.set_node_attributes(graph, dict(graph.degree), "links")
+    networkx.set_node_attributes(graph, {node: "<b>hub" if graph.degree(node) > 9 else "minor" for node in graph}, "r")
+    report = Report(browser, detected(harness, graph))
+    browser.execute_cdp_cmd("Browser.setDownloadBehavior", {"behavior": "allow", "downloadPath": str(harness.folder)})
+
+    def saved(suffix):
+        path = harness.folder / f"map.{suffix}"
+        report.find(f"#save-{suffix}").click()
+        WebDriverWait(browser, 20, 0.05).until(lambda _: path.exists() and path.stat().st_size > 0)
+        content = path.read_bytes()
+        path.unlink()
+        return content
+
+    def drawn():
+        parts = list(ElementTree.fromstring(saved("svg")))
+        return ({part.text: part for part in parts if part.tag.endswith("text")},
+                [part.get("fill") for part in parts if part.tag.endswith("path") and part.get("fill") != "none"])
+
+    assert saved("png").startswith(b"\x89PNG") and "</text>&" in drawn()[0]
+    whole = len(drawn()[1])
+    Select(report.find("#colour")).select_by_visible_text("Colour by links")
+    texts, fills = drawn()
+    assert {"links", "1", "18.5", "36"} <= set(texts) and {"rgb(68,1,84)", "rgb(253,231,37)"} <= set(fills)
+    Select(report.find("#colour")).select_by_visible_text("Colour by r")
+    texts, fills = drawn()
+    assert "<b>hub" in texts and fills.count("#0072B2") == sum(degree <= 9 for _, degree in graph.degree)
+    report.search("Myriel")
+    texts, fills = drawn()
+    assert len(fills) < 0.8 * whole
+    assert float(texts["Myriel"].get("x")) == pytest.approx(report.find("#map").size["width"] / 2, abs=1)
+    assert browser.get_log("browser") == []
+
+
+def test_kept_numbers_and_fragile_communities_show_alike_everywhere(harness, browser):
+    graph = networkx.Graph(networkx.planted_partition_graph(2, 30, 0.4, 0.02, seed=1).edges)
+    harness.write("start.csv", "node,community\n" + "".join(f"{node},{7 if node < 30 else 3}\n" for node in graph))
+    report = Report(browser, detected(harness, graph, "--start-from", "start.csv"))
+    report.search("5")
+    assert report.texts("#panel .c6[data-community]") == ["Community 7"] and "7" in report.texts("td .c6")
+    figure = (report.folder / "figures/network.svg").read_text()
+    assert "#999933" in figure and "#0072b2" not in figure  # the seventh colour, and the first
+    report = Report(browser, detected(harness, networkx.gnm_random_graph(90, 400, seed=1), "-k", 3, "--stability", 5))
+    report.search("5")
+    assert report.texts("#panel [data-community]")[0].endswith("(fragile)") and "0% (fragile)" in report.texts("td")

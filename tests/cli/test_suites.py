@@ -98,10 +98,14 @@ def test_networks_without_a_truth_are_compared_by_modularity(harness):
 
 
 def counting_detector(harness, extra=""):
-    harness.write("tool.sh", 'echo >> "$(dirname "$0")/calls"; seq -s " " 8; seq -s " " 9 16\n')
+    """It finds the cliques as the neighbourhoods of the nodes that have seven links."""
+    harness.write("tool.sh", """echo >> "$(dirname "$0")/calls"
+awk '{ print $1, $2; print $2, $1; print $1, $1; print $2, $2 }' "$1" | sort -u |
+  awk '{ around[$1] = around[$1] " " $2 } END { for (node in around) print around[node] }' | awk 'NF == 8' | sort -u
+""")
     harness.write("c.yaml", f"""keep: true
 networks: [{{file: g.edges, truth: {{file: g.cover, layout: communities}}}}]
-methods: [{{name: mine, command: [sh, tool.sh]{extra}}}, {{solver: auto}}]""")
+methods: [{{name: mine, command: [sh, tool.sh, "{{graph}}"]{extra}}}, {{solver: auto}}]""")
     return lambda: len((harness.folder / "calls").read_text())
 
 

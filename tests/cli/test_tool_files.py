@@ -81,8 +81,7 @@ def test_ucinet_files(harness, kind):
 
 @pytest.mark.parametrize("text, cause", [
     ("dl n=3\ndata:\n0 1 0\n1 0 1\n", "truncated"),
-    ("dl nr=2 nc=3\ndata:\n0 1 0\n1 0 1\n", "not square"),
-    ("dl n=2 nm=2\ndata:\n0 1 1 0 0 0 0 0\n", "several matrices"),
+    ("dl n=2 nm=2\ndata:\n0 1 1 0 0 0\n", "truncated"),
     ('{"nodes": [{"id": "a"}], "links": [{"source": "a", "target": "b"}]}', "no node's id"),
     ('{"nodes": [{"id": 1}, {"id": 2}], "links": [{"source": 1, "target": 2, "weight": NaN}]}', "--weight none"),
     ('{"nodes": [{"id": 1}, {"id": 2}], "links": [{"source": 1, "target": 2}', "truncated"),

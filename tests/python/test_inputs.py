@@ -32,10 +32,11 @@ def test_every_input_gives_the_cover_of_the_command_line(harness, weighted, opti
         for given in (graph, igraph.Graph.TupleList(rows, weights=weighted), frame, rows, iter(rows), frame.to_numpy(),
                       networkx.to_pandas_adjacency(graph)):
             assert mdmc.detect(given, seed=7, **options).communities == expected
-        matrix = networkx.to_scipy_sparse_array(graph)
+        nodes = list(graph) if options else sorted(graph)  # auto goes by the labels
+        matrix = networkx.to_scipy_sparse_array(graph, nodes)
         for given in (matrix, scipy.sparse.coo_matrix(scipy.sparse.triu(matrix)), matrix.toarray()):
             found = mdmc.detect(given, seed=7, **options).communities
-            assert [{list(graph)[node] for node in members} for members in found] == expected
+            assert [{nodes[node] for node in members} for members in found] == expected
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", mdmc.Notice)
         assert mdmc.detect(harness.folder / "g.txt", seed=7, **options).communities == expected
@@ -70,7 +71,7 @@ def test_the_ends_of_a_frame_are_found_by_name_or_asked_for():
     frame = pandas.DataFrame({"id": [7, 8], "Target": ["b", "c"], "Source": [1, 1], "Weight": [2, 3]})
     assert links_of(mdmc.detect(frame)) == {(frozenset([1, "b"]), 2), (frozenset([1, "c"]), 3)}
     frame.columns = ["id", "one", "other", "count"]
-    with pytest.raises(ValueError, match="columns="):
+    with pytest.warns(mdmc.Notice, match="from 'id' to 'one'; pass columns="):
         mdmc.detect(frame)
     assert len(links_of(mdmc.detect(frame, columns=("one", "other"), weight="count"))) == 2
 
@@ -81,11 +82,14 @@ def test_the_ends_of_a_frame_are_found_by_name_or_asked_for():
     ([(1, 2, 1e308), (1, 2, 1e308)], {}, ValueError, "scale the weights"),
     (scipy.sparse.csr_matrix([[0, numpy.inf], [1, 0]]), {}, ValueError, "not finite"),
     (scipy.sparse.csr_matrix([[0, 1j], [1j, 0]]), {}, ValueError, "complex"),
-    (scipy.sparse.csr_matrix((3, 4)), {}, ValueError, "square"),
+    (numpy.arange(50).reshape(10, 5), {}, ValueError, "not square"),
     (numpy.ones((3, 3)), {}, ValueError, "matrix or a list"),
     (networkx.Graph(), {}, ValueError, "no nodes"),
     (networkx.path_graph(3), {"weight": "wieght"}, ValueError, "wieght"),
     (pandas.DataFrame({"a": [1, None], "b": [2, 3]}), {}, ValueError, "row 1 lacks"),
+    ([(1, None)], {}, ValueError, "None is no node"),
+    ([(1, float("nan"))], {}, ValueError, "nan is no node"),
+    (numpy.diag([1, 1, numpy.nan, 1]), {}, ValueError, "NaN"),
     (["ab", "bc"], {}, TypeError, "source, target"),
     ([([1], 2)], {}, TypeError, "unhashable"),
     (None, {}, TypeError, "NoneType"),

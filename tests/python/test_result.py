@@ -47,7 +47,7 @@ def test_a_pickled_result_saves_what_the_command_line_writes(harness):
     harness("generate", "nested", "--nodes", 400, "--groups", 3, "--children", 3, "--out", "g")
     harness("detect", "g.edges", "--out", "theirs", "--no-figures")
     pickle.loads(pickle.dumps(mdmc.detect(networkx.read_edgelist("g.edges")))).save("ours")
-    files = [path.relative_to("theirs") for path in Path("theirs").rglob("*.*") if path.name != "result.json"]
+    files = [path.relative_to("theirs") for path in Path("theirs").rglob("?*.*") if path.name != "result.json"]
     assert len(files) > 6 and all(Path("ours", file).read_text() == Path("theirs", file).read_text() for file in files)
     ours, theirs = (json.loads(Path(folder, "result.json").read_text()) for folder in ("ours", "theirs"))
     assert ours.keys() == theirs.keys() and ours["settings"] == theirs["settings"]
@@ -55,12 +55,14 @@ def test_a_pickled_result_saves_what_the_command_line_writes(harness):
 
 
 def test_labels_stay_text_in_a_notebook_and_a_plot_leaves_matplotlib_alone():
-    result = mdmc.detect(networkx.relabel_nodes(networkx.barbell_graph(6, 0), {0: "<script>"}))
+    result = mdmc.detect(networkx.relabel_nodes(networkx.barbell_graph(6, 0), {5: "<script>"}))
     assert "&lt;script&gt;" in result._repr_html_() and "<script>" not in result._repr_html_()
     before = dict(matplotlib.rcParams)
     figure = result.plot()
     assert figure._repr_png_().startswith(b"\x89PNG") and dict(matplotlib.rcParams) == before
-    assert sorted(text.get_text() for text in figure.axes[0].texts) == ["0", "1"]
+    assert sorted(text.get_text() for text in figure.axes[0].texts if text.get_weight() == "bold") == ["0", "1"]
+    assert "7" in [text.get_text() for text in figure.axes[0].texts]
+    assert sorted(text.get_text()[4:] for text in figure.legends[0].texts) == ["6 (6)", "<script> (6)"]
 
 
 def test_lfr_and_score_match_the_command_line(harness):

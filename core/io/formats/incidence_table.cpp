@@ -49,6 +49,7 @@ bool is_incidence_table(const Text& text, bool asked_for) {
   for (const std::string& label : layout.columns) columns.add(lower_case(label));
   LabelIndex labels;
   std::vector<std::size_t> absent(layout.columns.size());
+  bool repeats_zero = false;  // as no list of a node's neighbours does
   const std::span<const Row> body = std::span(rows).subspan(layout.header ? 1 : 0);
   for (const Row& row : body) {
     const std::string& label = row.fields.front();
@@ -57,18 +58,20 @@ bool is_incidence_table(const Text& text, bool asked_for) {
       return false;
     labels.add(label);
     if (!layout.header && row.fields.size() != layout.first + absent.size()) return false;
+    std::size_t zeros = 0;
     for (std::size_t at = 0; at < absent.size(); ++at) {
       const std::string_view field =
           layout.first + at < row.fields.size() ? std::string_view(row.fields[layout.first + at]) : "";
       if (!is_absent(field) && !matrix_entry(field)) return false;
       absent[at] += is_absent(field) ? 1 : 0;
+      repeats_zero |= is_absent(field) && ++zeros > 1;
     }
   }
   if (body.size() == absent.size() && (layout.first == 0 || !layout.header)) return false;
   const bool corner =
       layout.header && rows.front().fields.front().empty() && !parse_number(body.front().fields.front());
-  return asked_for ||
-         (absent.size() >= kLeastColumns && (corner || 5 * (absent[0] + absent[1]) >= 2 * body.size()));
+  return asked_for || (absent.size() >= kLeastColumns &&
+                       (corner || (repeats_zero && 5 * (absent[0] + absent[1]) >= 2 * body.size())));
 }
 
 GraphFile parse_incidence_table(const Text& text, const GraphReadOptions& options) {

@@ -461,6 +461,10 @@ EdgeListLayout layout_of_table(const Text& text, const GraphReadOptions& options
   if (layout.weight && options.weight.empty() && lower_case(names[*layout.weight]) != "weight")
     layout.notes.push_back(fmt::format("weights from the column {}", shown(names[*layout.weight])));
   mention_unused_weights(options, layout);
+  if (options.columns.empty() && !named_ends(names) && names.size() > 3)
+    layout.notes.push_back(
+        fmt::format("the links lead from {} to {}; pass --columns if other columns hold their ends",
+                    shown(names[layout.source]), shown(names[layout.target])));
   if (options.columns.empty() && !named_ends(names))
     check_ends(
         text, rows, [&] { return std::vector(rows.begin(), rows.end()); }, layout);

@@ -107,6 +107,8 @@ inline constexpr float kInertia = 5;
 /// If a larger share of its communities would gain by a split, or by a merge, the start is a coarser or finer
 /// level than the evidence's own.
 inline constexpr double kOtherLevelShare = 0.25;
+/// The share of its entropy that a partition at a given resolution must keep as single nodes move.
+inline constexpr double kKeptEntropy = 0.7;
 
 // The partition.
 

@@ -27,6 +27,12 @@ Data resample_of(const Data& data, std::uint64_t seed) {
       .with(data.fixed());
 }
 
+// Two sets that hold most of the nodes are alike whatever the links say.
+double jaccard_by_chance(const Community& one, const Community& other, std::size_t node_count) {
+  const double shared = static_cast<double>(one.size() * other.size()) / static_cast<double>(node_count);
+  return shared / (static_cast<double>(one.size() + other.size()) - shared);
+}
+
 }  // namespace
 
 void measure_stability(const Data& data, const Options& options,
@@ -50,10 +56,14 @@ void measure_stability(const Data& data, const Options& options,
         return level.jaccard[at] * static_cast<double>(result.cover[at].size());
       });
     });
-    for (std::size_t at = 0; at < result.cover.size(); ++at)
-      result.community_stability[at] += best->jaccard[at] >= kReturningJaccard ? 1 : 0;
-    const Lists<std::uint32_t> by_node =
-        communities_by_node(again.levels[best - levels.begin()].cover, node_count);
+    const Cover& cover = again.levels[best - levels.begin()].cover;
+    for (std::size_t at = 0; at < result.cover.size(); ++at) {
+      if (best->match[at] == kNoCommunity) continue;
+      const double chance = jaccard_by_chance(result.cover[at], cover[best->match[at]], node_count);
+      result.community_stability[at] +=
+          best->jaccard[at] >= chance + kReturningJaccard * (1 - chance) ? 1 : 0;
+    }
+    const Lists<std::uint32_t> by_node = communities_by_node(cover, node_count);
     for (NodeId node = 0; node < node_count; ++node) {
       if (result.memberships[node].empty() || resample.graph().degree(node) == 0) continue;
       ++placed[node];

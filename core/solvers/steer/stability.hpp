@@ -7,8 +7,8 @@
 
 namespace mdmc::solvers {
 
-/// A resample keeps each link with this probability. A community returns in it if one there has this Jaccard
-/// index with it, among the nodes that both have.
+/// A resample keeps each link with this probability. A community returns in it if their Jaccard index lies
+/// this far on the way from what chance gives to 1.
 inline constexpr double kResampledShare = 0.8;
 inline constexpr double kReturningJaccard = 0.7;
 

@@ -51,6 +51,19 @@ JudgedPartition polished(const Grouping& grouping, Labels labels, double resolut
   return {std::move(partition), evidence};
 }
 
+Labels cut_and_merged(const Grouping& grouping, const Labels& start, double resolution) {
+  const Network& network = grouping.network();
+  GroupGraph inside = grouping.within(start);
+  Labels labels = coarsen(inside, 2 * resolution / network.volume);
+  const auto merge_in = [&](GroupGraph graph) {
+    const Labels merged = coarsen(graph, resolution / network.volume);
+    for (std::uint32_t& label : labels) label = merged[label];
+  };
+  merge_in(std::move(inside));
+  merge_in(grouping.between(labels, certain(labels)));
+  return labels;
+}
+
 // How well a partition describes the graph for the detail that it has. Where links follow distance, as in
 // nearest-neighbour and citation graphs, the evidence goes on rising as the communities are cut into patches,
 // but ever more slowly, while the modularity falls.
@@ -121,18 +134,19 @@ std::vector<std::size_t> choose_levels(const std::vector<Candidate>& candidates,
 
 }  // namespace
 
+// At a high resolution the planted model would dissolve most groups, and then it has no say.
 JudgedPartition at_resolution(const Partition& start, double resolution, Run& run) {
   const Network& network = start.network();
   const Grouping grouping(network);
-  GroupGraph inside = grouping.within(start.labels());
-  Labels labels = coarsen(inside, 2 * resolution / network.volume);
-  const auto merge_in = [&](GroupGraph graph) {
-    const Labels merged = coarsen(graph, resolution / network.volume);
-    for (std::uint32_t& label : labels) label = merged[label];
-  };
-  merge_in(std::move(inside));
-  merge_in(grouping.between(labels, certain(labels)));
-  return polished(grouping, std::move(labels), resolution, run);
+  Labels labels = cut_and_merged(grouping, start.labels(), resolution);
+  JudgedPartition found = polished(grouping, labels, resolution, run);
+  if (!network.small()) return found;
+  grouping.polish(labels, resolution);
+  Partition plain(network, std::move(labels));
+  if (grouping.entropy(found.partition.labels()) >= tuning::kKeptEntropy * grouping.entropy(plain.labels()))
+    return found;
+  const double evidence = plain.evidence();
+  return {std::move(plain), evidence};
 }
 
 Hierarchy levels_around(JudgedPartition best, const Memberships& overlaps, bool prefer_best, Run& run) {
@@ -170,7 +184,10 @@ Hierarchy levels_around(JudgedPartition best, const Memberships& overlaps, bool 
     // The others that would go with it are made meanwhile, since most of them are needed in either case.
     make(choose_levels(candidates, own, simpler));
     const bool two_mode = grouping.network().two_mode;
-    if (two_mode) made[simpler] = at_resolution(best.partition, tuning::kTwoModeResolution, run);
+    if (two_mode)
+      made[simpler] =
+          polished(grouping, cut_and_merged(grouping, best.partition.labels(), tuning::kTwoModeResolution),
+                   tuning::kTwoModeResolution, run);
     try_fresh_starts(grouping, two_mode ? tuning::kTwoModeResolution : candidates[simpler].resolution(),
                      *made[simpler], run);
     if (merit_of(grouping, *made[simpler]) > tuning::kClearMerit * std::abs(merit_of(grouping, best)))

@@ -1,0 +1,98 @@
+"""Networks with direction, two modes, layers and time, from the command line."""
+import csv
+import json
+
+import networkx
+import pytest
+
+
+def generated(harness, kind, **settings):
+    flags = [word for key, value in settings.items() for word in ("--" + key.replace("_", "-"), value)]
+    harness("generate", kind, *flags, "--out", "g")
+
+
+def score(harness, *flags):
+    harness("detect", "g.edges", "--truth", "g.cover", "--out", "out", "--no-figures", *flags)
+    return json.loads((harness.folder / "out/result.json").read_text())["metrics"]["onmi_max"]
+
+
+def table(harness, name):
+    with open(harness.folder / "out" / name, newline="") as file:
+        return list(csv.DictReader(file))
+
+
+def test_direction_adds_to_the_merged_links(harness):
+    generated(harness, "directed", communities=4, avg_degree=16, mu=0.55)
+    assert score(harness, "--directed") > score(harness) + 0.1
+
+
+@pytest.mark.parametrize("solver", [[], ["--solver", "em", "-k", 4]])
+def test_a_symmetric_graph_comes_out_as_an_undirected_one(harness, solver):
+    graph = networkx.planted_partition_graph(4, 50, 0.25, 0.02, seed=1)
+    networkx.write_edgelist(graph.to_directed(), harness.folder / "g.edges", data=False)
+    merged = harness("detect", "g.edges", *solver)
+    assert "--directed" in merged.stderr or "opposite directions merged" in merged.stderr
+    harness.write("g.cover", merged.stdout)
+    assert score(harness, "--directed", *solver) > (0.9 if solver else 0.98)
+
+
+def test_southern_women_are_recognised_and_each_group_has_both_sides(harness):
+    networkx.write_edgelist(networkx.davis_southern_women_graph(), harness.folder / "g.csv", data=False, delimiter=",")
+    assert "two modes, of 18 and 14 nodes" in harness("detect", "g.csv", "--out", "out", "--no-figures").stderr
+    sides = {}
+    for row in table(harness, "nodes.csv"):
+        sides.setdefault(row["main_community"], set()).add(row["side"])
+    assert 2 <= len(sides) <= 4 and all(len(own) == 2 for own in sides.values())
+
+
+def test_a_layer_of_noise_does_no_harm_and_tells_nothing(harness):
+    generated(harness, "layered", nodes=400, communities=5, avg_degree=6, mu=0.35, layers=2, noise_layers=4)
+    merged = score(harness, "--layer", "none")
+    assert score(harness, "--layer", "layer") > max(0.85, merged + 0.1)
+    assert [float(row["evidence"]) > 0 for row in table(harness, "layers.csv")] == [True] * 2 + [False] * 4
+    assert all(sorted(row["tight_in_layers"].split(" | ")) == ["layer1", "layer2"]
+               for row in table(harness, "communities.csv"))
+
+
+def over_time(harness, *flags, **settings):
+    generated(harness, "changing", nodes=480, communities=8, avg_degree=5.5, mu=0.3636, **settings)
+    harness("detect", "g.edges", "--time", "time", "--out", "out", *flags)
+    return [(row["time"], row["event"]) for row in table(harness, "events.csv")]
+
+
+def test_communities_keep_their_numbers_and_nothing_happens_to_them(harness):
+    assert over_time(harness, "--no-figures") == []
+    numbers = {(row["label"], int(row["time"])): row["community"] for row in table(harness, "timeline.csv")}
+    kept = [number == numbers[node, time + 1] for (node, time), number in numbers.items()
+            if (node, time + 1) in numbers]
+    assert 0.93 < sum(kept) / len(kept) < 0.99  # 3% move
+
+
+def test_a_planted_split_and_merge_are_events_and_are_drawn(harness):
+    events = over_time(harness, split_step=4, merge_step=8, moving=0.01)
+    assert [event for _, event in events] == ["split", "merge"]
+    assert [int(time) for time, _ in events] == pytest.approx([4, 8], abs=1)
+    assert (harness.folder / "out/figures/timeline.svg").is_file()
+
+
+def test_dates_are_grouped_by_the_window(harness):
+    rows = [f"{a},{b},2024-03-{day:02}T10:00:00Z\n" for day in (4, 5, 11, 18)
+            for a, b in networkx.barbell_graph(6, 0).edges]
+    harness.write("g.csv", "a,b,when\n" + "".join(rows))
+    harness("detect", "g.csv", "--time", "when", "--window", "1w", "--out", "out", "--no-figures")
+    assert sorted({row["time"][:10] for row in table(harness, "timeline.csv")}) == [
+        "2024-03-04", "2024-03-11", "2024-03-18"]
+
+
+@pytest.mark.parametrize("text, flags, cause", [
+    ("a,b,t\n1,2,5\n2,3,soon\n", ["--time", "t"], "g.csv:3"),
+    ("a,b,t\n1,2,5\n", ["--layer", "kind"], "kind"),
+    ("a,b,t\n" + "".join(f"1,2,{step}\n" for step in range(1001)), ["--time", "t"], "--window"),
+    ("a,b,t\n" + "".join(f"1,2,k{layer}\n" for layer in range(501)), ["--layer", "t"], "500"),
+    ("a,b,t\n1,2,5\n2,3,6\n", ["--time", "t", "--solver", "em", "-k", 2], "cannot use time"),
+    ("a,b,t\n1,2,5\n2,3,6\n", ["--time", "t", "--min-size", 2], "cannot be combined with a least size"),
+    ("a,b\n1,2\n", ["--directed", "--two-mode"], "cannot be combined"),
+    ("*Vertices 3 1\n*Edges\n1 2\n2 3\n", ["--two-mode"], "side"),
+], ids=range(8))
+def test_bad_input_is_refused_with_the_cause(harness, text, flags, cause):
+    assert cause in harness("detect", harness.write("g.csv", text), *flags, status=2).stderr

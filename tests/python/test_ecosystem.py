@@ -1,0 +1,99 @@
+"""Arrow's tables, AnnData and scikit-learn."""
+import os
+import subprocess
+import sys
+import warnings
+
+import anndata
+import duckdb
+import networkx
+import numpy
+import pandas
+import polars
+import pyarrow.feather
+import pyarrow.parquet
+import pytest
+from sklearn.datasets import make_blobs
+from sklearn.metrics import adjusted_rand_score
+from sklearn.utils.estimator_checks import check_estimator
+
+import mdmc
+
+pytestmark = pytest.mark.filterwarnings("ignore::mdmc.Notice")
+
+
+@pytest.mark.parametrize("label", [int, "n, {}".format], ids=["numbers", "text"])
+def test_every_table_gives_what_the_same_csv_file_gives(harness, label):
+    graph = networkx.convert_node_labels_to_integers(networkx.les_miserables_graph())
+    frame = pandas.DataFrame([(label(a), label(b), weight) for a, b, weight in graph.edges(data="weight")],
+                             columns=["a", "b", "count"])
+    frame.to_csv("g.csv", index=False)
+    table = pyarrow.table(frame)
+    pyarrow.parquet.write_table(table, "g.parquet")
+    pyarrow.feather.write_feather(table, "g.arrow")
+    printed = harness("detect", "g.csv").stdout
+    for name in ("g.parquet", "g.arrow"):
+        assert harness("detect", name, env=os.environ | {"MDMC_PYTHON": sys.executable}).stdout == printed
+    assert mdmc.detect(frame).to_networkx().size("weight") == graph.size("weight")
+    for given in (frame, table, polars.from_arrow(table), polars.from_arrow(table).lazy(), duckdb.from_arrow(table),
+                  "g.parquet", "g.arrow"):
+        found = [set(map(str, members)) for members in mdmc.detect(given).communities]
+        assert found == [set(line.split("\t")) for line in printed.splitlines()]
+
+
+def test_a_missing_end_and_a_truncated_file_are_refused(harness):
+    with pytest.raises(ValueError, match="row 1 lacks"):
+        mdmc.detect(polars.DataFrame({"source": [1, None], "target": [2, 3]}))
+    (harness.folder / "g.parquet").write_bytes(pandas.DataFrame({"a": [1], "b": [2]}).to_parquet()[:-20])
+    with pytest.raises(ValueError, match="truncated"):
+        mdmc.detect("g.parquet")
+
+
+def test_a_number_and_its_text_as_two_nodes_are_named():
+    with pytest.warns(mdmc.Notice, match="1 and '1' are different nodes"):
+        mdmc.detect([(1, 2), ("1", 2)])
+
+
+def test_cells_go_from_scanpy_through_a_detection_to_h5ad():
+    import scanpy
+    points, truth = make_blobs(300, n_features=20, centers=3, random_state=1)
+    cells = anndata.AnnData(points.astype("float32"))
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        scanpy.pp.neighbors(cells, use_rep="X")
+    result = mdmc.detect(cells)
+    result.annotate(cells)
+    cells.write_h5ad("cells.h5ad")
+    stored = anndata.read_h5ad("cells.h5ad")
+    assert stored.obs["community"].cat.codes.tolist() == result.labels.tolist()
+    assert adjusted_rand_score(truth, result.labels) > 0.95
+    assert stored.obs["community_probability"].min() > 0.5 and stored.obsm["communities"].shape == (300, 3)
+    assert stored.uns["community"]["params"]["solver"] == "auto"
+
+
+def test_the_clusterer_passes_scikit_learns_checks():
+    check_estimator(mdmc.Communities())
+
+
+@pytest.mark.parametrize("count, dimensions", [(200, 2), (5000, 2), (2000, 10)])
+def test_the_clusterer_finds_blobs_with_no_parameters(count, dimensions):
+    points, truth = make_blobs(count, centers=12 * numpy.eye(dimensions + 1, dimensions), random_state=1)
+    assert adjusted_rand_score(truth, mdmc.Communities(random_state=0).fit_predict(points)) > 0.95
+
+
+def test_the_package_works_without_the_optional_libraries():
+    program = """
+import sys
+sys.modules.update(dict.fromkeys(["pyarrow", "polars", "sklearn", "anndata"]))
+from mdmc import *
+import mdmc
+assert len(mdmc.detect([(1, 2), (2, 3), (1, 3)]).labels) == 3 and "pandas" not in sys.modules
+for attempt in (lambda: mdmc.Communities, lambda: mdmc.detect("g.parquet")):
+    try:
+        attempt()
+    except ImportError as error:
+        print(error)
+"""
+    pandas.DataFrame({"a": [1], "b": [2]}).to_parquet("g.parquet")
+    said = subprocess.check_output([sys.executable, "-c", program], text=True)
+    assert "pip install scikit-learn" in said and "pip install pyarrow" in said
