@@ -65,6 +65,7 @@ int generate_command(const GenerateArguments& arguments) {
   write_further_data(arguments.out, dataset);
   const auto realised = mdmc::generators::measure(graph, truth);
   const auto requested = [&](const char* key) {
+    if (dataset.data.relations().parts.size() > 1) return std::string(" (merged)");
     return settings.contains(key) ? fmt::format(" (requested {})", plain_text(settings[key])) : "";
   };
   notice(fmt::format(

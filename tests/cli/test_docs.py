@@ -55,7 +55,8 @@ def test_commands_and_configs_in_the_docs_run(harness, page):
 def test_every_command_and_option_is_documented(harness):
     manual = "".join(page.read_text() for page in PAGES)
     for command in ("run", "detect", "score", "generate lfr", "generate planted", "generate nested", "generate abcd",
-                    "submit", "collect", "rerun", "rescore"):
+                    "generate attributed", "generate directed", "generate two_mode", "generate layered",
+                    "generate changing", "compare", "submit", "collect", "rerun", "rescore"):
         usage = harness(*command.split(), "--help").stdout
         assert "Example:" in usage
         for flag in set(re.findall(r"--([a-z][a-z-]+)", usage)):

@@ -20,7 +20,7 @@ def outline(output):
     return re.sub(DECIMAL, "", output).split(), [float(number) for number in re.findall(DECIMAL, output)]
 
 
-@pytest.mark.parametrize("name", ["tutorial.md", "commands.md"])
+@pytest.mark.parametrize("name", ["tutorial.md", "commands.md", "networks.md", "steering.md"])
 def test_the_output_shown_is_real(harness, name):
     page = ROOT / "docs" / name
     text = page.read_text()

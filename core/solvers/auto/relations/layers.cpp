@@ -132,10 +132,14 @@ std::vector<bool> telling_layers(const Relations& layers, std::size_t node_count
   Random random(derive_seed(run.options.seed, 0));
   std::vector<bool> telling;
   std::vector<Relation> structured;
-  for (const Relation& layer : layers.parts)
-    telling.push_back(
-        !layer.links.empty() &&
-        search_whole(merged_relations({&layer, 1}, node_count), trial, random).best.structured());
+  Cover latest;  // spares most layers a search of their own
+  for (const Relation& layer : layers.parts) {
+    telling.push_back(!latest.empty() && layer_evidence(layer, latest, node_count) > tuning::kClearNats);
+    if (telling.back() || layer.links.empty()) continue;
+    const SearchedNetwork found = search_whole(merged_relations({&layer, 1}, node_count), trial, random);
+    telling.back() = found.best.structured();
+    if (telling.back()) latest = cover_of(found.best.partition);
+  }
   if (std::ranges::count(telling, telling.front()) == std::ssize(telling))
     return std::vector(telling.size(), true);
   for (std::size_t at = 0; at < telling.size(); ++at) {
