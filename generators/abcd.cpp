@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
-#include <unordered_set>
 
 #include "generators/blocks.hpp"
+#include "generators/nearest_points.hpp"
 #include "generators/power_law.hpp"
 #include "mdmc/error.hpp"
 
@@ -18,64 +18,81 @@ void require_abcd(bool holds, const char* violation) {
   if (!holds) throw InputError(std::string("impossible ABCD settings: ") + violation);
 }
 
-double squared_distance(const Point& a, const Point& b) {
-  double sum = 0;
-  for (std::size_t axis = 0; axis < a.size(); ++axis) sum += (a[axis] - b[axis]) * (a[axis] - b[axis]);
-  return sum;
+double squared_length(std::span<const double> point) {
+  return std::inner_product(point.begin(), point.end(), point.begin(), 0.0);
 }
 
-Point in_unit_ball(const Point& origin, Random& random) {
-  for (Point point = origin;;) {
-    for (double& coordinate : point) coordinate = 2 * random.uniform() - 1;
-    if (squared_distance(point, origin) <= 1) return point;
+class Ball {
+ public:
+  Ball(std::size_t points, std::size_t dimensions, Random& random) : dimensions_(dimensions) {
+    for (Point point(dimensions); coordinates.size() < points * dimensions;) {
+      for (double& coordinate : point) coordinate = 2 * random.uniform() - 1;
+      if (squared_length(point) <= 1) coordinates.insert(coordinates.end(), point.begin(), point.end());
+    }
   }
-}
 
-// The `count` of the `nodes` that are nearest to the `centre`, ascending.
-Community nearest(const std::vector<Point>& points, const Community& nodes, const Point& centre,
-                  std::size_t count) {
-  std::vector<std::pair<double, NodeId>> ranked;
-  for (const NodeId node : nodes) ranked.emplace_back(squared_distance(points[node], centre), node);
-  count = std::min(count, ranked.size());
-  std::ranges::nth_element(ranked, ranked.begin() + static_cast<std::ptrdiff_t>(count));
-  Community found;
-  for (std::size_t at = 0; at < count; ++at) found.push_back(ranked[at].second);
-  std::ranges::sort(found);
-  return found;
-}
+  std::span<const double> operator[](NodeId node) const {
+    return std::span(coordinates).subspan(node * dimensions_, dimensions_);
+  }
 
-Community without(const Community& all, const Community& some) {
-  Community rest;
-  std::ranges::set_difference(all, some, std::back_inserter(rest));
-  return rest;
+  std::vector<std::pair<double, NodeId>> from_outside_in() const {
+    std::vector<std::pair<double, NodeId>> order;
+    for (NodeId node = 0; node < coordinates.size() / dimensions_; ++node)
+      order.emplace_back(-squared_length((*this)[node]), node);
+    std::ranges::sort(order);
+    return order;
+  }
+
+  Point centre_of(const Community& nodes) const {
+    Point centre(dimensions_);
+    for (const NodeId node : nodes) {
+      for (std::size_t axis = 0; axis < dimensions_; ++axis)
+        centre[axis] += (*this)[node][axis] / static_cast<double>(nodes.size());
+    }
+    return centre;
+  }
+
+  std::vector<double> coordinates;
+
+ private:
+  std::size_t dimensions_;
+};
+
+// Adds the nearest `count` of the other nodes.
+Community grown(Community members, std::size_t count, const Ball& ball, const NearestPoints& all) {
+  if (count == 0) return members;
+  const Point centre = ball.centre_of(members);
+  std::vector<std::pair<double, NodeId>> others;
+  for (const NodeId node : all.nearest(centre, members.size() + count, false)) {
+    if (std::ranges::binary_search(members, node)) continue;
+    others.emplace_back(std::inner_product(centre.begin(), centre.end(), ball[node].begin(), 0.0, std::plus(),
+                                           [](double a, double b) { return (a - b) * (a - b); }),
+                        node);
+  }
+  std::ranges::sort(others);
+  for (std::size_t at = 0; at < std::min(count, others.size()); ++at) members.push_back(others[at].second);
+  std::ranges::sort(members);
+  return members;
 }
 
 // The outermost free node and its nearest free ones found a community, which then grows by η around its
 // centre.
 Cover patches_of_ball(const AbcdSettings& settings, Random& random) {
-  const Point origin(settings.dimensions);
-  Community all(settings.nodes - settings.outliers);
-  std::iota(all.begin(), all.end(), 0U);
-  std::vector<Point> points;
-  while (points.size() < all.size()) points.push_back(in_unit_ball(origin, random));
+  double free = settings.nodes - settings.outliers;
+  const Ball ball(settings.nodes - settings.outliers, settings.dimensions, random);
+  NearestPoints points(ball.coordinates, settings.dimensions);
   const PowerLaw sizes(settings.min_size, settings.max_size, settings.size_exponent);
   Cover cover;
-  for (Community free = all; !free.empty();) {
+  for (const auto& [depth, outermost] : ball.from_outside_in()) {
+    if (!points.present(outermost)) continue;
     double founders = std::max(std::round(sizes.draw(random) / settings.eta), 1.0);
-    if (static_cast<double>(free.size()) < founders + settings.min_size / settings.eta)
-      founders = static_cast<double>(free.size());
-    const NodeId outermost =
-        std::ranges::max(free, {}, [&](NodeId node) { return squared_distance(points[node], origin); });
-    const Community own = nearest(points, free, points[outermost], static_cast<std::size_t>(founders));
-    free = without(free, own);
-    Point centre = origin;
-    for (const NodeId node : own) {
-      for (std::size_t axis = 0; axis < centre.size(); ++axis) centre[axis] += points[node][axis] / founders;
-    }
-    const Community more =
-        nearest(points, without(all, own), centre,
-                static_cast<std::size_t>(founders * (settings.eta - 1) + random.uniform()));
-    std::ranges::merge(own, more, std::back_inserter(cover.emplace_back()));
+    if (free < founders + settings.min_size / settings.eta) founders = free;
+    free -= founders;
+    Community own = points.nearest(ball[outermost], static_cast<std::size_t>(founders), true);
+    for (const NodeId node : own) points.remove(node);
+    cover.push_back(grown(std::move(own),
+                          static_cast<std::size_t>(founders * (settings.eta - 1) + random.uniform()), ball,
+                          points));
   }
   return cover;
 }
@@ -101,6 +118,12 @@ std::vector<std::uint32_t> degrees_for(const AbcdSettings& settings,
 /// The configuration model, without loops and repeats.
 class EndPairing {
  public:
+  explicit EndPairing(const std::vector<std::uint32_t>& degrees) : first_(degrees.size()) {
+    std::exclusive_scan(degrees.begin(), degrees.end(), first_.begin(), std::size_t{0});
+    last_ = first_;
+    later_.resize(first_.back() + degrees.back());
+  }
+
   /// Returns the ends that found no new partner.
   std::vector<NodeId> pair_up(std::vector<NodeId> ends, Random& random) {
     constexpr int kTries = 10;
@@ -109,8 +132,9 @@ class EndPairing {
       std::vector<NodeId> left(ends.size() % 2, ends.empty() ? 0 : ends.back());
       for (std::size_t at = 0; at + 1 < ends.size(); at += 2) {
         const auto [low, high] = std::minmax(ends[at], ends[at + 1]);
-        if (low != high && linked_.insert(std::uint64_t{low} << 32U | high).second) {
-          links.push_back({low, high});
+        if (low != high &&
+            std::find(&later_[first_[low]], &later_[last_[low]], high) == &later_[last_[low]]) {
+          later_[last_[low]++] = high;
         } else {
           left.insert(left.end(), {low, high});
         }
@@ -120,10 +144,19 @@ class EndPairing {
     return ends;
   }
 
-  std::vector<Link> links;
+  std::vector<Link> links() const {
+    std::vector<Link> made;
+    for (NodeId node = 0; node < first_.size(); ++node) {
+      for (std::size_t at = first_[node]; at < last_[node]; ++at) made.push_back({node, later_[at]});
+    }
+    return made;
+  }
 
  private:
-  std::unordered_set<std::uint64_t> linked_;
+  std::vector<NodeId>
+      later_;  ///< each node's neighbours with higher numbers, between its `first_` and `last_`
+  std::vector<std::size_t> first_;
+  std::vector<std::size_t> last_;
 };
 
 }  // namespace
@@ -155,7 +188,7 @@ Benchmark generate_abcd(const AbcdSettings& settings, std::uint64_t seed) {
       inside[node] = static_cast<std::uint32_t>((1 - settings.xi) * degrees[node] + random.uniform());
     background.insert(background.end(), degrees[node] - inside[node], node);
   }
-  EndPairing pairing;
+  EndPairing pairing(degrees);
   for (const Community& members : truth) {
     std::vector<NodeId> ends;
     for (const NodeId node : members) {
@@ -167,7 +200,7 @@ Benchmark generate_abcd(const AbcdSettings& settings, std::uint64_t seed) {
     std::ranges::copy(pairing.pair_up(std::move(ends), random), std::back_inserter(background));
   }
   pairing.pair_up(std::move(background), random);
-  return {simple_graph(settings.nodes, std::move(pairing.links)), std::move(truth)};
+  return {simple_graph(settings.nodes, pairing.links()), std::move(truth)};
 }
 
 }  // namespace mdmc::generators

@@ -27,7 +27,7 @@ struct AbcdSettings {
 /// Throws InputError with the violated constraint.
 void check(const AbcdSettings& settings);
 
-/// The same for a seed on every platform. Time grows with the nodes times the communities.
+/// The same for a seed on every platform. In few dimensions, time is nearly linear in the links.
 Benchmark generate_abcd(const AbcdSettings& settings, std::uint64_t seed);
 
 }  // namespace mdmc::generators

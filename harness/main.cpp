@@ -257,6 +257,13 @@ class CommandLine {
     add_reading(app, inspect_.reading, inspect_.columns);
   }
 
+  void add_metrics(CLI::App& app) {
+    app.add_option("--metrics", score_.metrics, "Also compute these dear ones: rmi, ecs, mmr")
+        ->type_name("A,B")
+        ->delimiter(',')
+        ->allow_extra_args(false);
+  }
+
   void add_layouts(CLI::App& app) {
     app.add_option("--layout", score_.layouts,
                    "communities or nodes: what a line holds, in both files or in each")
@@ -272,6 +279,7 @@ class CommandLine {
     app.add_option("COVER_A", score_.first, "A cover file, or a graph with --attribute")->required();
     app.add_option("COVER_B", score_.second, "Another, such as the truth");
     add_partial(app, score_.partial);
+    add_metrics(app);
     app.add_option("--graph", score_.graph, "Measure the first cover on this graph")->type_name("GRAPH");
     app.add_option("--truth-column", score_.truth_column,
                    "The column of the second cover, if that is a table of nodes")
@@ -345,10 +353,12 @@ class CommandLine {
     CLI::App& rerun = command("rerun", "Run one trial of a result folder again",
                               "rerun results/lfr_sweep 3fa85f64 --out odd_trial",
                               [this] { return rerun_command(folder_, name_, out_); });
-    CLI::App& rescore = command(
-        "rescore", "Compute the metrics again from the kept covers, running no detector",
-        "rescore results/real_suite", [this] { return rescore_command(folder_, partial_, no_figures_); });
+    CLI::App& rescore =
+        command("rescore", "Compute the metrics again from the kept covers, running no detector",
+                "rescore results/real_suite",
+                [this] { return rescore_command(folder_, partial_, score_.metrics, no_figures_); });
     add_partial(rescore, partial_);
+    add_metrics(rescore);
     add_no_figures(rescore, no_figures_);
     for (CLI::App* app : {&collect, &report, &rerun, &rescore})
       app->add_option("DIR", folder_, "A result folder")->required();

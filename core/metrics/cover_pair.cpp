@@ -9,8 +9,22 @@ namespace mdmc::metrics {
 namespace {
 
 void sort_unique(std::vector<NodeId>& nodes) {
-  std::sort(nodes.begin(), nodes.end());
+  if (!std::ranges::is_sorted(nodes)) std::ranges::sort(nodes);
   nodes.erase(std::unique(nodes.begin(), nodes.end()), nodes.end());
+}
+
+// Ascending. Most covers number their nodes densely, and need no sort.
+std::vector<NodeId> distinct_nodes(std::vector<NodeId> nodes) {
+  if (const std::size_t highest = nodes.empty() ? 0 : std::ranges::max(nodes); highest < 8 * nodes.size()) {
+    std::vector<bool> present(highest + 1);
+    for (const NodeId node : nodes) present[node] = true;
+    nodes.clear();
+    for (NodeId node = 0; node <= highest; ++node) {
+      if (present[node]) nodes.push_back(node);
+    }
+  }
+  sort_unique(nodes);
+  return nodes;
 }
 
 std::vector<const Community*> sorted_communities(const Cover& cover) {
@@ -24,6 +38,13 @@ std::vector<const Community*> sorted_communities(const Cover& cover) {
 
 }  // namespace
 
+bool IndexedCover::overlaps() const {
+  for (std::size_t node = 0; node < by_node.size(); ++node) {
+    if (by_node[node].size() > 1) return true;
+  }
+  return false;
+}
+
 CoverPair::CoverPair(const Cover& first_cover, const Cover& second_cover) {
   first.communities = first_cover;
   second.communities = second_cover;
@@ -34,7 +55,7 @@ CoverPair::CoverPair(const Cover& first_cover, const Cover& second_cover) {
       nodes.insert(nodes.end(), members.begin(), members.end());
     }
   }
-  sort_unique(nodes);
+  nodes = distinct_nodes(std::move(nodes));
   node_count = nodes.size();
   const bool has_gaps = !nodes.empty() && nodes.back() != node_count - 1;
   for (IndexedCover* cover : {&first, &second}) {
@@ -44,6 +65,17 @@ CoverPair::CoverPair(const Cover& first_cover, const Cover& second_cover) {
       }
     }
     cover->by_node = communities_by_node(cover->communities, node_count);
+  }
+}
+
+void CoverPair::add_singletons() {
+  for (IndexedCover* cover : {&first, &second}) {
+    const std::size_t before = cover->communities.size();
+    for (NodeId node = 0; node < node_count; ++node) {
+      if (cover->by_node[node].empty()) cover->communities.push_back({node});
+    }
+    if (cover->communities.size() > before)
+      cover->by_node = communities_by_node(cover->communities, node_count);
   }
 }
 

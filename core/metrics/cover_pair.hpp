@@ -17,6 +17,7 @@ struct IndexedCover {
 
   double size_of(std::size_t community) const { return static_cast<double>(communities[community].size()); }
   bool empty() const { return by_node.items().empty(); }
+  bool overlaps() const;
 };
 
 class CoverPair {
@@ -26,6 +27,9 @@ class CoverPair {
 
   /// The score that needs no computing: 0 if a cover is empty, 1 if they are identical.
   std::optional<double> trivial_score() const;
+
+  /// Makes each node that a cover lacks a community of its own there.
+  void add_singletons();
 
   /// Calls `visit(first community, second community, common nodes)` for each pair with a common node.
   template <class Visit>

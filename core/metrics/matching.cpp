@@ -42,4 +42,20 @@ std::vector<Match> match_communities(const Cover& found, const Cover& truth) {
   return matches;
 }
 
+OverlapDetection overlap_detection(const Cover& found, const Cover& truth) {
+  const metrics::CoverPair pair(found, truth);
+  double claimed = 0;
+  double actual = 0;
+  double both = 0;
+  for (NodeId node = 0; node < pair.node_count; ++node) {
+    const double is_claimed = pair.first.by_node[node].size() > 1 ? 1 : 0;
+    const double is_actual = pair.second.by_node[node].size() > 1 ? 1 : 0;
+    claimed += is_claimed;
+    actual += is_actual;
+    both += is_claimed * is_actual;
+  }
+  const auto share_of = [&](double all) { return all > 0 ? std::optional(both / all) : std::nullopt; };
+  return {share_of(claimed), share_of(actual)};
+}
+
 }  // namespace mdmc

@@ -51,13 +51,6 @@ struct Explained {
 
 double bounded_share(double part, double whole) { return whole > 0 ? std::clamp(part / whole, 0.0, 1.0) : 0; }
 
-bool overlaps(const IndexedCover& cover) {
-  for (std::size_t node = 0; node < cover.by_node.size(); ++node) {
-    if (cover.by_node[node].size() > 1) return true;
-  }
-  return false;
-}
-
 // Nodes outside every community are singletons.
 double partition_entropy(const IndexedCover& cover, double total) {
   double sum = (total - static_cast<double>(cover.by_node.items().size())) * entropy_term(1, total);
@@ -92,7 +85,7 @@ OverlappingNmi overlapping_nmi(const Cover& first, const Cover& second) {
 
 std::optional<double> nmi(const Cover& first, const Cover& second) {
   const CoverPair pair(first, second);
-  if (overlaps(pair.first) || overlaps(pair.second)) return std::nullopt;
+  if (pair.first.overlaps() || pair.second.overlaps()) return std::nullopt;
   if (const auto score = pair.trivial_score()) return score;
   const auto total = static_cast<double>(pair.node_count);
   double joint = 0;

@@ -96,8 +96,8 @@ Result detect(const Graph& graph, const Options& options, const Hooks& hooks) {
 }
 
 double memory_needed(std::size_t nodes, std::size_t links, const Options& options) {
-  constexpr double kBytesPerNode = 400;
-  constexpr double kBytesPerLink = 130;
+  constexpr double kBytesPerNode = 150;
+  constexpr double kBytesPerLink = 65;
   const auto node_count = static_cast<double>(nodes);
   const auto link_count = static_cast<double>(links);
   const solvers::SolverRow& row = solvers::solver_row(options.solver);

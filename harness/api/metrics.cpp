@@ -12,6 +12,7 @@ struct Covers {
   const mdmc::Cover& main;
   const mdmc::Cover& truth;
   mdmc::OverlappingNmi overlapping_nmi;
+  mdmc::OverlapDetection overlaps;
 };
 
 using Score = std::optional<double>;
@@ -40,6 +41,35 @@ constexpr std::array kMetrics{
            [](const Covers& covers) -> Score { return mdmc::omega(covers.found, covers.truth); }, false, -1},
     Metric{"f1", "best-match F1",
            [](const Covers& covers) -> Score { return mdmc::best_match_f1(covers.found, covers.truth); }},
+};
+
+/// A report draws these only if its config names them.
+constexpr std::array kFurtherMetrics{
+    Metric{"ari", "adjusted Rand index",
+           [](const Covers& covers) { return mdmc::adjusted_rand_index(covers.main, covers.truth); }, false,
+           -1},
+    Metric{"ami", "adjusted mutual information",
+           [](const Covers& covers) { return mdmc::adjusted_mutual_information(covers.main, covers.truth); },
+           false, -1},
+    Metric{"overlap_precision", "precision of overlapping nodes",
+           [](const Covers& covers) { return covers.overlaps.precision; }},
+    Metric{"overlap_recall", "recall of overlapping nodes",
+           [](const Covers& covers) { return covers.overlaps.recall; }},
+};
+
+/// These are computed only if they are asked for.
+constexpr std::array kDearMetrics{
+    Metric{"rmi", "reduced mutual information",
+           [](const Covers& covers) { return mdmc::reduced_mutual_information(covers.main, covers.truth); },
+           false, -1},
+    Metric{"ecs", "element-centric similarity",
+           [](const Covers& covers) -> Score {
+             return mdmc::element_centric_similarity(covers.found, covers.truth);
+           }},
+    Metric{"mmr", "maximum matching ratio",
+           [](const Covers& covers) -> Score {
+             return mdmc::maximum_matching_ratio(covers.found, covers.truth);
+           }},
 };
 
 constexpr std::array kQualityMetrics{
@@ -75,6 +105,15 @@ const std::vector<std::string>& truth_metric_names() {
   return names;
 }
 
+const std::vector<std::string>& further_metric_names() {
+  static const std::vector<std::string> names = [] {
+    std::vector<std::string> all = names_in(kFurtherMetrics);
+    for (const Metric& metric : kDearMetrics) all.emplace_back(metric.name);
+    return all;
+  }();
+  return names;
+}
+
 const std::vector<std::string>& quality_metric_names() {
   static const std::vector<std::string> names = names_in(kQualityMetrics);
   return names;
@@ -103,6 +142,9 @@ const Json& metric_table() {
     for (const QualityMetric& row : kQualityMetrics) add(row, "quality");
     add(Metric{"peak_memory", "peak memory in bytes", nullptr, true, 0, 1e18}, "other");
     add(Metric{kBestLevelMetric, "overlapping NMI of the level that the truth picks"}, "other");
+    for (const Metric& row : kFurtherMetrics) add(row, "further");
+    for (const Metric& row : kDearMetrics) add(row, "further");
+    add(Metric{"cpu_seconds", "CPU seconds", nullptr, true, 0, 1e18}, "other");
     return rows;
   }();
   return table;
@@ -114,10 +156,23 @@ bool lower_is_better(const std::string& metric) {
   });
 }
 
-Json score_cover(const mdmc::Cover& found, const mdmc::Cover& main, const mdmc::Cover& truth, bool partial) {
+void ask_for_metric(const Setting& name, AskedMetrics& asked) {
+  if (std::ranges::count(names_in(kDearMetrics), name.choice(metric_names())) > 0) asked.insert(name.text());
+}
+
+Json score_cover(const mdmc::Cover& found, const mdmc::Cover& main, const mdmc::Cover& truth, bool partial,
+                 const AskedMetrics& asked) {
   if (partial)
-    return score_cover(mdmc::labelled_part(found, truth), mdmc::labelled_part(main, truth), truth, false);
-  return scores_by(kMetrics, Covers{found, main, truth, mdmc::overlapping_nmi(found, truth)});
+    return score_cover(mdmc::labelled_part(found, truth), mdmc::labelled_part(main, truth), truth, false,
+                       asked);
+  const Covers covers{found, main, truth, mdmc::overlapping_nmi(found, truth),
+                      mdmc::overlap_detection(found, truth)};
+  Json scores = scores_by(kMetrics, covers);
+  scores.update(scores_by(kFurtherMetrics, covers));
+  for (const Metric& metric : kDearMetrics) {
+    if (asked.contains(metric.name)) scores.update(scores_by(std::array{metric}, covers));
+  }
+  return scores;
 }
 
 Json score_quality(const mdmc::Quality& quality) { return scores_by(kQualityMetrics, quality); }

@@ -155,14 +155,14 @@ Dataset read_dataset(const Json& settings, const std::filesystem::path& folder) 
   return dataset;
 }
 
-Json score_steps(const Dataset& dataset, const std::vector<mdmc::Cover>& found) {
+Json score_steps(const Dataset& dataset, const std::vector<mdmc::Cover>& found, const AskedMetrics& asked) {
   Json means;
   for (std::size_t step = 0; step < found.size(); ++step) {
     mdmc::Cover active(1);
     for (const mdmc::Link& link : dataset.data.relations().parts[step].links)
       active[0].insert(active[0].end(), {link.source, link.target});
-    const Json scores =
-        score_cover(found[step], found[step], mdmc::labelled_part(dataset.truth_by_step[step], active), true);
+    const Json scores = score_cover(found[step], found[step],
+                                    mdmc::labelled_part(dataset.truth_by_step[step], active), true, asked);
     for (const auto& [name, score] : scores.items()) {
       if (step == 0) means[name] = 0.0;
       means[name] =
@@ -174,9 +174,10 @@ Json score_steps(const Dataset& dataset, const std::vector<mdmc::Cover>& found) 
   return means;
 }
 
-Json score_on(const Dataset& dataset, const mdmc::Cover& found, const mdmc::Cover& main) {
+Json score_on(const Dataset& dataset, const mdmc::Cover& found, const mdmc::Cover& main,
+              const AskedMetrics& asked) {
   Json scores = score_quality(mdmc::quality_of(dataset.data, found).whole);
-  if (dataset.truth) scores.update(score_cover(found, main, dataset.truth->cover, dataset.partial));
+  if (dataset.truth) scores.update(score_cover(found, main, dataset.truth->cover, dataset.partial, asked));
   return scores;
 }
 

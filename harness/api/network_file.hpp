@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "harness/system/json.hpp"
+#include "harness/api/metrics.hpp"
 #include "mdmc/data.hpp"
 #include "mdmc/io.hpp"
 
@@ -35,9 +35,10 @@ inline constexpr const char* kSignedMetrics =
 
 /// The mean of each metric that needs a truth, over the steps of a network that changes. Each step counts the
 /// nodes that have links in it.
-Json score_steps(const Dataset& dataset, const std::vector<mdmc::Cover>& found);
+Json score_steps(const Dataset& dataset, const std::vector<mdmc::Cover>& found, const AskedMetrics& asked);
 
 /// Every metric that the dataset allows, by name. `main` has each node in its main community alone.
-Json score_on(const Dataset& dataset, const mdmc::Cover& found, const mdmc::Cover& main);
+Json score_on(const Dataset& dataset, const mdmc::Cover& found, const mdmc::Cover& main,
+              const AskedMetrics& asked = {});
 
 }  // namespace harness

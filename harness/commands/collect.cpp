@@ -6,6 +6,7 @@
 #include "harness/system/console.hpp"
 #include "harness/system/figures.hpp"
 #include "harness/tables/summary.hpp"
+#include "harness/tables/tuning.hpp"
 #include "mdmc/error.hpp"
 
 namespace harness {
@@ -22,8 +23,9 @@ int collect_command(const std::string& folder, bool no_figures) {
   write_tables(experiment, plan, store);
 
   std::size_t open = 0;
+  const Tuning tuning(experiment, plan, store.records());
   for (const Trial& trial : plan) {
-    if (store.records().succeeded(trial.key) || ++open > kMostNamed) continue;
+    if (store.records().succeeded(trial.key) || tuning.passes_over(trial) || ++open > kMostNamed) continue;
     const Json record = store.records().find(trial.key);
     notice(record.is_null()
                ? "missing: " + describe(trial, experiment)

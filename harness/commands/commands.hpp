@@ -73,6 +73,7 @@ struct ScoreArguments {
   bool partial = false;
   bool each = false;
   std::string truth_column;
+  std::vector<std::string> metrics;
   /// For both files, or the first and then the second.
   std::vector<std::string> layouts;
   std::vector<std::string> attributes;
@@ -92,7 +93,8 @@ struct GenerateArguments {
 int generate_command(const GenerateArguments& arguments);
 
 int collect_command(const std::string& folder, bool no_figures);
-int rescore_command(const std::string& folder, bool partial, bool no_figures);
+int rescore_command(const std::string& folder, bool partial, const std::vector<std::string>& metrics,
+                    bool no_figures);
 int report_command(const std::string& folder);
 int rerun_command(const std::string& folder, const std::string& key, const std::string& out);
 int init_command(const std::string& name);

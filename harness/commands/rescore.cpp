@@ -12,6 +12,7 @@
 #include "harness/system/console.hpp"
 #include "harness/system/figures.hpp"
 #include "harness/tables/summary.hpp"
+#include "harness/tables/tuning.hpp"
 #include "mdmc/error.hpp"
 #include "mdmc/io.hpp"
 
@@ -41,6 +42,7 @@ NetworkSetting with_todays_truth(const NetworkSetting& stored, const fs::path& f
   }
   network.version.replace(0, behaviour_of(network).size(), behaviour_of(stored));
   network.label = stored.label;
+  network.tuning = stored.tuning;
   return network;
 }
 
@@ -63,7 +65,7 @@ Dataset dataset_to_score(const Trial& trial, const Experiment& experiment, const
 // What rests on those is carried over where the truth is the same, and is otherwise computed as for an
 // outside detector.
 Json rescored(const Json& stored, const Trial& trial, const NetworkSetting& network, const Dataset& dataset,
-              const fs::path& cover_file) {
+              const fs::path& cover_file, const AskedMetrics& asked) {
   const mdmc::Cover cover =
       mdmc::align(mdmc::read_cover(cover_file, {.layout = mdmc::CoverLayout::kCommunities}), dataset.graph())
           .cover;
@@ -76,11 +78,11 @@ Json rescored(const Json& stored, const Trial& trial, const NetworkSetting& netw
   record.erase("check");
   record.erase("found");
   record.update({{"key", trial.key}, {"network", network.parameters}});
-  add_scores(record, dataset, cover, cover);
+  add_scores(record, dataset, cover, cover, asked);
   if (trial.key != stored["key"].get<std::string>() || !dataset.truth) return record;
-  if (record["metrics"]["nmi"].is_null()) record["metrics"]["nmi"] = stored["metrics"].value("nmi", Json());
-  if (stored["metrics"].contains(kBestLevelMetric))
-    record["metrics"][kBestLevelMetric] = stored["metrics"][kBestLevelMetric];
+  for (const auto& [name, score] : stored["metrics"].items()) {
+    if (record["metrics"][name].is_null()) record["metrics"][name] = score;
+  }
   if (stored.contains("found")) record["found"] = stored["found"];
   return record;
 }
@@ -94,13 +96,15 @@ void copy_to_new_key(const TrialFiles& from, const TrialFiles& to) {
 
 }  // namespace
 
-int rescore_command(const std::string& folder, bool partial, bool no_figures) {
+int rescore_command(const std::string& folder, bool partial, const std::vector<std::string>& metrics,
+                    bool no_figures) {
   const Experiment before = read_manifest(folder);
   if (!before.keep || !fs::exists(fs::path(folder) / "kept")) {
     throw mdmc::InputError(
         fmt::format("{} has no kept covers to score; run its config again with `keep: true`", folder));
   }
   Experiment after = before;
+  for (const std::string& name : metrics) ask_for_metric(flag_setting("metrics", name), after.metrics);
   for (NetworkSetting& network : after.networks) network = with_todays_truth(network, before.folder, partial);
   const std::vector<Trial> old_plan = plan_trials(before);
   const std::vector<Trial> plan = plan_trials(after);
@@ -108,6 +112,7 @@ int rescore_command(const std::string& folder, bool partial, bool no_figures) {
 
   std::map<std::pair<std::uint32_t, std::uint32_t>, std::vector<std::size_t>> by_graph;
   std::size_t left = 0;
+  const Tuning tuning(before, old_plan, store.records());
   for (std::size_t at = 0; at < plan.size(); ++at) {
     const Trial& trial = old_plan[at];
     const Method& method = before.methods[trial.method];
@@ -115,7 +120,7 @@ int rescore_command(const std::string& folder, bool partial, bool no_figures) {
                         method.communities(after.networks[trial.network].communities);
     if (same_k && store.records().succeeded(trial.key) && fs::exists(files_of(trial, before, folder).cover)) {
       by_graph[{trial.network, trial.instance}].push_back(at);
-    } else {
+    } else if (!tuning.passes_over(trial)) {
       ++left;
     }
   }
@@ -128,8 +133,8 @@ int rescore_command(const std::string& folder, bool partial, bool no_figures) {
       write_dataset(kept, dataset.graph(), dataset.truth ? &dataset.truth->cover : nullptr);
     for (const std::size_t at : trials) {
       const TrialFiles files = files_of(old_plan[at], before, folder);
-      records.push_back(
-          rescored(store.records().find(old_plan[at].key), plan[at], network, dataset, files.cover));
+      records.push_back(rescored(store.records().find(old_plan[at].key), plan[at], network, dataset,
+                                 files.cover, after.metrics));
       records.back()["kept_graph"] = kept.filename().string();
       copy_to_new_key(files, files_of(plan[at], after, folder));
     }

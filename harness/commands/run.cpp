@@ -10,6 +10,7 @@
 #include "harness/system/figures.hpp"
 #include "harness/system/machine.hpp"
 #include "harness/tables/summary.hpp"
+#include "harness/tables/tuning.hpp"
 #include "mdmc/error.hpp"
 #include "mdmc/version.hpp"
 
@@ -63,6 +64,28 @@ std::unordered_set<std::string> keys_of_methods(const Job& job, const std::vecto
   return keys;
 }
 
+// Runs the share's tuning trials, takes the settings that have lost out of it, and returns what is left to
+// run. A shard cannot know the winner until the other shards have done theirs, and then keeps every setting.
+std::vector<const Trial*> after_tuning(const Job& job, std::vector<const Trial*>& share, Store& store,
+                                       PoolSettings settings) {
+  const auto is_reported = [&](const Trial* trial) {
+    return !job.experiment.networks[trial->network].tuning;
+  };
+  std::vector<const Trial*> first = job.unfinished(share, store.records());
+  std::erase_if(first, is_reported);
+  if (!first.empty()) {
+    notice(fmt::format("{}: tuning with {} trials", job.experiment.name, first.size()));
+    run_trials(job.experiment, first, store, settings, [&] { store.sync(); });
+  }
+  const Tuning tuning(job.experiment, job.plan, store.records());
+  std::erase_if(share, [&](const Trial* trial) { return tuning.passes_over(*trial); });
+  std::vector<const Trial*> left = job.unfinished(share, store.records());
+  std::erase_if(left, std::not_fn(is_reported));
+  const bool failed =
+      std::ranges::any_of(first, [&](const Trial* trial) { return !store.records().succeeded(trial->key); });
+  return settings.fail_fast && failed ? std::vector<const Trial*>() : left;
+}
+
 }  // namespace
 
 int run_command(const RunArguments& arguments) {
@@ -92,10 +115,10 @@ int run_command(const RunArguments& arguments) {
   Store store(job.folder, job.experiment, shard);
   if (arguments.fresh) store.start_afresh();
   if (!redone.empty()) store.set_aside(redone);
-  const std::vector<const Trial*> to_run = job.unfinished(share, store.records());
+  const auto start = std::chrono::steady_clock::now();
+  const std::vector<const Trial*> to_run = after_tuning(job, share, store, {threads, arguments.fail_fast});
   notice(fmt::format("{}: {} trials, {} done before, {} to run on {} threads ({})", job.experiment.name,
                      share.size(), share.size() - to_run.size(), to_run.size(), threads, mdmc::cpu_target()));
-  const auto start = std::chrono::steady_clock::now();
   std::size_t unsuccessful = 0;
   run_trials(job.experiment, to_run, store, {threads, arguments.fail_fast}, [&] {
     store.sync();

@@ -55,7 +55,9 @@ Json compare(const ScoreArguments& arguments, const mdmc::LabelledCover& first,
                     "they are only unlabelled, pass --partial",
                     arguments.second));
   }
-  return score_cover(covers[0], covers[0], covers[1], arguments.partial);
+  AskedMetrics asked;
+  for (const std::string& name : arguments.metrics) ask_for_metric(flag_setting("metrics", name), asked);
+  return score_cover(covers[0], covers[0], covers[1], arguments.partial, asked);
 }
 
 Json measure(const ScoreArguments& arguments, const mdmc::Data& data, const mdmc::LabelledCover& cover) {
@@ -95,6 +97,8 @@ int score_command(const ScoreArguments& arguments) {
     throw mdmc::InputError("name a second cover to compare with, or the cover's graph with --graph");
   if (arguments.second.empty() && arguments.partial)
     throw mdmc::InputError("--partial describes a truth; name one after the cover");
+  if (arguments.second.empty() && !arguments.metrics.empty())
+    throw mdmc::InputError("--metrics compares with a truth; name one after the cover");
   if (arguments.each && arguments.graph.empty())
     throw mdmc::InputError("--each measures communities on their graph; name it with --graph");
   std::optional<Dataset> dataset;

@@ -11,6 +11,7 @@
 #include "harness/run/trial.hpp"
 #include "harness/store/manifest.hpp"
 #include "harness/system/console.hpp"
+#include "harness/tables/tuning.hpp"
 #include "mdmc/error.hpp"
 
 namespace harness {
@@ -53,8 +54,16 @@ void Job::announce_changes() const {
 }
 
 std::vector<const Trial*> Job::unfinished(std::vector<const Trial*> trials, const Records& records) const {
+  const Tuning tuning(experiment, plan, records);
+  const auto has_metrics = [&](const Trial& trial) {
+    return experiment.networks[trial.network].communities == 0 ||
+           std::ranges::all_of(experiment.metrics, [&](const std::string& name) {
+             return records.find(trial.key)["metrics"].contains(name);
+           });
+  };
   std::erase_if(trials, [&](const Trial* trial) {
-    return records.succeeded(trial->key) &&
+    if (tuning.passes_over(*trial)) return true;
+    return records.succeeded(trial->key) && has_metrics(*trial) &&
            files_exist(files_of(*trial, experiment, folder), experiment.methods[trial->method]);
   });
   return trials;
@@ -118,6 +127,9 @@ void print_scores(std::ostream& out, const Json& scores) {
   print(truth_metric_names(), "a cover overlaps");
   out << fmt::format("{:<9} {}\n", "k_fin", plain_text(scores["k_fin"]));
   print(quality_metric_names(), "no community has links both inside and beyond it");
+  std::vector<std::string> defined = further_metric_names();
+  std::erase_if(defined, [&](const std::string& name) { return scores.value(name, Json()).is_null(); });
+  print(defined, "");
 }
 
 }  // namespace harness

@@ -13,7 +13,8 @@ namespace harness {
 struct Job {
   explicit Job(const ExperimentArguments& arguments);
 
-  /// Those of `trials` that have no successful record, or lack a file that they should leave.
+  /// Those of `trials` that have no successful record, or lack a metric or a file that they should leave; but
+  /// none that the tuning has passed over.
   std::vector<const Trial*> unfinished(std::vector<const Trial*> trials, const Records& records) const;
 
   Experiment experiment;

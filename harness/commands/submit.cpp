@@ -10,6 +10,7 @@
 #include "harness/commands/shared.hpp"
 #include "harness/system/console.hpp"
 #include "harness/system/locations.hpp"
+#include "harness/system/machine.hpp"
 #include "harness/system/process.hpp"
 #include "harness/system/slurm.hpp"
 #include "mdmc/error.hpp"
@@ -19,7 +20,7 @@ namespace {
 
 constexpr std::size_t kDefaultShards = 10;
 constexpr std::string_view kPlainCharacters =
-    "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_.,:-";
+    "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_.,:-@+";
 
 std::string shell_word(const std::string& text) {
   std::string word = "'";
@@ -61,7 +62,7 @@ Script script(const Job& job, const Json& settings, const std::string& log, std:
     if (!settings.contains(key)) continue;
     const std::string value = settings[key];
     if (value.empty() || value.find_first_not_of(kPlainCharacters) != std::string::npos) {
-      throw mdmc::InputError(fmt::format("slurm {}: {} may hold only letters, digits and _ . , : -", key,
+      throw mdmc::InputError(fmt::format("slurm {}: {} may hold only letters, digits and _ . , : - @ +", key,
                                          mdmc::io::shown(value)));
     }
     made.options.push_back(fmt::format("--{}={}", option, value));
@@ -93,10 +94,10 @@ std::vector<Script> array_scripts(const Job& job, const Json& settings,
 void check_memory(const Job& job, const Json& settings, const std::vector<const Trial*>& trials) {
   const auto granted = slurm::granted_memory(settings.value("memory", ""), settings.value("cpus", 1U));
   const Trial* const largest = largest_trial(trials);
-  if (!granted || largest == nullptr || largest->bytes <= *granted) return;
-  throw mdmc::InputError(fmt::format("{} needs about {} of memory, and each job would get {}; raise --memory",
-                                     describe(*largest, job.experiment), bytes_text(largest->bytes),
-                                     bytes_text(*granted)));
+  if (!granted || largest == nullptr || largest->bytes <= *granted || ignores_memory()) return;
+  throw mdmc::InputError(fmt::format(
+      "{} needs about {} of memory, and each job would get {}; raise --memory, or set MDMC_IGNORE_MEMORY=1",
+      describe(*largest, job.experiment), bytes_text(largest->bytes), bytes_text(*granted)));
 }
 
 void refuse_if_queued(const fs::path& jobs_file) {
@@ -114,17 +115,21 @@ class Submission {
  public:
   explicit Submission(fs::path folder) : folder_(std::move(folder)) {}
 
-  std::string queue(const std::string& name, const Script& script) {
+  /// Later jobs go to the cluster that took the first, since a dependency cannot reach another.
+  std::string queue(const std::string& name, Script script) {
+    if (!cluster_.empty()) script.options.push_back("--clusters=" + cluster_);
     replace_file(folder_ / name, script.text());
     const std::string job = slurm::queue(folder_ / name, script.options);
     jobs_ += job + '\n';
     replace_file(folder_ / "jobs.txt", jobs_);
+    if (const std::size_t mark = job.find(';'); mark != std::string::npos) cluster_ = job.substr(mark + 1);
     return job.substr(0, job.find(';'));
   }
 
  private:
   fs::path folder_;
   std::string jobs_;
+  std::string cluster_;
 };
 
 }  // namespace

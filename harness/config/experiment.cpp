@@ -11,13 +11,20 @@
 namespace harness {
 
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(NetworkSetting, kind, parameters, label, instances, identity, version,
-                                   checksums, nodes, links, communities)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Method, parameters, label, identity, version, checksums, timeout)
+                                   checksums, nodes, links, communities, tuning)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Method, parameters, label, identity, version, checksums, timeout, tuned_as)
 
 void to_json(Json& json, const Experiment& experiment) {
-  json = {{"name", experiment.name},       {"seed", experiment.seed},         {"trials", experiment.trials},
-          {"keep", experiment.keep},       {"networks", experiment.networks}, {"methods", experiment.methods},
-          {"figures", experiment.figures}, {"slurm", experiment.slurm}};
+  json = {
+      {"name", experiment.name},       {"seed", experiment.seed},         {"trials", experiment.trials},
+      {"keep", experiment.keep},       {"networks", experiment.networks}, {"methods", experiment.methods},
+      {"figures", experiment.figures}, {"slurm", experiment.slurm},       {"metrics", experiment.metrics}};
+}
+
+std::string Experiment::headline_metric() const {
+  const bool has_truth =
+      std::ranges::any_of(networks, [](const NetworkSetting& network) { return network.communities > 0; });
+  return figures.value("metrics", has_truth ? truth_metric_names() : quality_metric_names()).front();
 }
 
 namespace {
@@ -46,7 +53,8 @@ void from_json(const Json& json, Experiment& experiment) {
                 .networks = stored_entries<NetworkSetting>(json.at("networks")),
                 .methods = stored_entries<Method>(json.at("methods")),
                 .figures = json.value("figures", defaults.figures),
-                .slurm = json.value("slurm", defaults.slurm)};
+                .slurm = json.value("slurm", defaults.slurm),
+                .metrics = json.value("metrics", defaults.metrics)};
 }
 
 namespace {
@@ -120,8 +128,8 @@ void check_truth_is_known(const Experiment& experiment, const Setting& methods) 
 }  // namespace
 
 Experiment read_experiment(const std::filesystem::path& path, const std::vector<std::string>& overrides) {
-  const std::vector<std::string> keys{"name",    "seed", "trials",  "networks", "methods",
-                                      "timeout", "keep", "figures", "slurm"};
+  const std::vector<std::string> keys{"name", "seed",    "trials", "networks", "methods", "timeout",
+                                      "keep", "figures", "slurm",  "metrics",  "tuning"};
   Setting config = parse_yaml(mdmc::io::read_text(path));
   config.allow_keys(keys);
   for (const std::string& assignment : overrides) apply_override(config, assignment, keys);
@@ -145,8 +153,14 @@ Experiment read_experiment(const std::filesystem::path& path, const std::vector<
   experiment.methods = read_methods(required(config, "methods"), experiment.folder,
                                     timeout != nullptr ? timeout->number(0, 1e9) : 0);
   experiment.networks = read_networks(required(config, "networks"), experiment.folder);
-  if (const Setting* figures = config.find("figures"))
-    experiment.figures = read_figures(*figures, experiment);
+  add_tuning_networks(config, experiment);
+  const Setting* const figures = config.find("figures");
+  for (const Setting* names :
+       {config.find("metrics"), figures != nullptr ? figures->find("metrics") : nullptr}) {
+    for (const Setting* name : names != nullptr ? names->items() : std::vector<const Setting*>())
+      ask_for_metric(*name, experiment.metrics);
+  }
+  if (figures != nullptr) experiment.figures = read_figures(*figures, experiment);
   check_size(experiment, config);
   mention_unused_data(experiment);
   check_truth_is_known(experiment, required(config, "methods"));

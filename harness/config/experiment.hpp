@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "harness/api/metrics.hpp"
 #include "harness/api/setting.hpp"
 #include "harness/system/json.hpp"
 
@@ -29,6 +30,7 @@ struct NetworkSetting {
   std::size_t nodes = 0;
   std::size_t links = 0;
   std::size_t communities = 0;
+  bool tuning = false;  ///< it serves only to choose the settings of tuned methods, and is not reported
 };
 
 struct Method {
@@ -38,6 +40,9 @@ struct Method {
   std::string version;
   Json checksums = Json::object();
   double timeout = 0;  ///< seconds; 0 is none
+
+  /// The same for all the settings of one `tune:`, among which the tuning chooses; otherwise empty.
+  std::string tuned_as;
 
   bool external() const { return parameters.contains("command"); }
   /// Whether its command has this placeholder of ours, and no key of that name.
@@ -55,8 +60,12 @@ struct Experiment {
   std::vector<Method> methods;
   Json figures = Json::object();
   Json slurm = Json::object();
+  AskedMetrics metrics;
   /// The config's folder, which its paths start from.
   std::filesystem::path folder;
+
+  /// The one by which methods are ranked and tuned.
+  std::string headline_metric() const;
 };
 
 void to_json(Json& json, const Experiment& experiment);
@@ -78,6 +87,7 @@ NetworkSetting file_network(Json parameters, const std::filesystem::path& folder
 // The parts of `read_experiment`.
 std::vector<NetworkSetting> read_networks(const Setting& list, const std::filesystem::path& folder);
 std::vector<Method> read_methods(const Setting& list, const std::filesystem::path& folder, double timeout);
+void add_tuning_networks(const Setting& config, Experiment& experiment);
 Json read_figures(const Setting& figures, const Experiment& experiment);
 
 }  // namespace harness

@@ -162,6 +162,33 @@ std::vector<Method> command_methods(const Setting& entry, const Setting& command
   return methods;
 }
 
+// The keys of `tune` are swept like the entry's own. Settings that differ in those alone are rivals.
+std::vector<Method> methods_of(Setting entry, const fs::path& folder) {
+  Setting grid;
+  if (const Setting* tune = entry.find("tune"); tune != nullptr && tune->kind == Setting::Kind::kMap) {
+    grid = *tune;
+    std::erase_if(entry.children, [](const Setting& setting) { return setting.key == "tune"; });
+  }
+  for (const Setting& axis : grid.children) {
+    if (contains({"command", "name", "timeout", "zip", "depends"}, axis.key))
+      axis.fail("this key cannot be tuned; move it out of `tune`");
+    // It replaces a fixed value, as of a YAML anchor.
+    std::erase_if(entry.children, [&](const Setting& setting) { return setting.key == axis.key; });
+    entry.children.push_back(axis);
+  }
+  const Setting* const command = entry.find("command");
+  std::vector<Method> methods =
+      command != nullptr ? command_methods(entry, *command, folder) : solver_methods(entry);
+  for (Method& method : methods) {
+    if (const Setting* name = entry.find("name")) method.parameters["name"] = name->text();
+    Json shared = method.parameters;
+    for (const Setting& axis : grid.children) shared[axis.key] = nullptr;
+    if (grid.find("solver") != nullptr) shared = entry.origin;  // whose defaults differ
+    if (!grid.children.empty()) method.tuned_as = checksum(json_text(shared));
+  }
+  return methods;
+}
+
 }  // namespace
 
 bool Method::takes(const std::string& placeholder) const {
@@ -187,14 +214,11 @@ std::vector<Method> read_methods(const Setting& list, const fs::path& folder, do
   std::vector<std::string> names;
   std::set<std::string> seen;
   for (const Setting* entry : list.items()) {
-    const Setting* const command = entry->find("command");
-    for (Method& method :
-         command != nullptr ? command_methods(*entry, *command, folder) : solver_methods(*entry)) {
-      if (const Setting* name = entry->find("name")) method.parameters["name"] = name->text();
+    for (Method& method : methods_of(*entry, folder)) {
       const Setting* const own_timeout = entry->find("timeout");
       method.timeout = own_timeout != nullptr ? own_timeout->number(0, 1e9) : timeout;
-      if (!seen.insert(json_text(method.parameters)).second) continue;
-      names.push_back(method.parameters["name"]);
+      if (!seen.insert(json_text(method.parameters) + method.tuned_as).second) continue;
+      names.push_back(plain_text(method.parameters["name"]) + (method.tuned_as.empty() ? "" : " tuned"));
       methods.push_back(std::move(method));
     }
     if (methods.size() > kMostRows)

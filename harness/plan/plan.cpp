@@ -41,6 +41,7 @@ std::vector<Trial> plan_trials(const Experiment& experiment) {
     const std::uint64_t network_hash = mdmc::hash_text(network.identity);
     for (std::uint32_t method_index = 0; method_index < experiment.methods.size(); ++method_index) {
       const Method& method = experiment.methods[method_index];
+      if (network.tuning && method.tuned_as.empty()) continue;
       const std::uint64_t method_hash = mdmc::hash_text(method.identity);
       const std::uint64_t content = mdmc::hash_text(
           fmt::format("{}\n{}\n{}\n{}", network.identity, network.version, method.identity, method.version));

@@ -94,7 +94,8 @@ Json found_by_name(const mdmc::Cover& main, const mdmc::AlignedCover& truth, boo
   return found;
 }
 
-void add_outcome(Json& record, const Detection& detection, const Dataset& dataset) {
+void add_outcome(Json& record, const Detection& detection, const Dataset& dataset,
+                 const AskedMetrics& asked) {
   record["status"] = "ok";
   record["seconds"] = detection.seconds;
   record["cpu_seconds"] = detection.cpu_seconds;
@@ -102,11 +103,11 @@ void add_outcome(Json& record, const Detection& detection, const Dataset& datase
   record["k_fin"] = detection.main.size();
   record["communities"] = detection.result.cover.size();
   record["link_updates"] = detection.result.link_updates;
-  add_scores(record, dataset, detection.result.cover, detection.main);
+  add_scores(record, dataset, detection.result.cover, detection.main, asked);
   if (!dataset.truth_by_step.empty()) {
     std::vector<mdmc::Cover> found = detection.by_step;
     found.resize(dataset.truth_by_step.size(), detection.result.cover);
-    return record["metrics"].update(score_steps(dataset, found));
+    return record["metrics"].update(score_steps(dataset, found, asked));
   }
   if (!dataset.truth || !detection.result.evidence) return;
   double best = 0;
@@ -121,9 +122,10 @@ void add_outcome(Json& record, const Detection& detection, const Dataset& datase
 
 }  // namespace
 
-void add_scores(Json& record, const Dataset& dataset, const mdmc::Cover& found, const mdmc::Cover& main) {
+void add_scores(Json& record, const Dataset& dataset, const mdmc::Cover& found, const mdmc::Cover& main,
+                const AskedMetrics& asked) {
   constexpr std::size_t kMostNamedCommunities = 100;
-  record["metrics"] = score_on(dataset, found, main);
+  record["metrics"] = score_on(dataset, found, main, asked);
   const auto realised =
       mdmc::generators::measure(dataset.graph(), dataset.truth ? dataset.truth->cover : mdmc::Cover());
   record["realised"] = {{"nodes", dataset.graph().node_count()},
@@ -187,7 +189,7 @@ Json run_trial(const Trial& trial, const Experiment& experiment, const DatasetSo
     dataset = source(should_stop);
     stopwatch = {};
     detection = detect(trial, experiment, *dataset, should_stop, errors);
-    add_outcome(record, detection, *dataset);
+    add_outcome(record, detection, *dataset, experiment.metrics);
   } catch (const mdmc::Stopped&) {
     record["error"] = fmt::format("timed out after {} s; raise `timeout`{}{}", method.timeout,
                                   errors.empty() ? "" : "; its stderr: ", errors);

@@ -29,7 +29,8 @@ Json run_trial(const Trial& trial, const Experiment& experiment, const DatasetSo
                const TrialFiles& files, const std::function<bool()>& interrupted);
 
 /// Sets the members of a record that follow from its cover. `main` has each node's main community alone.
-void add_scores(Json& record, const Dataset& dataset, const mdmc::Cover& found, const mdmc::Cover& main);
+void add_scores(Json& record, const Dataset& dataset, const mdmc::Cover& found, const mdmc::Cover& main,
+                const AskedMetrics& asked);
 
 /// Writes PREFIX.edges, and PREFIX.cover if there is a truth.
 void write_dataset(const fs::path& prefix, const mdmc::Graph& graph, const mdmc::Cover* truth);

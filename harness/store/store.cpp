@@ -228,9 +228,9 @@ void Store::take_sole_charge() {
 void Store::start_afresh() {
   take_sole_charge();
   if (records_.entries().empty()) return;
-  fs::rename(path_, folder_ / "trials.previous.jsonl");
-  records_ = {};
-  open_for_appending(path_);
+  std::unordered_set<std::string> all;
+  for (const Records::Entry& entry : records_.entries()) all.insert(entry.key);
+  set_aside(all);
 }
 
 void Store::set_aside(const std::unordered_set<std::string>& keys) {

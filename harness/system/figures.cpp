@@ -13,6 +13,7 @@ Drawn draw_figures(const std::filesystem::path& folder, std::filesystem::path sh
   if (shown.empty()) shown = folder;
   constexpr int kLibraryMissing = 3;  // as draw_figures.py exits
   const std::string script = (scripts_folder() / "draw_figures.py").string();
+  catch_stop_signals();  // or the drawing would outlive us
   for (const std::string& python : python_interpreters()) {
     const PrivateFolder scratch;
     const auto end = run_process({python, "-B", script, std::filesystem::absolute(folder).string()}, scratch,

@@ -81,12 +81,18 @@ double usable_memory() {
                    capped ? static_cast<double>(address_space.rlim_cur) : kUnlimited});
 }
 
+bool ignores_memory() {
+  const char* const given = std::getenv("MDMC_IGNORE_MEMORY");
+  return given != nullptr && std::string_view(given) == "1";
+}
+
 void require_memory(double bytes, std::string_view what) {
   const double usable = usable_memory();
-  if (bytes <= usable) return;
+  if (bytes <= usable || ignores_memory()) return;
   throw mdmc::InputError(fmt::format(
       "{} needs about {} of memory, and {} is available; use a smaller network, fewer communities, "
-      "the solver auto (whose memory does not grow with K), or a larger machine",
+      "the solver auto (whose memory does not grow with K), or a larger machine; MDMC_IGNORE_MEMORY=1 tries "
+      "anyway",
       what, bytes_text(bytes), bytes_text(usable)));
 }
 

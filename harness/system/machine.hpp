@@ -14,6 +14,8 @@ double usable_memory();
 
 /// Throws InputError, with both figures and the remedy, if `what` needs more than is usable.
 void require_memory(double bytes, std::string_view what);
+/// Whether the user has overruled the estimates.
+bool ignores_memory();
 
 /// From now on SIGINT, SIGTERM and SIGHUP are noted rather than fatal.
 void catch_stop_signals();

@@ -19,7 +19,7 @@ void Comparison::add(const Trial& trial, double score) {
 }
 
 // A method without any score is left out, so that it does not empty the ranking of the others.
-Json Comparison::ranks(bool lowest_wins) const {
+std::pair<Json, Json> Comparison::ranks(bool lowest_wins) const {
   const auto better = [&](double a, double b) { return lowest_wins ? a < b : a > b; };
   std::vector<std::size_t> methods;
   for (std::size_t method = 0; method < experiment_.methods.size(); ++method) {
@@ -52,7 +52,7 @@ Json Comparison::ranks(bool lowest_wins) const {
   }
   std::stable_sort(rows.begin(), rows.end(),
                    [](const Json& a, const Json& b) { return a["rank"]["mean"] < b["rank"]["mean"]; });
-  return rows;
+  return {rows, friedman_test(places)};
 }
 
 Json Comparison::difference(std::size_t first, std::size_t second) const {
@@ -70,7 +70,7 @@ Json Comparison::difference(std::size_t first, std::size_t second) const {
 
 Json Comparison::result(const std::string& metric) const {
   constexpr std::size_t kMostMethodsForAllPairs = 12;
-  Json ranked = ranks(lower_is_better(metric));
+  auto [ranked, friedman] = ranks(lower_is_better(metric));
   Json pairs = Json::array();
   const std::size_t leaders = ranked.size() <= kMostMethodsForAllPairs ? ranked.size() : 1;
   for (std::size_t first = 0; first < leaders; ++first) {
@@ -78,11 +78,9 @@ Json Comparison::result(const std::string& metric) const {
       pairs.push_back(difference(ranked[first]["index"], ranked[second]["index"]));
   }
   for (Json& row : ranked) row.erase("index");
-  return {{"metric", metric},
-          {"unit", single_graph_ ? "trial" : "graph"},
-          {"ranks", ranked},
-          {"pairs", pairs},
-          {"lower_is_better", lower_is_better(metric)}};
+  return {{"metric", metric},     {"unit", single_graph_ ? "trial" : "graph"},
+          {"ranks", ranked},      {"pairs", pairs},
+          {"friedman", friedman}, {"lower_is_better", lower_is_better(metric)}};
 }
 
 }  // namespace harness

@@ -27,7 +27,8 @@ class Comparison {
   };
   using Unit = std::vector<Sum>;  ///< by method
 
-  Json ranks(bool lowest_wins) const;
+  /// With Friedman's test of them.
+  std::pair<Json, Json> ranks(bool lowest_wins) const;
   Json difference(std::size_t first, std::size_t second) const;
 
   const Experiment& experiment_;

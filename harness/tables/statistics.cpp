@@ -6,6 +6,7 @@
 #include <numeric>
 
 #include "core/support/moments.hpp"
+#include "core/support/special.hpp"
 
 namespace harness {
 
@@ -61,6 +62,31 @@ double signed_rank_p(std::vector<double> differences) {
       chance[sum] = (chance[sum] + (sum >= rank ? chance[sum - rank] : 0)) / 2;
   }
   return std::min(1.0, 2 * std::accumulate(chance.begin(), chance.end(), 0.0));
+}
+
+Json friedman_test(const std::vector<std::vector<double>>& places) {
+  if (places.size() < 2 || places.front().size() < 2) return {};
+  const auto freedoms = static_cast<double>(places.size() - 1);
+  double between = 0;
+  double all = 0;
+  for (const std::vector<double>& own : places) {
+    double surplus = 0;
+    for (const double place : own) {
+      surplus += place - (freedoms + 2) / 2;
+      all += std::pow(place - (freedoms + 2) / 2, 2);
+    }
+    between += surplus * surplus;
+  }
+  if (between == 0) return {{"statistic", 0.0}, {"p", 1.0}};
+  const double half = freedoms * between / all / 2;
+  // The upper tail of χ² grows by one term with each two degrees of freedom.
+  const bool odd = places.size() % 2 == 0;
+  double p = odd ? std::erfc(std::sqrt(half)) : 0;
+  for (std::size_t twice = odd ? 1 : 0; twice + 1 < places.size(); twice += 2) {
+    const double order = static_cast<double>(twice) / 2;
+    p += std::exp(order * std::log(half) - half - mdmc::log_gamma(order + 1));
+  }
+  return {{"statistic", 2 * half}, {"p", std::min(p, 1.0)}};
 }
 
 }  // namespace harness

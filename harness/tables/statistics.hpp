@@ -22,4 +22,8 @@ Json mean_with_interval(const std::vector<double>& values);
 /// up to 100 differences, and by the normal distribution beyond.
 double signed_rank_p(std::vector<double> differences);
 
+/// {statistic, p} of Friedman's test with the correction for ties, by the χ² distribution. `places` has each
+/// method's rank on each graph. It is null for fewer than two of either.
+Json friedman_test(const std::vector<std::vector<double>>& places);
+
 }  // namespace harness

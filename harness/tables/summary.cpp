@@ -10,6 +10,7 @@
 #include "harness/tables/comparison.hpp"
 #include "harness/tables/groups.hpp"
 #include "harness/tables/statistics.hpp"
+#include "harness/tables/tuning.hpp"
 
 namespace harness {
 namespace {
@@ -37,6 +38,7 @@ class Row {
     if (record["link_updates"] > 0 && seconds_.back() > 0)
       rates_.push_back(record["link_updates"].get<double>() / seconds_.back());
     if (record.contains("peak_memory")) peak_memory_.push_back(record["peak_memory"]);
+    if (record.contains("cpu_seconds")) cpu_seconds_.push_back(record["cpu_seconds"]);
     ++k_fin_[plain_text(record["k_fin"])];
     metrics_["k_fin"].push_back(record["k_fin"]);
     for (const auto& [name, value] : record["metrics"].items()) {
@@ -62,6 +64,7 @@ class Row {
              {"link_updates_per_second", mean_and_deviation(rates_)},
              {"realised", summaries_of(realised_)}};
     if (!peak_memory_.empty()) row["peak_memory"] = mean_and_deviation(peak_memory_);
+    if (!cpu_seconds_.empty()) row["cpu_seconds"] = mean_and_deviation(cpu_seconds_);
     if (!found_.empty()) row["found"] = found_;
     if (!trace_.empty()) row["trace"] = trace_;
     return row;
@@ -73,6 +76,7 @@ class Row {
   Columns metrics_;
   Columns realised_;
   std::vector<double> seconds_;
+  std::vector<double> cpu_seconds_;
   std::vector<double> rates_;
   std::vector<double> peak_memory_;
   std::map<std::string, std::size_t> k_fin_;
@@ -80,14 +84,10 @@ class Row {
   std::string trace_;
 };
 
-}  // namespace
-
-Json summarise(const Experiment& experiment, const std::vector<Trial>& plan, const Records& records) {
+Json summary_of_reported(const Experiment& experiment, const std::vector<Trial>& plan,
+                         const Records& records) {
   constexpr std::size_t kMostListedFailures = 200;
-  const bool has_truth = std::any_of(experiment.networks.begin(), experiment.networks.end(),
-                                     [](const NetworkSetting& network) { return network.communities > 0; });
-  const std::string metric =
-      experiment.figures.value("metrics", has_truth ? truth_metric_names() : quality_metric_names()).front();
+  const std::string metric = experiment.headline_metric();
   Comparison comparison(experiment);
   Json rows = Json::array();
   Json failures = Json::array();
@@ -120,6 +120,18 @@ Json summarise(const Experiment& experiment, const std::vector<Trial>& plan, con
       {"failures", failures},    {"rows", std::move(rows)}, {"comparison", comparison.result(metric)}};
   summary["metric_table"] = metric_table();
   if (!groups.is_null()) summary["groups"] = std::move(groups);
+  return summary;
+}
+
+}  // namespace
+
+Json summarise(const Experiment& experiment, const std::vector<Trial>& plan, const Records& records) {
+  const Tuning tuning(experiment, plan, records);
+  const Json scores = tuning.scores();
+  if (scores.is_null()) return summary_of_reported(experiment, plan, records);
+  const auto [shown, trials] = tuning.reported(plan);
+  Json summary = summary_of_reported(shown, trials, records);
+  summary["tuning"] = scores;
   return summary;
 }
 

@@ -112,6 +112,8 @@ void write_summary_csv(std::ostream& out, const Json& summary) {
   for (const std::string& metric : quality_metric_names()) add_moments(metric, "/metrics/" + metric);
   add_moments("peak_memory", "/peak_memory");
   add_moments(kBestLevelMetric, std::string("/metrics/") + kBestLevelMetric);
+  for (const std::string& metric : further_metric_names()) add_moments(metric, "/metrics/" + metric);
+  add_moments("cpu_seconds", "/cpu_seconds");
 
   Cells cells;
   for (const auto& [name, pointer] : columns) cells.push_back(name);
@@ -137,7 +139,10 @@ void print_summary(std::ostream& out, const Json& summary) {
                      plain_text(row["trials"]) +
                          (row["trials"] == row["planned"] ? "" : '/' + plain_text(row["planned"])),
                      plain_text(row["failed"]), formatted(lookup(row, "/metrics/" + shown + "/mean"), 3),
-                     formatted(lookup(row, "/metrics/" + shown + "/std"), 3),
+                     formatted(row["trials"].get<int>() - row["failed"].get<int>() > 1
+                                   ? lookup(row, "/metrics/" + shown + "/std")
+                                   : Json(),
+                               3),
                      formatted(lookup(row, "/metrics/nmi/mean"), 3),
                      formatted(lookup(row, "/metrics/k_fin/mean"), 1),
                      formatted(lookup(row, "/seconds/mean"), 3),

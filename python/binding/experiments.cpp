@@ -3,6 +3,7 @@
 #include "harness/store/manifest.hpp"
 #include "harness/store/store.hpp"
 #include "harness/system/machine.hpp"
+#include "harness/tables/tuning.hpp"
 #include "mdmc/detect.hpp"
 #include "python/binding/parts.hpp"
 
@@ -37,12 +38,14 @@ std::tuple<mdmc::Graph, mdmc::Cover, Kind, Words, std::vector<mdmc::Cover>> gene
           std::move(made.truth_by_step)};
 }
 
-// Those of the folder's present config, in its order.
+// Those of the folder's present config that are reported, in its order.
 std::vector<std::string> records(const std::string& folder) {
-  const harness::Experiment experiment = harness::read_manifest(folder);
+  const harness::Experiment whole = harness::read_manifest(folder);
   const harness::Records stored(folder);
+  const std::vector<harness::Trial> plan = harness::plan_trials(whole);
+  const auto [experiment, trials] = harness::Tuning(whole, plan, stored).reported(plan);
   std::vector<std::string> lines;
-  for (const harness::Trial& trial : harness::plan_trials(experiment)) {
+  for (const harness::Trial& trial : trials) {
     Json record = stored.find(trial.key);
     if (record.is_null()) continue;
     record.update({{"network_label", experiment.networks[trial.network].label},

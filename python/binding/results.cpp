@@ -141,8 +141,11 @@ std::string overview(const Result& result, const Graph& graph, const std::string
   return harness::json_text(harness::overview(graph, result, Json::parse(settings)));
 }
 
-std::string score(const Cover& found, const Cover& main, const Cover& truth, bool partial) {
-  return harness::json_text(harness::score_cover(found, main, truth, partial));
+std::string score(const Cover& found, const Cover& main, const Cover& truth, bool partial,
+                  const std::vector<std::string>& metrics) {
+  harness::AskedMetrics asked;
+  for (const std::string& name : metrics) harness::ask_for_metric(keyword_setting("metrics", name), asked);
+  return harness::json_text(harness::score_cover(found, main, truth, partial, asked));
 }
 
 std::string compare(const Cover& first, const Cover& second) {

@@ -12,6 +12,7 @@ from ._functions import FOLDER_VARIABLE, as_method
 from ._keywords import whole_number
 from ._notices import Notice
 from ._program import call
+from ._stored_networks import as_network
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -38,7 +39,8 @@ def run(config: Mapping[str, Any] | str | os.PathLike[str], out: str | os.PathLi
     stay in that folder, and running again computes only what is new. Without it, nothing is kept.
 
     In a dict, a method may be a function from a networkx graph to communities, or {"function": f, …} with a name,
-    a timeout and parameters to sweep. It gets seed= if it has that parameter.
+    a timeout and parameters to sweep. It gets seed= if it has that parameter. A network may be a graph, a pair of a
+    graph and its truth, or {"graph": graph, "truth": cover, …} with a name.
 
     >>> import networkx
     >>> trials = run({"networks": [{"lfr": {"nodes": 300, "mu": [0.1, 0.3]}}],
@@ -53,6 +55,9 @@ def run(config: Mapping[str, Any] | str | os.PathLike[str], out: str | os.PathLi
             resolved = dict(config)
             if isinstance(resolved.get("methods"), (list, tuple)):
                 resolved["methods"] = [as_method(method, Path(scratch)) for method in resolved["methods"]]
+            for key in (key for key in ("networks", "tuning") if isinstance(resolved.get(key), list)):
+                resolved[key] = [as_network(entry, Path(scratch, key, f"graph_{at + 1}"))
+                                 for at, entry in enumerate(resolved[key])]
             text = json.dumps(resolved, default=plain, ensure_ascii=False, indent=1)
         arguments = ["run", "-" if isinstance(config, Mapping) else os.path.abspath(os.path.expanduser(config)),
                      "--out", folder]

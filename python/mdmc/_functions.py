@@ -1,8 +1,11 @@
 """Python functions as methods. Each trial runs in a process of its own, as any outside detector does."""
+import datetime
+import enum
 import functools
 import hashlib
 import inspect
 import json
+import numbers
 import os
 import pickle
 import random
@@ -10,7 +13,7 @@ import re
 import sys
 import time
 import types
-from pathlib import Path
+from pathlib import Path, PurePath
 from typing import Any, Callable, Iterator, Mapping
 
 import numpy
@@ -21,6 +24,7 @@ FOLDER_VARIABLE = "MDMC_FUNCTIONS"
 METHOD_KEYS = {"function", "name", "timeout", "depends", "zip", "communities"}
 PLACEHOLDERS = {"graph", "output", "seed", "k", "seconds", "python", "peers", "command", "layout"}
 PLAIN = (str, bytes, int, float, type(None))
+VALUES = (numpy.generic, numbers.Number, PurePath, range, slice, enum.Enum, datetime.date, datetime.timedelta)
 
 
 def names_in(code: types.CodeType) -> Iterator[str]:
@@ -38,7 +42,7 @@ def describe(value: Any, home: str | None, seen: set[int]) -> str:
     def each(values: Any) -> list[str]:
         return [describe(item, home, seen) for item in values]
 
-    if isinstance(value, PLAIN):
+    if isinstance(value, PLAIN + VALUES):
         return repr(value)
     if isinstance(value, types.ModuleType):
         return value.__name__
@@ -93,23 +97,29 @@ def as_method(method: Any, folder: Path) -> Any:
     function = method["function"]
     if not callable(function):
         raise TypeError(f"function must be callable, but is {function!r}")
-    name = fingerprint(function)
     entry = {"name": getattr(getattr(function, "func", function), "__name__", type(function).__name__).strip("<>"),
              **{key: value for key, value in method.items() if key in METHOD_KEYS - {"function"}}}
-    command = ["{python}", "-B", "-c", "from mdmc._functions import main; main()", name, "{graph}", "{output}",
-               "{seed}", "{seconds}", *(["communities={k}"] if "communities" in method else [])]
-    for key in method.keys() - METHOD_KEYS:
-        if not re.fullmatch("[a-z_][a-z0-9_]*", key):
-            raise ValueError(f"a swept parameter's name must be in lower case; fix {key!r} with functools.partial")
-    for key in sorted(method.keys() - METHOD_KEYS):
-        own = key + "_" if key in PLACEHOLDERS else key
-        values = method[key] if isinstance(method[key], (list, range, numpy.ndarray)) else [method[key]]
-        entry[own] = [as_argument(key, value) for value in values]
-        command.append(f"{key}={{{own}}}")
     try:
-        (folder / name).write_bytes(cloudpickle.dumps(function))
+        stored = cloudpickle.dumps(function)
     except (TypeError, pickle.PicklingError) as error:
         raise TypeError(f"{entry['name']} cannot be sent to another process: {error}") from error
+    name = fingerprint(function)
+    # They differ in something that the fingerprint cannot see into.
+    if (folder / name).exists() and (folder / name).read_bytes() != stored:
+        name = hashlib.sha256(stored).hexdigest()[:16]
+    (folder / name).write_bytes(stored)
+    tuned = dict(method["tune"]) if isinstance(method.get("tune"), Mapping) else {}  # or else a parameter's name
+    swept = {key: method[key] for key in method.keys() - METHOD_KEYS if key != "tune" or not tuned}
+    command = ["{python}", "-B", "-c", "from mdmc._functions import main; main()", name, "{graph}", "{output}",
+               "{seed}", "{seconds}", *(["communities={k}"] if "communities" in {*method, *tuned} else [])]
+    for key, given in sorted((swept | tuned).items()):
+        if not re.fullmatch("[a-z_][a-z0-9_]*", key):
+            raise ValueError(f"a swept parameter's name must be in lower case; fix {key!r} with functools.partial")
+        own = key + "_" if key in PLACEHOLDERS else key
+        values = given if isinstance(given, (list, range, numpy.ndarray)) else [given]
+        (entry.setdefault("tune", {}) if key in tuned else entry)[own] = [as_argument(key, value) for value in values]
+        if key != "communities":
+            command.append(f"{key}={{{own}}}")
     return entry | {"command": command}
 
 

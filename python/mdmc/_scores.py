@@ -1,7 +1,7 @@
 """Scoring covers."""
 import json
 import warnings
-from typing import Any, Hashable
+from typing import Any, Hashable, Sequence
 
 from . import _core
 from ._covers import communities_of
@@ -11,12 +11,13 @@ from ._result import Result
 
 
 def score(found: Any, truth: Any = None, *, partial: bool = False, graph: Any = None,
-          weight: Hashable = "weight", directed: bool = False) -> dict[str, float | None]:
+          weight: Hashable = "weight", directed: bool = False,
+          metrics: Sequence[str] = ()) -> dict[str, float | None]:
     """The metrics of `harness score`, by name: against a truth, on a graph, or both.
 
     A cover is a Result, a list of sets of nodes, or a dict from each node to its community or communities.
     With partial, only the nodes that the truth labels count. nmi is None where a cover overlaps. With directed,
-    the modularity keeps the direction of the links.
+    the modularity keeps the direction of the links. metrics names dear ones to add: rmi, ecs and mmr.
 
     >>> score([{"a", "b"}, {"c", "d"}], {"a": 1, "b": 1, "c": 2, "d": 2})["onmi_max"]
     1.0
@@ -27,7 +28,8 @@ def score(found: Any, truth: Any = None, *, partial: bool = False, graph: Any = 
     main = communities_of(found.main_communities) if isinstance(found, Result) else cover
     scores: dict[str, float | None] = {"k_fin": len(main)}
     if truth is not None:
-        scores |= against_truth(cover, main, communities_of(truth), bool(partial))
+        scores |= against_truth(cover, main, communities_of(truth), bool(partial),
+                                [metrics] if isinstance(metrics, str) else list(metrics))
     if graph is not None:
         network = network_of(graph, weight, directed=directed)
         if network.graph.has_negative_weights:
@@ -42,7 +44,7 @@ def score(found: Any, truth: Any = None, *, partial: bool = False, graph: Any = 
 
 
 def against_truth(cover: list[list[Hashable]], main: list[list[Hashable]], truth: list[list[Hashable]],
-                  partial: bool) -> dict[str, float | None]:
+                  partial: bool, metrics: list[str]) -> dict[str, float | None]:
     ours, labelled = ({node for members in communities for node in members} for communities in (cover, truth))
     if ours and labelled and ours.isdisjoint(labelled):
         raise ValueError(f"the covers have no node in common (one has {next(iter(ours))!r}, the other "
@@ -53,4 +55,4 @@ def against_truth(cover: list[list[Hashable]], main: list[list[Hashable]], truth
     index: dict[Hashable, int] = {}
     first, second, third = ([[index.setdefault(node, len(index)) for node in members] for members in communities]
                             for communities in (cover, main, truth))
-    return json.loads(_core.score(first, second, third, partial))
+    return json.loads(_core.score(first, second, third, partial, metrics))

@@ -1,8 +1,11 @@
 import importlib
 import shutil
+from collections import UserString
+from functools import partial
 from pathlib import Path
 
 import networkx
+import numpy
 import pytest
 
 import mdmc
@@ -58,3 +61,32 @@ def test_a_failing_function_is_a_failed_trial_and_a_bad_config_an_error():
         run({"solver": "none"})
     with pytest.raises(ValueError):
         mdmc.load("nowhere")
+
+
+def test_graphs_and_truths_in_memory_are_networks_and_resume(harness):
+    graph = networkx.relabel_nodes(networkx.barbell_graph(6, 0), lambda node: (node, "x"))
+    graph.add_node("alone")
+    truth = {node: node[0] // 6 for node in graph if node != "alone"}
+    config = {"networks": [(graph, truth), {"graph": networkx.karate_club_graph(), "name": "karate"},
+                           mdmc.generate("layered", nodes=200, communities=2)], "methods": [{"solver": "auto"}]}
+    trials = mdmc.run(config, "out", figures=False, progress=False)
+    assert trials["network"].tolist() == ["graph_1", "karate", "graph_3"]
+    assert trials["realised.nodes"].tolist() == [13, 34, 200] and trials["onmi_max"][0] == 1
+    assert trials["network.layer"][2] == "layer"
+    assert mdmc.run(config, "out", figures=False, progress=False)["seconds"].tolist() == trials["seconds"].tolist()
+
+
+@pytest.mark.parametrize("values", [numpy.array([2, 5]), [Path("2"), Path("5")], [UserString(2), UserString(5)]],
+                         ids=["numpy", "paths", "other objects"])
+def test_functions_that_differ_in_a_bound_value_are_different_methods(values):
+    def cut(graph, k):
+        return [list(graph)[first::int(str(k))] for first in range(int(str(k)))]
+    trials = mdmc.run({"networks": [{"lfr": {"nodes": 200}}], "methods": [partial(cut, k=k) for k in values]},
+                      progress=False)
+    assert trials["communities"].tolist() == [2, 5]
+
+
+def test_a_function_is_tuned():
+    method = {"function": networkx.community.louvain_communities, "tune": {"resolution": [0.01, 1]}}
+    trials = mdmc.run({"networks": [{"lfr": {"nodes": 200}}], "methods": [method]}, progress=False)
+    assert trials["method"].tolist() == ["louvain_communities tuned resolution=1"]

@@ -28,6 +28,31 @@ OverlappingNmi overlapping_nmi(const Cover& first, const Cover& second);
 /// lacks is a community of its own there.
 std::optional<double> nmi(const Cover& first, const Cover& second);
 
+/// These take partitions as `nmi` does. The adjusted Rand index (Hubert and Arabie 1985), and mutual
+/// information adjusted for chance with the arithmetic mean (Vinh, Epps and Bailey 2010), as scikit-learn has
+/// them.
+std::optional<double> adjusted_rand_index(const Cover& first, const Cover& second);
+std::optional<double> adjusted_mutual_information(const Cover& first, const Cover& second);
+/// Jerdee, Kirkley and Newman's, with the Dirichlet-multinomial encoding, over the truth's with itself. It is
+/// 0 where the truth holds no information.
+std::optional<double> reduced_mutual_information(const Cover& found, const Cover& truth);
+
+/// That of Gates, Wood, Hetrick and Ahn (2019), with α = 0.9. A node that one cover lacks is a community of
+/// its own there. Where a cover overlaps, the cost is quadratic in the distinct sets of memberships.
+double element_centric_similarity(const Cover& first, const Cover& second);
+
+/// That of Nepusz, Yu and Paccanaro (2012): the heaviest one-to-one matching by |A ∩ B|² / (|A| |B|), over
+/// the number of true communities.
+double maximum_matching_ratio(const Cover& found, const Cover& truth);
+
+/// Of the nodes that are in several communities. Each is undefined where the cover that it divides by has
+/// none.
+struct OverlapDetection {
+  std::optional<double> precision;
+  std::optional<double> recall;
+};
+OverlapDetection overlap_detection(const Cover& found, const Cover& truth);
+
 /// The omega index: agreement on how many communities each pair of nodes shares, corrected for chance.
 /// Nodes with equal memberships are counted together, and up to 64 giant communities cost no pairs.
 double omega(const Cover& first, const Cover& second);

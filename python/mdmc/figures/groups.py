@@ -3,7 +3,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from .page import Page
-from .results import Json, Metric
+from .results import Json, Metric, group_label
 from .style import Look, add_legend, new_figure, wrapped
 
 MOST_DRAWN_GROUPS = 40
@@ -12,7 +12,7 @@ OVERALL = "mean of groups"
 
 
 def draw_groups(groups: Json, metric: Metric, looks: dict[str, Look]) -> Figure:
-    names = [f"{name} ({count})" for name, count in zip(groups["names"], groups["networks"])][:MOST_DRAWN_GROUPS]
+    names = [group_label(name, count) for name, count in zip(groups["names"], groups["networks"])][:MOST_DRAWN_GROUPS]
     methods = groups["methods"][:MOST_DRAWN_METHODS]
     figure = new_figure(6.5, 1.2 + (len(names) + 1) * max(0.3, 0.075 * len(methods)))
     axes = figure.add_subplot(xlabel=metric.label, ylim=(len(names) + 0.5, -0.5))

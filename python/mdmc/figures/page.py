@@ -38,6 +38,7 @@ class Explorer:
 class Section:
     title: str
     parts: list[str | Table | Picture | Explorer] = field(default_factory=list)
+    folded: bool = False  # until the reader opens it
 
 
 @dataclass
@@ -53,8 +54,8 @@ class Page:
     data: str = ""  # the explorer's JSON
     level: int = 0
 
-    def begin(self, title: str) -> None:
-        self.sections.append(Section(title))
+    def begin(self, title: str, folded: bool = False) -> None:
+        self.sections.append(Section(title, folded=folded))
 
     def add_text(self, text: str) -> None:
         self.sections[-1].parts.append(text)

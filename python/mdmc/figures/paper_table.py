@@ -2,7 +2,7 @@
 from statistics import mean
 
 from .axes import choose_axis, setting_text
-from .results import Json, Metric, Results, grouped, moment, network_name
+from .results import Json, Metric, Results, group_label, grouped, moment, network_name
 from .table import Best, Table
 
 MOST_ROWS = 30
@@ -19,7 +19,7 @@ def means(rows: list[Json], methods: list[str], metric: str) -> Line:
 
 def lines_of_groups(groups: Json, metric: str) -> dict[str, Line]:
     columns = [method["metrics"][metric] for method in groups["methods"]]
-    return {f"{name} ({count})": [(column["means"][at], column["scored"][at] == count) for column in columns]
+    return {group_label(name, count): [(column["means"][at], column["scored"][at] == count) for column in columns]
             for at, (name, count) in enumerate(zip(groups["names"], groups["networks"]))}
 
 
@@ -50,14 +50,23 @@ def cells(line: Line, metric: Metric) -> list[str]:
 def by_method(results: Results, metric: Metric) -> Table:
     methods = list(results.looks)
     if results.groups:
+        weighing = "In the last row each group counts once, whatever its number of networks"
         lines = lines_of_groups(results.groups, metric.name)
         name, overall = "mean of groups", [(mean(given) if (given := [s for s, _ in own if s is not None]) else None,
                                             all(whole for _, whole in own)) for own in zip(*lines.values())]
     else:
+        weighing = "In the last row each network setting counts once, whatever its number of graphs"
         lines = lines_of_settings(results, methods, metric.name)
         name, overall = "mean of settings", means(results.rows, methods, metric.name)
     rows = [*lines.items(), *([(name, overall)] if len(lines) > 1 else [])]
     cut = f" These are the first {MOST_METHODS} methods; `figures: methods` chooses." * (len(methods) > MOST_METHODS)
-    return Table(f"Mean {metric.label}, with the best in bold. A mean with * leaves out networks on which the "
-                 f"method has no score.{cut}", ["networks", *methods[:MOST_METHODS]],
+    return Table(f"Mean {metric.label}, with the best in bold. {f'{weighing}. ' * (len(lines) > 1)}A mean with * leaves "
+                 f"out networks on which the method has no score.{cut}", ["networks", *methods[:MOST_METHODS]],
                  [[label, *cells(line[:MOST_METHODS], metric)] for label, line in rows])
+
+
+def by_network(results: Results, metric: Metric) -> Table:
+    methods = list(results.looks)[:MOST_METHODS]
+    return Table(f"Mean {metric.label} on each network, with the best in bold.", ["network", *methods],
+                 [[name, *cells(means(rows, methods, metric.name), metric)]
+                  for name, rows in grouped(results.rows, lambda row: str(row["network_label"])).items()])

@@ -8,13 +8,14 @@ from pathlib import Path
 import jinja2
 from markupsafe import Markup
 
+from .comparison import add_differences, add_ranking
 from .detection import detection_page
 from .page import Page, replace_file
 from .results import Results, read_json
 from .style import COMMUNITY_COLOURS, our_style
 from .sweeps import add_sweeps
 from .table import Best, Table
-from .tables import add_comparison, add_labelled_networks, add_summary
+from .tables import add_labelled_networks, add_summary, add_tuning
 from .traces import add_traces
 
 HERE = Path(__file__).parent
@@ -26,7 +27,7 @@ def sweep_page(results: Results) -> Page:
     config = dict(manifest["config"], checksums=manifest["checksums"])
     for part in ("networks", "methods"):
         config[part] = [entry["parameters"] | {key: entry[key] for key in ("instances", "timeout") if key in entry}
-                        for entry in config[part]]
+                        | ({"tuning": True} if entry.get("tuning") else {}) for entry in config[part]]
     page = Page(results.folder, summary["name"],
                 f"{summary['planned']} trials; mdmc {manifest['version']}, CPU target {manifest['cpu_target']}",
                 json.dumps(config, indent=1, ensure_ascii=False), choices=results.choices)
@@ -34,10 +35,12 @@ def sweep_page(results: Results) -> Page:
         page.warnings.append(f"Still unfinished: {summary['missing']} of {summary['planned']} trials have not run.")
     if summary["failed"]:
         page.warnings.append(f"{summary['failed']} of {summary['planned']} trials failed, and enter no mean.")
+    add_ranking(page, results)
     add_sweeps(page, results)
     add_labelled_networks(page, results)
     add_traces(page, results)
-    add_comparison(page, results)
+    add_differences(page, results)
+    add_tuning(page, results)
     add_summary(page, results)
     if summary["failures"]:
         page.begin("Failed trials")

@@ -55,6 +55,10 @@ def as_typed(value: Any) -> str:
     return f"{value:.12g}" if isinstance(value, float) else value if isinstance(value, str) else json.dumps(value)
 
 
+def group_label(name: str, count: int) -> str:
+    return f"{name} ({count} network{'s' * (count > 1)})"
+
+
 def network_name(row: Json) -> str:
     network = row["network"]
     return network.get("name") or network.get("generator") or Path(network["file"]).stem
@@ -72,6 +76,8 @@ class Results:
         self.rows = [row for row in self.all_rows if self._shown(row)]
         self.looks = method_looks({row["method_label"]: row["method"].get("solver", "") for row in self.rows})
         self.groups: Json | None = self.summary.get("groups")
+        if self.groups and len(self.groups["names"]) == 1:  # its networks say more
+            self.groups = None
         if self.groups:
             self.groups["methods"] = [entry for entry in self.groups["methods"] if entry["method"] in self.looks]
         table = self.summary.get("metric_table", RELEASE_1_METRICS)

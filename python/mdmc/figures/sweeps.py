@@ -10,9 +10,9 @@ from matplotlib.transforms import offset_copy
 from .axes import choose_axis, setting_text, swept_axes
 from .groups import add_groups
 from .page import Page
-from .paper_table import by_method
+from .paper_table import by_method, by_network
 from .results import Json, Metric, Results, as_typed, grouped, moment, network_name
-from .style import Look, add_legend, axis_name, method_looks, new_figure, use_log_scale, wrapped
+from .style import Look, add_legend, axis_name, new_figure, use_log_scale, wrapped
 
 MOST_PANELS = 12
 MOST_FIGURES = 6
@@ -102,8 +102,8 @@ def add_method_sweeps(page: Page, results: Results, rows: list[Json], metric: st
         networks = list(grouped(own_rows, lambda row: str(row["network_label"])).items())[:MOST_PANELS]
         panels = {network: grouped(part, lambda row: setting_text(row, "method", others) or name)
                   for network, part in networks}
-        looks = method_looks({label: own_rows[0]["method"].get("solver", "")
-                              for series in panels.values() for label in series})
+        looks = {label: results.looks[part[0]["method_label"]]
+                 for series in reversed(panels.values()) for label, part in series.items()}
         page.add_figure(f"{name} {metric} by {x}", f"{name}: {results.metric(metric).label}"
                         f" against its parameter {x}.",
                         draw_lines(panels, "method", x, results.metric(metric), looks))
@@ -148,7 +148,8 @@ def add_cost(page: Page, results: Results, rows: list[Json], metric: str) -> Non
         use_log_scale(axes, "x")
     for dots in axes.collections:
         dots.set(sizes=[70], facecolor=dots.get_edgecolor())
-    page.add_figure("accuracy against time", "Accuracy against time, each the mean over all settings.", axes.figure)
+    page.add_figure("accuracy against time", "Accuracy against time, each the mean over all network settings, whatever "
+                    "their group and number of graphs.", axes.figure)
 
 
 def add_sweeps(page: Page, results: Results) -> None:
@@ -156,7 +157,7 @@ def add_sweeps(page: Page, results: Results) -> None:
     for metric in results.metrics:
         headline = metric == results.metrics[0]
         described = results.metric(metric)
-        page.begin(described.label[0].upper() + described.label[1:])
+        page.begin(described.label[0].upper() + described.label[1:], folded=not headline)
         page.add_table(f"{metric} by method", by_method(results, described))
         scored = [row for row in results.rows if moment(row, metric) is not None]
         rows = [row for row in scored if row["method_label"] in drawn]
@@ -180,8 +181,12 @@ def add_sweeps(page: Page, results: Results) -> None:
                             draw_dots(without_axis, described, results.looks))
         if headline:
             add_method_sweeps(page, results, scored, metric)
+            page.begin("Numbers of communities, and time", folded=True)
         with_truth = [row for row in rows if row["realised"].get("communities")]
         if headline and with_truth:
             add_count(page, results, with_truth)
         if headline and rows:
             add_cost(page, results, rows, metric)
+        if headline and results.groups:
+            page.begin("Each network", folded=True)
+            page.add_table(f"{metric} by network", by_network(results, described))

@@ -2,12 +2,19 @@
 import csv
 import io
 import re
+import unicodedata
 from dataclasses import dataclass
 from typing import Sequence
 
 LATEX_ESCAPES = {"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}",
                  "<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}", "[": "{[}", "*": "{*}", "-": "-{}",
-                 "\n": " ", "μ": r"$\mu$", "–": "--", **{mark: "\\" + mark for mark in "&%$#_{}"}}
+                 "\n": " ", "–": "--", "—": "---", "…": r"\dots{}", "·": r"$\cdot$", "−": "$-$", "×": r"$\times$",
+                 "ß": r"\ss{}", "ø": r"\o{}", "Ø": r"\O{}", "ł": r"\l{}", "Ł": r"\L{}", "æ": r"\ae{}", "²": "$^2$",
+                 "≤": r"$\le$", "≥": r"$\ge$", "±": r"$\pm$", **{mark: "\\" + mark for mark in "&%$#_{}"}}
+LATEX_ACCENTS = dict(zip("\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030b\u030c\u0327", "`'^~=u.\"rHvc"))
+LATEX_GREEK = ("alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau upsilon phi "
+               "chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega").split()
+LATEX_ESCAPES |= {letter: f"$\\{name}$" for letter, name in zip("αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΥΦΨΩ", LATEX_GREEK)}
 
 
 class Best(str):
@@ -20,6 +27,16 @@ class Linked(str):
 
     def __html__(self) -> str:
         return self.markup
+
+
+def latex_text(mark: str) -> str:
+    """In ASCII, which every engine takes. A character that LaTeX cannot write is named by its code."""
+    if mark in LATEX_ESCAPES or mark.isascii():
+        return LATEX_ESCAPES.get(mark, mark)
+    base, *accents = unicodedata.normalize("NFKD", mark)
+    if base.isascii() and len(accents) == 1 and accents[0] in LATEX_ACCENTS:
+        return f"\\{LATEX_ACCENTS[accents[0]]}{{{base}}}"
+    return latex_text(base) if base != mark and not accents else f"{{[}}U+{ord(mark):04X}]"
 
 
 def spreadsheet_text(cell: str) -> str:
@@ -54,7 +71,7 @@ class Table:
 
     def as_latex(self) -> str:
         def line(row: Sequence[str]) -> str:
-            cells = ("".join(LATEX_ESCAPES.get(mark, mark) for mark in cell) for cell in row)
+            cells = ("".join(map(latex_text, unicodedata.normalize("NFC", cell))) for cell in row)
             return " & ".join(f"\\textbf{{{text}}}" if isinstance(cell, Best) else text
                               for cell, text in zip(row, cells)) + " \\\\\n"
         columns = "".join("l" if self.is_text(column) else "r" for column in range(len(self.header)))

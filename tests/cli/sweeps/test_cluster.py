@@ -113,3 +113,12 @@ def test_without_locks_a_running_shard_loses_no_record(harness, tmp_path, comman
         assert shard.wait(120) == 0
     harness("collect", "out", "--no-figures")
     assert [record["status"] for record in harness.records()] == ["ok"] * 8
+
+
+def test_an_account_may_name_its_bank_and_the_collector_follows_the_array_to_its_cluster(harness, slurm):
+    slurm.command("sbatch", SBATCH.replace("len(calls.readlines()))", "len(calls.readlines()), 'north', sep=';')"))
+    harness.config()
+    harness(*SUBMIT, "--account", "physics@cpu")
+    array, collect = slurm.calls()
+    assert "--account=physics@cpu" in array["flags"]
+    assert {"--clusters=north", "--dependency=afterany:101"} <= set(collect["flags"])
