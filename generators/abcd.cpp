@@ -115,6 +115,27 @@ std::vector<std::uint32_t> degrees_for(const AbcdSettings& settings,
   return degrees;
 }
 
+// A node whose links would crowd its communities changes degrees with one for which they would not.
+void fit_degrees_to_sizes(std::vector<std::uint32_t>& degrees, const Cover& cover, double xi,
+                          Random& random) {
+  constexpr double kMostCrowding = 0.5;
+  constexpr int kTries = 100;
+  std::vector<double> room(degrees.size());
+  for (const Community& members : cover) {
+    for (const NodeId node : members) room[node] += kMostCrowding * static_cast<double>(members.size() - 1);
+  }
+  const auto fits = [&](std::uint32_t degree, NodeId node) {
+    return room[node] == 0 || (1 - xi) * degree <= room[node];
+  };
+  for (NodeId node = 0; node < degrees.size(); ++node) {
+    for (int made = 0; made < kTries && !fits(degrees[node], node); ++made) {
+      const NodeId other = random.below(static_cast<std::uint32_t>(degrees.size()));
+      if (room[other] > room[node] && degrees[other] < degrees[node] && fits(degrees[node], other))
+        std::swap(degrees[node], degrees[other]);
+    }
+  }
+}
+
 /// The configuration model, without loops and repeats.
 class EndPairing {
  public:
@@ -179,7 +200,8 @@ Benchmark generate_abcd(const AbcdSettings& settings, std::uint64_t seed) {
   for (const Community& members : truth) {
     for (const NodeId node : members) ++memberships[node];
   }
-  const std::vector<std::uint32_t> degrees = degrees_for(settings, memberships, random);
+  std::vector<std::uint32_t> degrees = degrees_for(settings, memberships, random);
+  fit_degrees_to_sizes(degrees, truth, settings.xi, random);
 
   std::vector<NodeId> background;
   std::vector<std::uint32_t> inside(settings.nodes);

@@ -286,7 +286,7 @@ class Result:
         """The nodes by community, overlapping ones as pies; for a large graph, the communities and their ties."""
         from .figures.overview import draw_overview
         from .figures.style import our_style
-        overview = json.loads(self._found.overview(self._network.graph, json.dumps(self.settings)))
+        overview = json.loads(self._found.overview(self._network.labelled(), json.dumps(self.settings)))
         if not overview["sizes"]:
             raise ValueError("there are no communities to draw")
         with our_style(text="".join(map(str, overview["members"]))):

@@ -86,8 +86,8 @@ def test_the_flags_and_columns_of_release_1_work(harness):
                           ("links", "source,target,weight,community")):
         assert (harness.folder / f"d/{name}.csv").read_text().startswith(columns)
     scores = json.loads(harness("score", "g.cover", "g.cover", "--json").stdout)
-    assert scores == dict.fromkeys(["onmi_max", "onmi_lfk", "onmi_sum", "nmi", "omega", "f1"], pytest.approx(1)) | {
-        "k_fin": len((harness.folder / "g.cover").read_text().splitlines())}
+    assert [scores[name] for name in "onmi_max onmi_lfk onmi_sum nmi omega f1".split()] == pytest.approx([1] * 6)
+    assert scores["k_fin"] == len((harness.folder / "g.cover").read_text().splitlines())
 
 
 @pytest.fixture

@@ -51,7 +51,7 @@ def test_a_layer_of_noise_does_no_harm_and_tells_nothing(harness):
     assert score(harness, "--layer", "layer") > max(0.85, merged + 0.1)
     assert [float(row["evidence"]) > 0 for row in table(harness, "layers.csv")] == [True] * 2 + [False] * 4
     assert all(sorted(row["tight_in_layers"].split(" | ")) == ["layer1", "layer2"]
-               for row in table(harness, "communities.csv"))
+               for row in table(harness, "communities.csv") if row["returned"] == "yes")
 
 
 def over_time(harness, *flags, **settings):

@@ -12,6 +12,7 @@ def text_of_sound_page(browser, report):
         browser.execute_cdp_cmd("Emulation.setDeviceMetricsOverride",
                                 {"width": width, "height": 900, "deviceScaleFactor": 1, "mobile": False})
         browser.get(report.as_uri())
+        browser.execute_script("document.querySelectorAll('details').forEach(part => { part.open = true; })")
         assert browser.execute_script("return document.documentElement.scrollWidth") <= width
     assert browser.execute_script("return [...document.images].every(i => i.naturalWidth && /^data:/.test(i.src))")
     assert not browser.find_elements("css selector", "b, script[src], link:not([rel=icon])")

@@ -6,6 +6,7 @@ import numpy
 import pytest
 from abcd_graph import ABCDGraph, ABCDParams
 from scipy.optimize import linear_sum_assignment
+from scipy.sparse import csr_matrix
 from scipy.stats import ks_2samp
 from sklearn.metrics import adjusted_mutual_info_score, adjusted_rand_score
 
@@ -45,7 +46,8 @@ def test_degenerate_partitions_score_as_in_scikit_learn(found, truth):
 
 @pytest.mark.parametrize("memberships", [1, 3])
 @pytest.mark.parametrize("seed", range(6))
-def test_the_scores_of_covers(seed, memberships):
+def test_the_scores_of_covers(seed, memberships, monkeypatch):
+    monkeypatch.setattr(csr_matrix, "tolist", lambda own: own.toarray().tolist(), False)  # for CluSim 0.4
     from clusim.clustering import Clustering
     from clusim.sim import element_sim
     found, truth = covers(seed, memberships)

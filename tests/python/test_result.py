@@ -55,14 +55,14 @@ def test_a_pickled_result_saves_what_the_command_line_writes(harness):
 
 
 def test_labels_stay_text_in_a_notebook_and_a_plot_leaves_matplotlib_alone():
-    result = mdmc.detect(networkx.relabel_nodes(networkx.barbell_graph(6, 0), {5: "<script>"}))
+    result = mdmc.detect(networkx.relabel_nodes(networkx.barbell_graph(6, 0), {6: "<script>"}))
     assert "&lt;script&gt;" in result._repr_html_() and "<script>" not in result._repr_html_()
     before = dict(matplotlib.rcParams)
     figure = result.plot()
     assert figure._repr_png_().startswith(b"\x89PNG") and dict(matplotlib.rcParams) == before
     assert sorted(text.get_text() for text in figure.axes[0].texts if text.get_weight() == "bold") == ["0", "1"]
-    assert "7" in [text.get_text() for text in figure.axes[0].texts]
-    assert sorted(text.get_text()[4:] for text in figure.legends[0].texts) == ["6 (6)", "<script> (6)"]
+    assert "5" in [text.get_text() for text in figure.axes[0].texts]
+    assert sorted(text.get_text()[4:] for text in figure.legends[0].texts) == ["5 (6)", "<script> (6)"]
 
 
 def test_lfr_and_score_match_the_command_line(harness):
