@@ -18,7 +18,7 @@ from ._notices import Notice
 from ._points import joined_where_dense
 
 
-class Communities(ClusterMixin, BaseEstimator):  # type: ignore[misc]
+class Communities(ClusterMixin, BaseEstimator):
     """Clusters points by the communities of their nearest-neighbour graph, or of a precomputed affinity.
 
     affinity is "nearest_neighbors" or "precomputed". n_clusters and resolution are the communities and the resolution

@@ -64,7 +64,7 @@ def read_cover(path: Any, nodes: Iterable[Hashable] = ()) -> tuple[dict[Hashable
     node_of = {as_text(node): node for node in nodes}
     numbered = all(name.isdecimal() and int(name) > 0 for name in names)
     covers = [[[node_of.get(label, label) for label in members] for members in cover] for cover in (communities, main)]
-    return dict(zip([int(name) - 1 for name in names] if numbered else names, covers[0])), covers[1]
+    return {int(name) - 1 if numbered else name: members for name, members in zip(names, covers[0])}, covers[1]
 
 
 def indexed(communities: Iterable[Iterable[Hashable]], nodes: Sequence[Hashable], keyword: str) -> list[list[int]]:

@@ -49,8 +49,8 @@ def run(config: Mapping[str, Any] | str | os.PathLike[str], out: str | os.PathLi
     (['auto', 'louvain_communities'], 4)
     """
     with tempfile.TemporaryDirectory() as scratch:
-        folder = os.path.abspath(os.path.expanduser(out) if out is not None else Path(scratch, "results"))
-        text = ""
+        folder = os.path.abspath(os.path.expanduser(out if out is not None else Path(scratch, "results")))
+        text, path = "", "-"
         if isinstance(config, Mapping):
             resolved = dict(config)
             if isinstance(resolved.get("methods"), (list, tuple)):
@@ -59,8 +59,9 @@ def run(config: Mapping[str, Any] | str | os.PathLike[str], out: str | os.PathLi
                 resolved[key] = [as_network(entry, Path(scratch, key, f"graph_{at + 1}"))
                                  for at, entry in enumerate(resolved[key])]
             text = json.dumps(resolved, default=plain, ensure_ascii=False, indent=1)
-        arguments = ["run", "-" if isinstance(config, Mapping) else os.path.abspath(os.path.expanduser(config)),
-                     "--out", folder]
+        else:
+            path = os.path.abspath(os.path.expanduser(config))
+        arguments = ["run", path, "--out", folder]
         arguments += ["--threads", str(threads)] if whole_number("threads", threads) else []
         arguments += [] if figures and out is not None else ["--no-figures"]
         # A function's own modules are found where the caller found them.

@@ -97,8 +97,9 @@ def as_method(method: Any, folder: Path) -> Any:
     function = method["function"]
     if not callable(function):
         raise TypeError(f"function must be callable, but is {function!r}")
-    entry = {"name": getattr(getattr(function, "func", function), "__name__", type(function).__name__).strip("<>"),
-             **{key: value for key, value in method.items() if key in METHOD_KEYS - {"function"}}}
+    entry: dict[str, Any] = {key: value for key, value in method.items() if key in METHOD_KEYS - {"function"}}
+    entry.setdefault("name",
+                     getattr(getattr(function, "func", function), "__name__", type(function).__name__).strip("<>"))
     try:
         stored = cloudpickle.dumps(function)
     except (TypeError, pickle.PicklingError) as error:

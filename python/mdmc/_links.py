@@ -167,7 +167,7 @@ def from_pairs(rows: Iterable[Any], chosen: Choices) -> Links:
     links = Links(list(index[0]), array[::2], array[1::2])
     names = dict.fromkeys(name for own in further for name in own if name is not None)
     links = with_link_attributes(links, names, lambda name: [own.get(name) for own in further], chosen)
-    return with_two_sides(links, *map(list, index)) if chosen.two_mode else links
+    return with_two_sides(links, list(index[0]), list(index[1])) if chosen.two_mode else links
 
 
 def is_sparse(value: Any) -> bool:

@@ -15,7 +15,7 @@ def write_links(path: Path, network: Network, key: str | None) -> None:
     with open(path, "w", encoding="utf-8") as file:
         file.write("source,target,weight" + (f",{key}\n" if key else "\n"))
         file.writelines(f"{node + 1}\n" for node in range(len(network.nodes)))
-        for name, links in parts or [("", zip(*(column.tolist() for column in network.graph.links())))]:
+        for name, links in parts or [("", list(zip(*(column.tolist() for column in network.graph.links()))))]:
             end = ',"{}"\n'.format(name.replace('"', '""')) if key else "\n"
             file.writelines(f"{source + 1},{target + 1},{weight!r}{end}" for source, target, weight in links)
 

@@ -121,9 +121,10 @@ def cell_text(value: Any) -> str:
 
 
 def number_of(table: Table, name: Hashable, keyword: str) -> str:
-    if table.names.count(name) != 1:
-        raise ValueError(f"the links have no {name!r} for {keyword}=, or have it twice; the columns are {table.names}")
-    return str(table.names.index(name) + 1)
+    names: list[Hashable] = list(table.names)
+    if names.count(name) != 1:
+        raise ValueError(f"the links have no {name!r} for {keyword}=, or have it twice; the columns are {names}")
+    return str(names.index(name) + 1)
 
 
 def without_gaps(table: Table, *places: int) -> tuple[Any, list[Any]]:

@@ -52,13 +52,35 @@ def table(header: list[str], rows: Iterable[Iterable[object]]) -> str:
     return next(lines) + "|---" * len(header) + "|\n" + "".join(lines)
 
 
+def by_name(experiment: str) -> dict[str, list[Row]]:
+    """Without the settings that the tuning chose."""
+    return grouped(rows_of(experiment), lambda row: row["method_name"])
+
+
 def headline() -> str:
-    grid, real = by_method(rows_of("peers", network_name="")), by_method(rows_of("real_suite"))
+    grid = by_method(rows_of("peers", network_name=""))
     grid["the paper's collapsed Gibbs sampler, told K"] = rows_of("lfr_sweep", method="CGS")
     names = ["auto", "the paper's collapsed Gibbs sampler, told K", "LPANNI", "SLPA", "LFM", "Infomap", "Leiden"]
-    return table(["detector", "overlaps", "LFR", "real"],
-                 ([name, "no" if name in ("Infomap", "Leiden") else "yes", average(grid[name]),
-                   family_average(real[name]) if name in real else "not run"] for name in names))
+    columns: list[tuple[dict[str, list[Row]], Callable[[list[Row]], float]]] = [
+        (grid, average), (by_name("abcd"), average), (by_name("real_suite"), family_average),
+        (by_name("real_tuned"), family_average)]
+    return table(["detector", "overlaps", "LFR", "ABCD+o², peers tuned", "real", "real, peers tuned"],
+                 ([name, "no" if name in ("Infomap", "Leiden") else "yes",
+                   *(score(rows[name]) if name in rows else "not run" for rows, score in columns)] for name in names))
+
+
+def by_keys(experiment: str, *keys: str) -> str:
+    rows = rows_of(experiment)
+    return table([*keys, *by_method(rows)],
+                 ([*values.split(), *map(average, by_method(own).values())]
+                  for values, own in grouped(rows, lambda row: " ".join(row[key] for key in keys)).items()))
+
+
+def real_tuned() -> str:
+    rows = rows_of("real_tuned")
+    return table(["family", "networks", *by_method(rows)],
+                 ([name, len(by_method(own)["auto"]), *map(family_average, by_method(own).values())]
+                  for name, own in (by_family(rows) | {"mean of families": rows}).items()))
 
 
 def lfr_sweep() -> str:
@@ -129,6 +151,10 @@ TABLES: dict[str, Callable[[], str]] = {
     "headline": headline, "lfr_sweep": lfr_sweep, "football": football, "grid_cells": grid_cells,
     "beyond_paper": lambda: by_setting("beyond_paper"), "peers": lambda: by_setting("peers"),
     "real_suite": real_suite, "real_networks": real_networks, "stages": stages, "kernels": kernels,
+    "real_tuned": real_tuned, "abcd": lambda: by_keys("abcd", "eta", "xi"),
+    "attributed": lambda: by_keys("attributed", "mu", "attribute_mu"),
+    "directed": lambda: by_keys("directed", "communities", "mu"), "two_mode": lambda: by_keys("two_mode", "mu"),
+    "layered": lambda: by_keys("layered", "noise_layers", "mu"), "changing": lambda: by_keys("changing", "moving"),
     "reliability": lambda: (PUBLISHED / "reliability.md").read_text("utf-8"),
     "scale": lambda: (PUBLISHED / "scale.md").read_text("utf-8"),
     "speed": lambda: (PUBLISHED / "speed.md").read_text("utf-8")}

@@ -11,9 +11,10 @@ def rows_of(path: Path) -> dict[tuple[str, str], dict[str, str]]:
 
 def main(old: Path, new: Path) -> None:
     rows, newer = rows_of(old), rows_of(new)
-    if unknown := newer.keys() - rows.keys():
-        raise SystemExit(f"{old} has no row for {min(unknown)}; run the whole config again")
-    rows |= newer
+    if unknown := {key for key in rows if key[1] in {method for _, method in newer}} - newer.keys():
+        raise SystemExit(f"{new} has no row for {min(unknown)}; run the whole config again")
+    # The whole config may have set some networks aside for tuning.
+    rows |= {key: row for key, row in newer.items() if key in rows}
     columns = list(dict.fromkeys(column for row in (*rows_of(old).values(), *newer.values()) for column in row))
     with old.open("w", encoding="utf-8", newline="") as file:
         writer = csv.DictWriter(file, columns, lineterminator="\n")

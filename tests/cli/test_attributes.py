@@ -60,3 +60,13 @@ def test_attributes_about_something_else_change_nothing(harness):
 def test_bad_attributes_are_refused(harness, weak, table, flags, message):
     harness.write("t.txt", table or "node,kind\n" + "".join(f"n{n},k{n % 3}\n" for n in range(NODES)))
     assert message in harness("detect", "g.edges", "--attributes", "t.txt", *flags, status=2).stderr
+
+
+def test_the_nodes_may_stand_in_any_column_and_under_a_title(harness):
+    harness.write("g.edges", "".join(f"n{a} n{b}\n" for a in range(20) for b in range(a) if a % 2 == b % 2))
+    rows = [("node", "team"), *((f"n{node}", "ab"[node % 2]) for node in range(20))]
+    said = []
+    for title, step in (("", 1), ("Our staff\n\n", -1)):
+        harness.write("a.csv", title + "".join(",".join(row[::step]) + "\n" for row in rows))
+        said.append(harness("detect", "g.edges", "--attributes", "a.csv").stderr.splitlines()[1])
+    assert said[0] == said[1] and "20 values of 2 features" in said[0]

@@ -71,3 +71,14 @@ def test_a_result_or_its_folder_is_a_start_and_numbers_stay(harness, monkeypatch
         assert new.communities == [members & set(graph) for members in old.communities]
         assert new.changes.moved == set() and new.changes.events == [("death", [1], [])]
     assert mdmc.compare(old, new).only_first == old.communities[1]
+
+
+def test_modularity_is_leicht_and_newmans_with_direction_and_barbers_with_two_modes():
+    graph, truth = mdmc.generate("directed", nodes=200, communities=4)
+    assert mdmc.score(truth, graph=graph, directed=True)["modularity"] == pytest.approx(
+        networkx.community.modularity(graph, truth))
+    graph, truth = mdmc.generate("two_mode", nodes=200, communities=4)
+    side, links = graph.nodes(data="bipartite"), len(graph.edges)
+    assert mdmc.score(truth, graph=graph)["modularity"] == pytest.approx(sum(
+        graph.has_edge(a, b) - graph.degree(a) * graph.degree(b) / links
+        for members in truth for a in members for b in members if side[a] < side[b]) / links)

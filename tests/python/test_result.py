@@ -96,6 +96,7 @@ def test_the_examples_in_the_docstrings_run():
 def test_the_examples_in_the_docs_run(harness, capsys):
     outcome = doctest.testfile(str(harness.root / "docs/python.md"), False, optionflags=doctest.ELLIPSIS)
     assert outcome.failed == 0 and outcome.attempted > 10
+    assert doctest.testfile(str(harness.root / "docs/tutorial.md"), False, optionflags=doctest.ELLIPSIS).failed == 0
     exec((harness.root / "README.md").read_text().split("```python\n")[1].split("```")[0], {})
     assert "probability" in capsys.readouterr().out
 

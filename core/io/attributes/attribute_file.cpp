@@ -3,9 +3,11 @@
 
 #include <algorithm>
 #include <cmath>
+#include <set>
 #include <unordered_map>
 
 #include "core/io/tables/rows.hpp"
+#include "core/io/tables/table_shapes.hpp"
 #include "core/io/text/fields.hpp"
 #include "core/support/lists.hpp"
 #include "mdmc/error.hpp"
@@ -36,6 +38,7 @@ class NodeMatcher {
     if (last_ && *last_ < seen_.size()) seen_[*last_] = true;
     return last_;
   }
+  bool knows(const std::string& label) const { return nodes_.contains(label); }
   std::size_t size() const { return seen_.size() + added.size(); }
   std::string label(NodeId node) const {
     return node < seen_.size() ? graph_.label(node) : added[node - seen_.size()];
@@ -101,10 +104,28 @@ void refuse_repeated_entries(const std::vector<AttributeEntry>& entries,
   }
 }
 
-void read_wide(io::Rows& rows, NodeMatcher& matcher, NodeAttributes& table) {
+// The first, unless it has none of the graph's labels and another has a different one in every row.
+std::size_t column_of_nodes(std::span<const io::Row> sample, std::size_t header_line,
+                            const NodeMatcher& matcher) {
+  std::vector<std::set<std::string>> known;
+  std::size_t rows = 0;
+  for (const io::Row& row : sample) {
+    if (row.line <= header_line) continue;
+    ++rows;
+    known.resize(std::max(known.size(), row.fields.size()));
+    for (std::size_t at = 0; at < row.fields.size(); ++at) {
+      if (matcher.knows(row.fields[at])) known[at].insert(row.fields[at]);
+    }
+  }
+  const auto whole = std::ranges::find_if(known, [&](const auto& labels) { return labels.size() == rows; });
+  return whole == known.end() || !known.front().empty() ? 0 : static_cast<std::size_t>(whole - known.begin());
+}
+
+void read_wide(io::Rows& rows, std::size_t key, NodeMatcher& matcher, NodeAttributes& table) {
   const std::vector<std::string> header(rows.fields().begin(), rows.fields().end());
   std::vector<std::vector<std::string>*> columns;
-  for (const std::string& name : std::span(header).subspan(1)) {
+  for (std::size_t at = 0; at + 1 < header.size(); ++at) {
+    const std::string& name = header[at < key ? at : at + 1];
     const auto [place, added] = table.try_emplace(name);
     if (!added)
       rows.fail(fmt::format("two columns are named {}; the first row must give each a name of its own",
@@ -116,13 +137,14 @@ void read_wide(io::Rows& rows, NodeMatcher& matcher, NodeAttributes& table) {
     if (rows.size() > header.size())
       rows.fail(fmt::format("this row has {} fields, and the header {}; quote text that holds the separator",
                             rows.size(), header.size()));
-    const std::optional<NodeId> node = matcher.find(rows[0]);
+    const std::optional<NodeId> node = matcher.find(rows[key]);
     if (!node) continue;
     if (const std::size_t before = std::exchange(cell_at(line_of, *node), rows.line()); before > 0)
       rows.fail(fmt::format(
           "the node {} has a row on line {} too; keep one, or name the columns node,attribute,value",
-          io::shown(rows[0]), before));
-    for (std::size_t at = 0; at < columns.size(); ++at) cell_at(*columns[at], *node) = rows[at + 1];
+          io::shown(rows[key]), before));
+    for (std::size_t at = 0; at < columns.size(); ++at)
+      cell_at(*columns[at], *node) = rows[at < key ? at : at + 1];
   }
 }
 
@@ -210,9 +232,11 @@ AttributeFile read_attributes(const std::filesystem::path& path, const Graph& gr
     file.notes.emplace_back(
         "its rows are taken to be in the order in which the graph's file first names the nodes");
   } else {
-    io::Rows rows(text, io::guess_dialect(text));
-    if (!rows.next() || rows.size() < 2)
-      text.fail("expected a header, with a column of nodes and then the attributes");
+    const io::Dialect dialect = io::guess_dialect(text);
+    io::Rows rows(text, dialect);
+    do {  // past any titles
+      if (!rows.next()) text.fail("expected a header, with a column of nodes and then the attributes");
+    } while (rows.size() < 2);
     NodeMatcher matcher(graph, others);
     const bool is_long =
         io::is_word(rows[1], {"attribute", "feature", "variable", "word", "term", "tag", "key"}) &&
@@ -220,7 +244,7 @@ AttributeFile read_attributes(const std::filesystem::path& path, const Graph& gr
     if (is_long) {
       file = read_long(rows, matcher, table, text);
     } else {
-      read_wide(rows, matcher, table);
+      read_wide(rows, column_of_nodes(io::sample_rows(text, dialect), rows.line(), matcher), matcher, table);
     }
     matcher.report(text, file.notes);
     for (auto& [name, cells] : table) cells.resize(matcher.size());

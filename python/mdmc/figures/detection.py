@@ -37,6 +37,7 @@ def add_map(page: Page, result: Json, data: Json | None) -> None:
             page.add_text(note)
     caption = ("Nodes by community; a node in several is a pie, and an unassigned one is white." if "nodes" in overview
                else "The largest communities, with area by size, and the strongest ties of each.")
+    caption += " The legend has each community's best-linked member and its size."
     page.add_figure("network", caption, draw_overview(overview), still=bool(data))
 
 
@@ -55,7 +56,8 @@ def add_members(page: Page, result: Json) -> None:
         "The largest of them, with their best-linked members first; cover.tsv has all.",
         ["community", "size", "members"],
         [[str(number), str(size), some_of(members, size)]
-         for number, size, members in zip(numbers_of(overview), overview["sizes"], overview["members"])], text_columns=3))
+         for number, size, members in zip(numbers_of(overview), overview["sizes"], overview["members"])],
+        text_columns=3))
 
 
 def add_doubts(page: Page, result: Json, data: Json) -> None:

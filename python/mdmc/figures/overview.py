@@ -28,7 +28,7 @@ def fragile(overview: Json, index: int) -> bool:
 
 def number_community(axes: Any, place: Any, number: int) -> None:
     axes.text(*place, str(number), ha="center", va="center", fontsize=10, weight="bold", color="black",
-              path_effects=HALO)
+              path_effects=HALO, zorder=5)
 
 
 def add_communities_legend(figure: Figure, overview: Json, first_number: int) -> None:

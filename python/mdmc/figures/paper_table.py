@@ -60,8 +60,8 @@ def by_method(results: Results, metric: Metric) -> Table:
         name, overall = "mean of settings", means(results.rows, methods, metric.name)
     rows = [*lines.items(), *([(name, overall)] if len(lines) > 1 else [])]
     cut = f" These are the first {MOST_METHODS} methods; `figures: methods` chooses." * (len(methods) > MOST_METHODS)
-    return Table(f"Mean {metric.label}, with the best in bold. {f'{weighing}. ' * (len(lines) > 1)}A mean with * leaves "
-                 f"out networks on which the method has no score.{cut}", ["networks", *methods[:MOST_METHODS]],
+    return Table(f"Mean {metric.label}, with the best in bold. {f'{weighing}. ' * (len(lines) > 1)}A mean with * "
+                 f"leaves out networks on which the method has no score.{cut}", ["networks", *methods[:MOST_METHODS]],
                  [[label, *cells(line[:MOST_METHODS], metric)] for label, line in rows])
 
 

@@ -33,7 +33,7 @@ def latex_text(mark: str) -> str:
     """In ASCII, which every engine takes. A character that LaTeX cannot write is named by its code."""
     if mark in LATEX_ESCAPES or mark.isascii():
         return LATEX_ESCAPES.get(mark, mark)
-    base, *accents = unicodedata.normalize("NFKD", mark)
+    base, *accents = list(unicodedata.normalize("NFKD", mark))
     if base.isascii() and len(accents) == 1 and accents[0] in LATEX_ACCENTS:
         return f"\\{LATEX_ACCENTS[accents[0]]}{{{base}}}"
     return latex_text(base) if base != mark and not accents else f"{{[}}U+{ord(mark):04X}]"

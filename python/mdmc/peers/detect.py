@@ -176,7 +176,7 @@ def leiden_with_neighbours(links: Links, options: argparse.Namespace) -> Detecto
         points = embed()
         nearest = kneighbors_graph(points, min(options.neighbours, points.shape[0] - 1)).tocoo()
         pairs = {(min(ends), max(ends)) for ends in zip(nearest.row.tolist(), nearest.col.tolist())}
-        return leiden([(*ends, 1.0) for ends in sorted(pairs | {link[:2] for link in links})], options)()
+        return leiden([(a, b, 1.0) for a, b in sorted(pairs | {link[:2] for link in links})], options)()
     return detect
 
 

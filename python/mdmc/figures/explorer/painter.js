@@ -1,4 +1,4 @@
-// Draws a scene with a canvas's pen, or one like it. `view` has the scale and the offset from the scene's places to the screen's.
+// Draws a scene with a canvas's pen, or one like it. `view` scales and shifts its places to the screen's.
 /* exported Painter */
 
 const INK = "#1c1c1c";
