@@ -1,6 +1,7 @@
 """The Python package in an empty environment, from a git URL and from the wheel."""
 import os
 import platform
+import re
 import shutil
 import subprocess
 import zipfile
@@ -21,14 +22,18 @@ def bare_system(root):
     return ["unshare", "--mount", "--pid", "--fork", f"--mount-proc={root}/proc", "chroot", "--userspec=nobody", root]
 
 
-def check_installed(harness, place, source, bare=False):
+def check_installed(harness, place, source, bare=False, pinned=()):
     run("/usr/bin/python3", "-m", "venv", place / "env")
-    run(place / "env/bin/pip", "install", "--quiet", source)
+    if pinned:
+        run(place / "env/bin/pip", "install", "--quiet", *pinned)
+    run(place / "env/bin/pip", "install", "--quiet", *["--no-build-isolation"] * bool(pinned), source)
     shutil.rmtree(place / "clone")
     work = place / "work"
     work.mkdir()
     work.chmod(0o777)
-    shutil.copy(harness.root / "docs/python.md", work)
+    # Without the section that needs the optional libraries.
+    guide = re.sub(r"(?s)## Single cells.*?(?=\n## )", "", (harness.root / "docs/python.md").read_text())
+    (work / "python.md").write_text(guide)
     enter, user = [], "nobody" if os.geteuid() == 0 else None
     if bare:
         enter, user, inside = bare_system(place / "root"), None, place / "root" / place.relative_to("/")
@@ -45,6 +50,16 @@ def check_installed(harness, place, source, bare=False):
 def test_from_a_git_url(harness, place):
     run("git", "clone", "--quiet", harness.root.as_uri(), place / "clone")
     check_installed(harness, place, f"git+{(place / 'clone').as_uri()}")
+
+
+def test_the_lowest_versions_that_we_claim(harness, place):
+    run("git", "clone", "--quiet", harness.root.as_uri(), place / "clone")
+    claimed = re.findall(r'"([\w-]+)>=([\d.]+)"', (place / "clone/pyproject.toml").read_text())
+    pinned = [f"{name}=={version}.*" for name, version in claimed if name != "infomap"]
+    check_installed(harness, place, place / "clone", pinned=pinned)
+    run(place / "env/bin/python", "-c", """import mdmc, pyarrow
+assert len(mdmc.detect(pyarrow.table({"a": ["x", "y"], "b": ["y", "z"]})).nodes) == 3
+assert mdmc.Communities().fit([[at % 2 * 99 + at / 99] for at in range(60)]).n_clusters_ == 2""")
 
 
 def test_the_wheel_holds_its_libraries(harness, place):
