@@ -1,7 +1,7 @@
 # The strength of the links' signal against that of the words'. The peers need `scripts/setup peers`.
 networks:
   - attributed: {nodes: 1000, mu: [0.3, 0.5, 0.7, 0.9], attribute_mu: [0.5, 0.75, 1]}
-    instances: 5
+    instances: 2
 methods:
   - {solver: auto}
   - name: k-means on attributes

@@ -1,7 +1,7 @@
 # Three layers, without and with six more of noise. The peers need `scripts/setup peers`.
 networks:
-  - layered: {nodes: 1000, avg_degree: 5, mu: [0.2, 0.3, 0.4], tight_share: [0.5, 1], noise_layers: [0, 6]}
-    instances: 5
+  - layered: {nodes: 1000, avg_degree: 5, mu: [0.2, 0.4], tight_share: [0.5, 1], noise_layers: [0, 6]}
+    instances: 2
 methods:
   - {solver: auto}
   - name: Infomap

@@ -31,10 +31,8 @@ std::tuple<mdmc::Graph, mdmc::Cover, Kind, Words, std::vector<mdmc::Cover>> gene
   Words words;
   for (const auto& [node, feature, value] : made.attributes.entries)
     words.emplace_back(node, made.attributes.features[feature].name, value);
-  return {std::move(made.graph),
-          std::move(made.truth),
-          {std::move(made.relations), std::move(made.sides)},
-          std::move(words),
+  return {std::move(made.graph), std::move(made.truth),
+          Kind{std::move(made.relations), std::move(made.sides)}, std::move(words),
           std::move(made.truth_by_step)};
 }
 

@@ -18,10 +18,8 @@ using Read = std::tuple<Graph, std::vector<std::string>, mdmc::NodeAttributes, K
 
 Read read(mdmc::GraphFile file) {
   std::vector<std::string> changes = file.changes();
-  return {std::move(file.graph),
-          std::move(changes),
-          std::move(file.attributes),
-          {std::move(file.relations), std::move(file.sides)}};
+  return {std::move(file.graph), std::move(changes), std::move(file.attributes),
+          Kind{std::move(file.relations), std::move(file.sides)}};
 }
 
 mdmc::GraphReadOptions read_options(const Keywords& reading, const std::vector<std::string>& columns = {}) {
