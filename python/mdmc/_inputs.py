@@ -7,7 +7,7 @@ import numpy
 
 from . import _core
 from ._keywords import as_flags
-from ._links import DEFAULT_WEIGHT, SIGN, Choices, Links, is_missing
+from ._links import DEFAULT_WEIGHT, SIGN, Choices, Links, is_a, is_missing
 from ._sources import links_of, several_graphs
 from ._tables import import_pyarrow
 
@@ -134,6 +134,9 @@ def network_of(graph: Any, weight: Hashable, columns: Sequence[Hashable] | None 
     if several_graphs(graph) and not relations:
         relations = {"layer": True}
     links = links_of(graph, Choices(weight, columns, next(iter(relations.values()), None), "two_mode" in reading))
+    if is_a(graph, "pyarrow", "Table"):  # that of a file is needed no longer
+        graph = None
+        import_pyarrow().default_memory_pool().release_unused()
     if len(links.nodes) == 0:
         raise ValueError("the graph has no nodes")
     if relations and links.relations is None:

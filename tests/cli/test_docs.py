@@ -21,7 +21,8 @@ def blocks(page, language):
 
 def add_real_network(harness, folder):
     (harness.folder / folder / "real/group").mkdir(parents=True, exist_ok=True)
-    harness("generate", "lfr", "--out", f"{folder}/real/group/one")
+    for seed in (1, 2):
+        harness("generate", "lfr", "--seed", seed, "--out", f"{folder}/real/group/graph{seed}")
 
 
 @pytest.mark.parametrize("config", sorted((ROOT / "configs").glob("*.yaml")), ids=lambda path: path.stem)

@@ -86,7 +86,8 @@ GraphFile parse_graph(const Text& text, const GraphReadOptions& options) {
   GraphFile file = row.parse(text, options);
   file.report.format = row.format;
   if (!names_weights(row.format) && !options.weight.empty() && options.weight != "none" &&
-      file.graph.weighted())
+      std::ranges::none_of(file.report.notes,
+                           [](const std::string& note) { return note.starts_with("warning: --weight"); }))
     file.report.notes.push_back(
         fmt::format("warning: --weight has no effect, since {} has no names for its weights", row.title));
   file.report.notes.insert(file.report.notes.begin(), text.notes.begin(), text.notes.end());
