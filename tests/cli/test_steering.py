@@ -116,7 +116,7 @@ def test_compare_names_matches_merges_and_moved_nodes(harness):
     assert sorted(found["moved"]) == list("efgl")
 
 
-@pytest.mark.parametrize("flags, names", [(["--weight", "nosuch"], ["nosuch"]), (["--layout", "nodes"], ["--layout"]),
+@pytest.mark.parametrize("flags, names", [(["--weight", "nosuch"], ["--weight"]), (["--layout", "nodes"], ["--layout"]),
                                           (["-k", 2, "--level", 1], ["level", "-k"])])
 def test_no_option_is_ignored_silently(harness, flags, names):
     networkx.write_pajek(networkx.barbell_graph(6, 0), harness.folder / "g.net")
