@@ -7,7 +7,6 @@
 #include <unordered_map>
 
 #include "core/io/tables/rows.hpp"
-#include "core/io/tables/table_shapes.hpp"
 #include "core/io/text/fields.hpp"
 #include "core/support/lists.hpp"
 #include "mdmc/error.hpp"

@@ -1,6 +1,8 @@
 // Shapes of tables that would pass for a plain edge list, and give another graph if they were read as one.
 #pragma once
 
+#include <optional>
+
 #include <span>
 
 #include "core/io/tables/rows.hpp"
