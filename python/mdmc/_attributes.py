@@ -5,8 +5,8 @@ from typing import Any, Hashable, Mapping, Sequence
 import numpy
 
 from . import _core
-from ._inputs import Network, arrow_file, as_text, attribute_text
-from ._links import is_a
+from ._inputs import Network, arrow_file, attribute_text
+from ._links import as_text, is_a
 from ._tables import import_pyarrow, is_table
 
 

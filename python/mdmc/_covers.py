@@ -5,8 +5,7 @@ from dataclasses import dataclass
 from typing import Any, Hashable, ItemsView, Iterable, Mapping, NamedTuple, Sequence
 
 from . import _core
-from ._inputs import as_text
-from ._links import is_a, is_missing
+from ._links import as_text, is_a, is_missing
 
 COLLECTIONS = (list, set, frozenset, tuple, Mapping)
 

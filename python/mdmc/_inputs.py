@@ -7,7 +7,7 @@ import numpy
 
 from . import _core
 from ._keywords import as_flags
-from ._links import DEFAULT_WEIGHT, SIGN, Choices, Links, is_a, is_missing
+from ._links import DEFAULT_WEIGHT, SIGN, Choices, Links, as_text, is_a, is_missing
 from ._sources import links_of, several_graphs
 from ._tables import import_pyarrow
 
@@ -45,10 +45,6 @@ class Network:
 
     def attribute_texts(self) -> dict[str, list[str]]:
         return {as_text(name): list(map(attribute_text, values)) for name, values in self.attributes.items()}
-
-
-def as_text(value: Any) -> str:
-    return str(value).encode(errors="backslashreplace").decode()
 
 
 def attribute_text(value: Any) -> str:

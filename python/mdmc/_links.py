@@ -45,6 +45,10 @@ def is_a(value: Any, module: str, name: str) -> bool:
     return isinstance(value, getattr(sys.modules.get(module), name, ()))
 
 
+def as_text(value: Any) -> str:
+    return str(value).encode(errors="backslashreplace").decode()
+
+
 def is_missing(value: Any) -> bool:
     """None, NaN, or pandas's NA and NaT."""
     return value is None or type(value).__name__ in ("NAType", "NaTType") or (

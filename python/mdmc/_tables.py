@@ -8,7 +8,7 @@ from typing import Any, Hashable
 import numpy
 
 from . import _core
-from ._links import DEFAULT_WEIGHT, Choices, Links, from_matrix, is_a, is_missing, with_two_sides
+from ._links import DEFAULT_WEIGHT, Choices, Links, as_text, from_matrix, is_a, is_missing, with_two_sides
 
 SAMPLE_ROWS = 1000
 
@@ -117,7 +117,7 @@ Table = PandasTable | ArrowTable | ArrayTable
 
 
 def cell_text(value: Any) -> str:
-    return "" if value is None else str(value).encode(errors="backslashreplace").decode()
+    return "" if value is None else as_text(value)
 
 
 def number_of(table: Table, name: Hashable, keyword: str) -> str:
