@@ -8,6 +8,7 @@
 #include "core/solvers/auto/auto.hpp"
 #include "core/solvers/link/bkn.hpp"
 #include "core/solvers/link/markov_steps.hpp"
+#include "core/solvers/sparse/sparse_steps.hpp"
 #include "core/solvers/table.hpp"
 #include "core/support/row_named.hpp"
 
@@ -17,10 +18,10 @@ namespace {
 
 constexpr std::array kSolvers{
     SolverRow{"auto", solve_auto, 15, false, 0, 0, 0, 0, Solver::kAuto},
-    SolverRow{"em", solve_mdmc<em_fit>, 1, true, 1000, 10, 0, 0.15, Solver::kEm},
+    SolverRow{"em", solve_mdmc<em_fit>, 1, true, 1000, 10, 0, 0.15, Solver::kEm, solve_sparse<fit_sparse_em>},
     SolverRow{"vb", solve_mdmc<vb_fit>, 1, true, 100, 9, 1, 3, Solver::kVb},
     SolverRow{"gs", solve_mdmc<gs_fit>, 2, true, 0, 12, 0, 8, Solver::kGs},
-    SolverRow{"cgs", solve_mdmc<cgs_fit>, 2, true, 0, 11, 0, 3.5, Solver::kCgs},
+    SolverRow{"cgs", solve_mdmc<cgs_fit>, 2, true, 0, 11, 0, 3.5, Solver::kCgs, solve_sparse<fit_sparse_cgs>},
     SolverRow{"bkn", solve_bkn, 1, true, 1000, 4, 0, 2, Solver::kBkn},
 };
 
@@ -42,6 +43,15 @@ const SolverRow& solver_row(Solver solver) {
       std::find_if(kSolvers.begin(), kSolvers.end(), [&](const SolverRow& r) { return r.solver == solver; });
   require(row != kSolvers.end(), "solver must be a value of mdmc::Solver");
   return *row;
+}
+
+bool uses_sparse_tables(std::size_t nodes, const Options& options) {
+  // Up to these, dense rows fill a few vectors, or the tables the cache.
+  constexpr std::size_t kMostDenseCommunities = 64;
+  constexpr std::size_t kMostDenseCells = 4'000'000;
+  if (solver_row(options.solver).solve_sparse == nullptr) return false;
+  if (options.tables != Tables::kAuto) return options.tables == Tables::kSparse;
+  return options.communities > kMostDenseCommunities && nodes * options.communities > kMostDenseCells;
 }
 
 void check_options(const Options& options) {
@@ -70,7 +80,7 @@ void check_options(const Options& options) {
           "resolution (--resolution) and level (--level) both set the scale; give one");
 }
 
-double seconds_needed(std::size_t links, const Options& options) {
+double seconds_needed(std::size_t nodes, std::size_t links, const Options& options) {
   constexpr double kAutoSecondsPerLink = 3e-6;
   constexpr double kAutoLeastSeconds = 0.1;
   const auto link_count = static_cast<double>(links);
@@ -80,7 +90,8 @@ double seconds_needed(std::size_t links, const Options& options) {
   const std::size_t sweeps =
       row.default_iterations > 0 ? resolved(options).iterations : options.burn_in + options.samples;
   const auto steps = static_cast<double>(options.solver == Solver::kBkn ? 1 : options.steps);
-  const double vectors = static_cast<double>(kernels::padded(options.communities)) / kernels::kRowAlignment;
+  const std::size_t width = uses_sparse_tables(nodes, options) ? 2 * kMostEntries : options.communities;
+  const double vectors = static_cast<double>(kernels::padded(width)) / kernels::kRowAlignment;
   return 1e-9 * row.sweep_cost * vectors * link_count * static_cast<double>(sweeps) * steps +
          (options.refine ? node_stage : 0);
 }
@@ -98,14 +109,19 @@ Result detect(const Graph& graph, const Options& options, const Hooks& hooks) {
 double memory_needed(std::size_t nodes, std::size_t links, const Options& options) {
   constexpr double kBytesPerNode = 150;
   constexpr double kBytesPerLink = 65;
+  constexpr double kSparseBytesPerNode = 600;
+  constexpr double kSparseBytesPerLink = 200;
   const auto node_count = static_cast<double>(nodes);
   const auto link_count = static_cast<double>(links);
   const solvers::SolverRow& row = solvers::solver_row(options.solver);
   const auto row_bytes = static_cast<double>(kernels::padded(options.communities) * sizeof(float));
   const double trace =
       options.trace ? static_cast<double>(options.steps * sizeof(CommunityId)) * node_count : 0;
-  return kBytesPerNode * node_count + kBytesPerLink * link_count + trace +
-         row_bytes * (row.node_tables * node_count + row.link_tables * link_count);
+  const double tables = solvers::uses_sparse_tables(nodes, options)
+                            ? kSparseBytesPerNode * node_count + kSparseBytesPerLink * link_count +
+                                  (options.full_posterior ? row_bytes * node_count : 0)
+                            : row_bytes * (row.node_tables * node_count + row.link_tables * link_count);
+  return kBytesPerNode * node_count + kBytesPerLink * link_count + trace + tables;
 }
 
 }  // namespace mdmc

@@ -28,7 +28,8 @@ Result solved(const Data& data, Options options, const Hooks& hooks) {
     result.memberships.resize(graph.node_count());
     result.structure_found = false;
   } else {
-    result = row.solve(data, options, hooks);
+    result = (uses_sparse_tables(graph.node_count(), options) ? row.solve_sparse : row.solve)(data, options,
+                                                                                              hooks);
     if (options.refine && options.solver != Solver::kAuto)
       result = refine(graph, std::move(result), options, hooks);
   }

@@ -25,15 +25,20 @@ struct SolverRow {
   /// Rough nanoseconds for one link in one sweep, for each 16 communities; orders and balances trials.
   double sweep_cost = 1;
   Solver solver = value_from_name<Solver>(name);
+  Solve* solve_sparse = nullptr;  ///< if it can do without dense tables
 };
 
 std::span<const SolverRow> solver_table();
 const SolverRow& solver_row(Solver solver);
 
+/// Whether a graph of so many nodes is solved on sparse tables. It does not ask the machine, so that all give
+/// the same result.
+bool uses_sparse_tables(std::size_t nodes, const Options& options);
+
 /// Throws InputError for an option out of range.
 void check_options(const Options& options);
 
 /// A rough guess at the seconds that `detect` takes on one core.
-double seconds_needed(std::size_t links, const Options& options);
+double seconds_needed(std::size_t nodes, std::size_t links, const Options& options);
 
 }  // namespace mdmc::solvers

@@ -119,6 +119,7 @@ class Lists {
     return {items_.data() + first_[list], first_[list + 1] - first_[list]};
   }
   std::span<const T> items() const { return items_; }
+  std::span<T> items() { return items_; }
   /// Of where the list lies, not of its items.
   [[gnu::always_inline]] void prefetch(std::size_t list) const { __builtin_prefetch(&first_[list]); }
   /// Where in `items()` the list begins; `size()` gives the end.

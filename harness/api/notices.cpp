@@ -7,6 +7,7 @@
 #include <array>
 
 #include "core/solvers/auto/weights/search.hpp"
+#include "core/solvers/table.hpp"
 
 namespace harness {
 namespace {
@@ -219,6 +220,12 @@ Notices notices_of(const mdmc::Data& data, const mdmc::Options& options, const m
   }
   if (!result.cover.empty() && (options.solver == mdmc::Solver::kAuto || options.refine))
     notices.push_back({NoticeKind::kModel, model_text(result)});
+  if (!result.cover.empty() && mdmc::solvers::uses_sparse_tables(graph.node_count(), options)) {
+    notices.push_back(
+        {NoticeKind::kModel,
+         "sparse tables: each node keeps only its likeliest communities, and the start is the partition "
+         "that auto finds; --tables dense runs the paper's method from a random start"});
+  }
   if (options.solver != mdmc::Solver::kAuto && mdmc::solvers::is_matrix(graph)) {
     notices.push_back({NoticeKind::kDoubt,
                        "doubtful: most pairs are linked, which blurs this solver's communities; "

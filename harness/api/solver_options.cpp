@@ -83,6 +83,12 @@ const std::vector<OptionRow>& option_table() {
           {"threshold", "A node also joins each community with p(k|n) above this", 0, 1, link_based}),
       row(&Options::sample_mixture,
           {"sample_mixture", "Draw each link's mixture π, as the paper prints it", 0, 0, {"gs"}}),
+      row(&Options::tables, {"tables",
+                             "Whether each node keeps all communities, or only its likeliest",
+                             0,
+                             0,
+                             {"em", "cgs"},
+                             {"auto", "dense", "sparse"}}),
       row(&Options::refine, {"refine", "Finish with the node stage of auto", 0, 0, link_based}),
       row(&Options::restarts,
           {"restarts", "Independent searches; 0 chooses by the graph's size", 0, 1e4, {"auto"}}),
@@ -145,7 +151,7 @@ Json solver_defaults(const std::string& solver) {
 }
 
 Options solver_options(const Json& method) {
-  Options options{.solver = row_named(method.at("solver")).solver};
+  Options options{.solver = row_named(method.at("solver")).solver, .full_posterior = false};
   for (const auto& [parameter, store] : option_table()) {
     if (method.contains(parameter.key)) store(options, method[parameter.key]);
   }

@@ -22,11 +22,10 @@ std::uint64_t seed_from(std::uint64_t parent, std::uint64_t identity, std::uint6
 }
 
 // Outside detectors are costed as `auto` is.
-Trial typical_trial(const NetworkSetting& network, const Method& method, mdmc::Options options) {
+mdmc::Options typical_options(const NetworkSetting& network, const Method& method, mdmc::Options options) {
   options.communities = method.communities(network.communities);
   options.trace = method.parameters.contains("trace");
-  return {.seconds = mdmc::solvers::seconds_needed(network.links, options),
-          .bytes = mdmc::memory_needed(network.nodes, network.links, options)};
+  return options;
 }
 
 }  // namespace
@@ -43,9 +42,13 @@ std::vector<Trial> plan_trials(const Experiment& experiment) {
       const Method& method = experiment.methods[method_index];
       if (network.tuning && method.tuned_as.empty()) continue;
       const std::uint64_t method_hash = mdmc::hash_text(method.identity);
-      const std::uint64_t content = mdmc::hash_text(
-          fmt::format("{}\n{}\n{}\n{}", network.identity, network.version, method.identity, method.version));
-      Trial trial = typical_trial(network, method, options[method_index]);
+      const mdmc::Options typical = typical_options(network, method, options[method_index]);
+      // Earlier versions solved the same trials on dense tables, with other numbers.
+      const char* const tables = mdmc::solvers::uses_sparse_tables(network.nodes, typical) ? " sparse" : "";
+      const std::uint64_t content = mdmc::hash_text(fmt::format(
+          "{}\n{}\n{}\n{}{}", network.identity, network.version, method.identity, method.version, tables));
+      Trial trial{.seconds = mdmc::solvers::seconds_needed(network.nodes, network.links, typical),
+                  .bytes = mdmc::memory_needed(network.nodes, network.links, typical)};
       trial.network = network_index;
       trial.method = method_index;
       for (trial.instance = 0; trial.instance < network.instances; ++trial.instance) {

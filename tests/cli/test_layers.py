@@ -20,6 +20,7 @@ LAYERS = [
     ["core/solvers/auto/time/"],
     ["core/solvers/auto/cover/", "core/solvers/auto/levels/"],
     ["core/solvers/auto/auto."],
+    ["core/solvers/sparse/"],
     ["core/include/mdmc/fit.hpp"],
     ["core/solvers/steer/"],
     ["core/include/mdmc/detect.hpp"],

@@ -8,6 +8,7 @@
 #include "core/kernels/collapsed.hpp"
 #include "core/kernels/draws.hpp"
 #include "core/solvers/link/markov_steps.hpp"
+#include "core/solvers/sparse/fits.hpp"
 #include "tests/core/each_target.hpp"
 #include "tests/core/graphs.hpp"
 
@@ -19,7 +20,8 @@ using Assignment = std::vector<std::uint32_t>;
 // Three communities, far apart in the row, have most of the prior; all have some.
 Prior uneven_prior(std::size_t nodes, std::size_t count) {
   Random random(5);
-  Prior prior{.walked = Table(nodes, count)};
+  Prior prior{{}, Table(nodes, count)};
+  prior.nodes = static_cast<double>(nodes);
   for (std::size_t k = 0; k < count; ++k) {
     const bool large = k == 0 || k == count / 2 || k == count - 1;
     prior.alpha.push_back(1.5 + 3 * random.uniform());
@@ -60,24 +62,35 @@ void for_each_assignment(std::size_t links, std::size_t count, const Visit& visi
   }
 }
 
+/// Posterior means.
+struct Enumerated {
+  std::vector<double> counts;
+  double log_likelihood = 0;
+};
+
+Enumerated enumerated(const kernels::Links& links, const Prior& prior) {
+  const std::size_t count = prior.alpha.size();
+  double evidence = 0;
+  for_each_assignment(links.size(), count, [&](const Assignment& z) { evidence += joint(links, z, prior); });
+  Enumerated means{std::vector<double>(links.group_count() * count)};
+  for_each_assignment(links.size(), count, [&](const Assignment& z) {
+    const double probability = joint(links, z, prior);
+    means.log_likelihood += probability / evidence * std::log(probability);
+    for (std::size_t d = 0; d < links.size(); ++d) {
+      means.counts[links.source[d] * count + z[d]] += probability / evidence;
+      means.counts[links.target[d] * count + z[d]] += probability / evidence;
+    }
+  });
+  return means;
+}
+
 TEST(Samplers, CountsAndLikelihoodMatchTheEnumeratedPosterior) {
   const Graph path(4, {{0, 1}, {1, 2}, {2, 3}});
   const kernels::Links links = kernels::links_by_source(path);
   const Hooks hooks;
   for (const std::size_t count : {3U, 20U, 40U, 50U, 70U}) {
     const Prior prior = uneven_prior(4, count);
-    std::vector<double> counts(4 * count);
-    double evidence = 0;
-    double log_likelihood = 0;
-    for_each_assignment(3, count, [&](const Assignment& z) {
-      const double probability = joint(links, z, prior);
-      evidence += probability;
-      log_likelihood += probability * std::log(probability);
-      for (std::size_t d = 0; d < 3; ++d) {
-        counts[links.source[d] * count + z[d]] += probability;
-        counts[links.target[d] * count + z[d]] += probability;
-      }
-    });
+    const Enumerated exact = enumerated(links, prior);
     for_each_target([&] {
       for (const int form : {0, 1, 2}) {
         SCOPED_TRACE("K " + std::to_string(count) + ", form " + std::to_string(form));
@@ -86,14 +99,32 @@ TEST(Samplers, CountsAndLikelihoodMatchTheEnumeratedPosterior) {
         Problem problem(path, options, hooks);
         Estimate estimate{.p = problem.node_table(), .counts = problem.node_table()};
         (form == 0 ? cgs_fit(problem) : gs_fit(problem))->fit(prior, estimate);
-        for (std::size_t at = 0; at < counts.size(); ++at) {
-          const double exact = counts[at] / evidence;
-          ASSERT_NEAR(estimate.counts[at / count][at % count], exact, 0.05 * std::sqrt(exact) + 0.001);
+        for (std::size_t at = 0; at < exact.counts.size(); ++at) {
+          ASSERT_NEAR(estimate.counts[at / count][at % count], exact.counts[at],
+                      0.05 * std::sqrt(exact.counts[at]) + 0.001);
         }
-        EXPECT_NEAR(estimate.log_likelihood.mean(), log_likelihood / evidence, 0.12);
+        EXPECT_NEAR(estimate.log_likelihood.mean(), exact.log_likelihood, 0.12);
       }
     });
   }
+}
+
+TEST(Samplers, SparseCountsMatchTheEnumeratedPosterior) {
+  constexpr std::size_t kCount = 3;
+  const Graph path(4, {{0, 1}, {1, 2}, {2, 3}});
+  const Options options{.communities = kCount, .seed = seed_for(1), .samples = 40'000};
+  const Hooks hooks;
+  Problem problem(path, options, hooks);
+  const Prior prior = uneven_prior(4, kCount);
+  Entries entries = Entries::filled(4, [&](std::size_t node, Entries& all) {
+    for (CommunityId k = 0; k < kCount; ++k) all.push({k, 1, prior.walked[node][k]});
+  });
+  const LinkBlocks blocks(problem.links, std::vector<NodeId>{0, 1, 2, 3}, kCount);
+  LinkChoices choices = choices_of(blocks, entries, prior.eta);
+  fit_sparse_cgs(problem, blocks, prior, entries, choices);
+  count_responsibilities(blocks, choices, entries);
+  const std::vector<double> exact = enumerated(problem.links, prior).counts;
+  for (std::size_t at = 0; at < exact.size(); ++at) EXPECT_NEAR(entries.items()[at].count, exact[at], 0.02);
 }
 
 TEST(Samplers, CollapsedSweepIsExactUnderAWrongProposal) {

@@ -47,13 +47,17 @@ TEST(Solvers, GiveValidResultsOnOddGraphs) {
       for (const std::size_t count : {1U, 3U, 40U}) {
         SCOPED_TRACE(std::string(row.name) + " on " + std::to_string(graph.node_count()));
         const bool choose = !row.needs_count && count == 40;
-        const Result result = detect(graph, {.solver = row.solver,
-                                             .communities = choose ? 0 : count,
-                                             .samples = 10,
-                                             .burn_in = 10,
-                                             .refine = count == 3});
-        expect_valid(graph, result);
-        EXPECT_EQ(result.cover.empty(), graph.link_count() == 0);
+        for (const Tables tables : {Tables::kDense, Tables::kSparse}) {
+          if (tables == Tables::kSparse && row.solve_sparse == nullptr) continue;
+          const Result result = detect(graph, {.solver = row.solver,
+                                               .communities = choose ? 0 : count,
+                                               .samples = 10,
+                                               .burn_in = 10,
+                                               .refine = count == 3,
+                                               .tables = tables});
+          expect_valid(graph, result);
+          EXPECT_EQ(result.cover.empty(), graph.link_count() == 0);
+        }
       }
     }
   }

@@ -1,7 +1,5 @@
 // The work that threads share, against plain loops.
 #include <gtest/gtest.h>
-#include <tbb/global_control.h>
-#include <tbb/task_arena.h>
 
 #include <set>
 #include <stdexcept>
@@ -12,15 +10,10 @@
 #include "core/solvers/auto/labels.hpp"
 #include "core/support/relay.hpp"
 #include "tests/core/graphs.hpp"
+#include "tests/core/threads.hpp"
 
 namespace mdmc {
 namespace {
-
-template <class Check>
-void on_one_and_eight_threads(const Check& check) {
-  const tbb::global_control limit(tbb::global_control::max_allowed_parallelism, 8);
-  for (const int threads : {1, 8}) tbb::task_arena(threads).execute(check);
-}
 
 Graph random_graph(NodeId nodes, std::size_t link_count) {
   Random random(seed_for(1));

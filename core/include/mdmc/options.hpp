@@ -29,6 +29,13 @@ enum class Overlap {
   kMany,  ///< over 0.1
 };
 
+/// How `em` and `cgs` hold p(n|k).
+enum class Tables {
+  kAuto,    ///< dense, unless K is over 64 and N × K over four million
+  kDense,   ///< every node in every community, from a random start
+  kSparse,  ///< each node's likeliest communities, from the partition that `auto` finds
+};
+
 /// A solver ignores the options of other solvers. The defaults are the paper's LFR settings.
 struct Options {
   Solver solver = Solver::kAuto;
@@ -69,6 +76,10 @@ struct Options {
 
   /// Any solver: how often to repeat the detection on a resample of the links.
   std::size_t stability = 0;
+
+  Tables tables = Tables::kAuto;
+  /// Fill `Result::component_given_node`, which takes N × K numbers even after sparse tables.
+  bool full_posterior = true;
 };
 
 }  // namespace mdmc

@@ -109,7 +109,7 @@ struct Result {
   /// `auto`: the evidence of the returned level.
   std::optional<double> evidence;
 
-  /// MDMC and BKN: p(k|n) at `[node * K + component]`.
+  /// MDMC and BKN: p(k|n) at `[node * K + component]`, if `Options::full_posterior` asks for it.
   std::vector<float> component_given_node;
   /// MDMC and BKN without `refine`: the component behind each community of `cover`.
   std::vector<CommunityId> component;

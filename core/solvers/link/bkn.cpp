@@ -11,7 +11,7 @@
 namespace mdmc::solvers {
 
 Result solve_bkn(const Data& data, const Options& options, const Hooks& hooks) {
-  Problem problem(data.graph(), options, hooks);
+  Problem problem(data, options, hooks);
   const std::size_t count = problem.communities();
   Table theta = problem.random_start();
   Table counts = problem.node_table();

@@ -38,7 +38,7 @@ class Cgs final : public StepFit {
       problem_.count_sweep();
       if (sweep < options.burn_in) continue;
       mean_mass_.add(chain_.mass);
-      if (observed(problem_))
+      if (problem_.observed())
         estimate.log_likelihood.add(log_joint(batches_, chain_.communities, prior, estimate.counts));
     }
 

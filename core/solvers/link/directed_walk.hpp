@@ -13,6 +13,10 @@ class DirectedWalk {
   /// links.
   void step(const kernels::Table& p, kernels::Table& walked) const;
 
+  std::span<const Link> arcs() const { return arcs_; }
+  std::span<const NodeId> dead_ends() const { return dead_ends_; }
+  std::size_t linked_count() const { return linked_.size(); }
+
  private:
   std::vector<Link> arcs_;  ///< with the share of their source's walkers
   std::vector<NodeId> linked_;

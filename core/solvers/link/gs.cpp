@@ -40,7 +40,7 @@ class Gs final : public StepFit {
       if (sweep < options.burn_in) continue;
 
       mean_counts_.add(counts_);
-      if (observed(problem_))
+      if (problem_.observed())
         estimate.log_likelihood.add(log_joint(problem_.links, communities_, prior, counts_));
     }
     mean_counts_.take(estimate.counts);

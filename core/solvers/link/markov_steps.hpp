@@ -31,8 +31,6 @@ std::unique_ptr<StepFit> vb_fit(Problem& problem);
 std::unique_ptr<StepFit> gs_fit(Problem& problem);
 std::unique_ptr<StepFit> cgs_fit(Problem& problem);
 
-inline bool observed(const Problem& problem) { return problem.options.trace || problem.hooks.on_step; }
-
 /// Sets `estimate.p` ∝ `prior_mass + estimate.counts`, each column normalised.
 void set_posterior_mean(const Table& prior_mass, Estimate& estimate);
 
@@ -41,8 +39,7 @@ Result run_markov_steps(Problem& problem, StepFit& step_fit);
 /// MDMC with one of the fits above.
 template <auto kMakeFit>
 Result solve_mdmc(const Data& data, const Options& options, const Hooks& hooks) {
-  Problem problem(data.graph(), options, hooks);
-  if (data.relations().directed) problem.directed.emplace(data.relations(), data.graph().node_count());
+  Problem problem(data, options, hooks);
   return run_markov_steps(problem, *kMakeFit(problem));
 }
 

@@ -1,23 +1,28 @@
 #include "core/solvers/link/problem.hpp"
 
 #include <algorithm>
-#include <numeric>
 
 #include "core/kernels/rows.hpp"
 #include "core/solvers/common/result.hpp"
 
 namespace mdmc::solvers {
 
-Problem::Problem(const Graph& graph, const Options& chosen_options, const Hooks& given_hooks)
+Problem::Problem(const Data& data, const Options& chosen_options, const Hooks& given_hooks)
     : options(chosen_options),
       hooks(given_hooks),
-      links(kernels::links_by_source(graph)),
-      strength(graph.node_count()),
+      links(kernels::links_by_source(data.graph())),
+      strength(data.graph().node_count()),
       random(options.seed) {
   for (std::size_t link = 0; link < links.size(); ++link) {
     strength[links.source[link]] += links.weight[link];
     strength[links.target[link]] += links.weight[link];
   }
+  if (data.relations().directed) directed.emplace(data.relations(), nodes());
+}
+
+void Problem::report(Step step) {
+  if (hooks.on_step) hooks.on_step(step);
+  if (options.trace) trace.push_back(std::move(step));
 }
 
 Table Problem::random_start() {
@@ -45,24 +50,36 @@ bool Problem::converged(const Table& counts, const Table& previous_counts) const
          options.tolerance * 2 * static_cast<double>(links.size());
 }
 
-Result Problem::result(const Table& node_weights, const std::vector<std::uint32_t>& link_components) const {
+Result Problem::result(const Weigh& weigh, std::vector<CommunityId> link_components) const {
   const std::size_t count = communities();
-  const std::vector<CommunityId> main = main_components(node_weights, strength);
-  std::vector<float> posterior(nodes() * count);
+  std::vector<float> posterior(options.full_posterior ? nodes() * count : 0);
   std::vector<std::vector<Membership>> memberships(nodes());
-  for (std::size_t node = 0; node < nodes(); ++node) {
-    if (main[node] == kNoCommunity) continue;
-    const double total = std::accumulate(node_weights[node], node_weights[node] + count, 0.0);
-    for (CommunityId k = 0; k < count; ++k) {
-      const double share = total > 0 ? node_weights[node][k] / total : 1 / static_cast<double>(count);
-      posterior[node * count + k] = static_cast<float>(share);
-      if (k == main[node] || share > options.threshold) memberships[node].push_back({k, share});
+  std::vector<Membership> weights;
+  for (NodeId node = 0; node < nodes(); ++node) {
+    if (strength[node] == 0) continue;
+    weights.clear();
+    weigh(node, weights);
+    const CommunityId main = std::ranges::max(weights, {}, &Membership::probability).community;
+    double total = 0;
+    for (const Membership& own : weights) total += own.probability;
+    for (const auto [k, weight] : weights) {
+      const double share = total > 0 ? weight / total : 1 / static_cast<double>(weights.size());
+      if (options.full_posterior) posterior[node * count + k] = static_cast<float>(share);
+      if (k == main || share > options.threshold) memberships[node].push_back({k, share});
     }
   }
-  Result assembled = assemble_result(std::move(memberships), link_components, count);
+  Result assembled = assemble_result(std::move(memberships), std::move(link_components), count);
   assembled.component_given_node = std::move(posterior);
   assembled.link_updates = link_updates;
+  assembled.trace = trace;
   return assembled;
+}
+
+Result Problem::result(const Table& node_weights, std::vector<CommunityId> link_components) const {
+  const auto weigh = [&](NodeId node, std::vector<Membership>& weights) {
+    for (CommunityId k = 0; k < communities(); ++k) weights.push_back({k, node_weights[node][k]});
+  };
+  return result(weigh, std::move(link_components));
 }
 
 void count_link_ends(const kernels::Links& links, const std::vector<std::uint32_t>& communities,

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <vector>
 
 #include "core/kernels/links.hpp"
@@ -22,7 +23,7 @@ using kernels::Floats;
 using kernels::Table;
 
 struct Problem {
-  Problem(const Graph& graph, const Options& chosen_options, const Hooks& given_hooks);
+  Problem(const Data& data, const Options& chosen_options, const Hooks& given_hooks);
 
   std::size_t nodes() const { return links.group_count(); }
   std::size_t communities() const { return options.communities; }
@@ -32,16 +33,24 @@ struct Problem {
   /// A uniformly random community for each link.
   std::vector<std::uint32_t> random_communities();
 
-  /// Call once for each pass over the links.
-  void count_sweep() {
-    link_updates += links.size();
+  /// Call for each pass over some of the links. Throws Stopped if the caller has asked for that.
+  void count_links(std::size_t count) {
+    link_updates += count;
     stop_if_asked(hooks);
   }
+  void count_sweep() { count_links(links.size()); }
+  /// Whether the caller wants to hear of each Markov step.
+  bool observed() const { return options.trace || hooks.on_step; }
+  void report(Step step);
   /// True if less than `options.tolerance` of the link ends moved between two iterations.
   bool converged(const Table& counts, const Table& previous_counts) const;
 
-  /// The result in which p(k|n) ∝ `node_weights[n][k]` and link d lies in component `link_components[d]`.
-  Result result(const Table& node_weights, const std::vector<std::uint32_t>& link_components) const;
+  /// Lists a node's components, each with a multiple of its p(k|n) as the probability.
+  using Weigh = std::function<void(NodeId, std::vector<Membership>&)>;
+  /// The result in which link d lies in component `link_components[d]`.
+  Result result(const Weigh& weigh, std::vector<CommunityId> link_components) const;
+  /// The same for p(k|n) ∝ `node_weights[n][k]`.
+  Result result(const Table& node_weights, std::vector<CommunityId> link_components) const;
 
   const Options& options;
   const Hooks& hooks;
@@ -50,6 +59,7 @@ struct Problem {
   std::optional<DirectedWalk> directed;  ///< in place of the walk along `links`
   Random random;
   std::uint64_t link_updates = 0;
+  std::vector<Step> trace;
 };
 
 /// A padded row of `value(k)` for each of `count` columns.
