@@ -13,8 +13,10 @@ methods:
   - {<<: *peer, name: Leiden, detector: leidenalg}
   - {<<: *peer, name: PLM, detector: plm}
   - {<<: *peer, name: LFM, detector: lfm}
-  - name: SLPA
+  - &cdlib
+    name: SLPA
     command: ["{python}", "{peers}/detect.py", cdlib, "{graph}", "{output}", "{seed}", "{seconds}",
               "--algorithm={algorithm}"]
-    algorithm: slpa  # or any other; lpanni takes minutes on a dense network
+    algorithm: slpa  # or any other
+  - {<<: *cdlib, name: LPANNI, algorithm: lpanni, timeout: 60}  # it takes minutes on a dense network
 figures: {metrics: onmi_max, group: folder}

@@ -17,4 +17,6 @@ methods:
   - name: SLPA
     command: ["{python}", "{peers}/detect.py", cdlib, "{graph}", "{output}", "{seed}", "{seconds}", --algorithm=slpa, "--set=r={r}"]
     tune: {r: [0.1, 0.3]}
+  - name: LPANNI
+    command: ["{python}", "{peers}/detect.py", cdlib, "{graph}", "{output}", "{seed}", "{seconds}", --algorithm=lpanni]
 figures: {metrics: onmi_max, group: folder}

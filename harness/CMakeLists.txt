@@ -24,8 +24,8 @@ endforeach()
 
 # Only the program can link the second unit, which needs the heap meter.
 mdmc_compile_in_units(mdmc_harness "api|config|system|plan|store|tables" "run|commands")
-# These two pass over every link. A file with options of its own is compiled alone.
-set_source_files_properties(api/folder/profiles.cpp api/folder/report_data.cpp
+# These pass over every link. A file with options of its own is compiled alone.
+set_source_files_properties(api/folder/long_tables.cpp api/folder/profiles.cpp api/folder/report_data.cpp
   PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O2>)
 
 # The built program finds its configs and scripts through these links.

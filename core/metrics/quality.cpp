@@ -6,6 +6,7 @@
 
 #include "core/graph/structure.hpp"
 #include "core/graph/subgraphs.hpp"
+#include "core/metrics/conductance.hpp"
 #include "core/support/moments.hpp"
 #include "mdmc/error.hpp"
 #include "mdmc/metrics.hpp"
@@ -62,9 +63,7 @@ class Judge {
     Quality result{.modularity = share(shared_internal, volume_) - expected * expected,
                    .coverage = share(internal, volume_),
                    .overlap = share(overlapping, static_cast<double>(members.size()))};
-    // Decided by counting, since rounding leaves a community of all links a little volume outside.
-    if (link_ends > 0 && link_ends < 2 * graph_.link_count())
-      result.conductance = share(cut, std::max(cut, std::min(internal + cut, volume_ - internal - cut)));
+    result.conductance = conductance_of({internal, cut, link_ends}, {volume_, 0, 2 * graph_.link_count()});
     return result;
   }
 

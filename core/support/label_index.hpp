@@ -38,6 +38,11 @@ class LabelIndex {
     return number == kFree ? std::nullopt : std::optional(number);
   }
 
+  /// For a label that is no small number, and is about to be added.
+  [[gnu::always_inline]] void prefetch(std::string_view label) const {
+    __builtin_prefetch(&slots_[scramble(key_of(label)) & (slots_.size() - 1)]);
+  }
+
   std::size_t size() const { return labels_.size(); }
   const std::vector<std::string>& labels() const { return labels_; }
   std::vector<std::string> take_labels() && { return std::move(labels_); }

@@ -32,11 +32,9 @@ class Lists {
   /// The same on all threads. `list_and_item(index)` gives a pair for each index below `count`.
   template <class ListAndItem>
   static Lists grouped(std::size_t list_count, std::size_t count, const ListAndItem& list_and_item) {
-    if (Pieces(count).size() < 4) {
-      return {list_count, [&](const auto& add) {
-                for (std::size_t at = 0; at < count; ++at) std::apply(add, list_and_item(at));
-              }};
-    }
+    constexpr std::size_t kCachedLists = 32768;
+    if (list_count <= kCachedLists || Pieces(count).size() < 4)
+      return few_grouped(list_count, count, list_and_item);
     using Keyed = std::pair<std::uint32_t, T>;
     const Buckets<Keyed> buckets(list_count, count, [&](std::size_t at) {
       const Keyed keyed = list_and_item(at);
@@ -126,6 +124,30 @@ class Lists {
   std::size_t start(std::size_t list) const { return first_[list]; }
 
  private:
+  // The ends of so few lists stay in the cache, so each piece puts its items straight in their places.
+  template <class ListAndItem>
+  static Lists few_grouped(std::size_t list_count, std::size_t count, const ListAndItem& list_and_item) {
+    const Pieces pieces(count, std::max(2 * kCheapItemsPerPiece, 4 * list_count));
+    auto next = pieces.map([&](std::size_t first, std::size_t last) {
+      std::vector<std::uint32_t> counts(list_count);
+      for (std::size_t at = first; at < last; ++at) ++counts[list_and_item(at).first];
+      return counts;
+    });
+    Lists lists;
+    lists.first_.resize(list_count + 1);
+    resize_large(lists.items_, checked(count));
+    for (std::uint32_t list = 0, placed = 0; list < list_count; lists.first_[++list] = placed) {
+      for (std::vector<std::uint32_t>& own : next) placed += std::exchange(own[list], placed);
+    }
+    pieces.for_each([&](std::size_t piece, std::size_t first, std::size_t last) {
+      for (std::size_t at = first; at < last; ++at) {
+        const auto [list, item] = list_and_item(at);
+        lists.items_[next[piece][list]++] = item;
+      }
+    });
+    return lists;
+  }
+
   // Enough for both ends of the most links that a graph holds.
   static std::uint32_t checked(std::size_t items) {
     if (items > std::numeric_limits<std::uint32_t>::max())

@@ -135,7 +135,8 @@ void mention_guarded_labels(const mdmc::Graph& graph) {
 }  // namespace
 
 int detect_command(const DetectArguments& arguments) {
-  const DetectRequest detection = asked_for(arguments);
+  DetectRequest detection = asked_for(arguments);
+  detection.options.level_details = !arguments.out.empty();
   const mdmc::Options& options = detection.options;
   Json facts{{"settings", detection.settings}, {"input", input_settings(arguments)}};
   if (!arguments.out.empty()) {
@@ -167,7 +168,7 @@ int detect_command(const DetectArguments& arguments) {
 
   static std::stringbuf nowhere;
   if (!result.cover.empty())
-    mdmc::write_cover(std::cout, printed(result.cover, graph, options.solver == mdmc::Solver::kAuto));
+    std::cout << CoverPrinter(graph, options.solver == mdmc::Solver::kAuto).text(result.cover);
   if (!std::cout.flush() && errno == EPIPE) std::cout.rdbuf(&nowhere);
   describe_result(graph, result, facts);
   if (dataset.truth) {
@@ -177,13 +178,14 @@ int detect_command(const DetectArguments& arguments) {
     print_scores(std::cerr, facts["metrics"]);
   }
   if (arguments.out.empty()) return kDone;
-  status.begin("writing the folder");
+  status.begin(arguments.no_figures ? "writing the folder" : "writing the folder and its report");
   catch_stop_signals();
   StagedFolder folder(arguments.out);
-  write_detection(folder.path(), data, result, dataset.attributes, facts);
   mention_guarded_labels(graph);
-  status.begin("drawing the report");
-  const bool failed = !arguments.no_figures && draw_figures(folder.path(), arguments.out) == Drawn::kFailed;
+  bool failed = false;
+  write_detection(folder.path(), data, result, dataset.attributes, facts, [&] {
+    failed = !arguments.no_figures && draw_figures(folder.path(), arguments.out) == Drawn::kFailed;
+  });
   folder.commit();
   return failed ? kFault : kDone;
 }

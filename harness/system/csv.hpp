@@ -1,6 +1,7 @@
 // CSV rows whose cells never become formulas.
 #pragma once
 
+#include <algorithm>
 #include <ostream>
 #include <string>
 #include <vector>
@@ -16,6 +17,7 @@ inline bool looks_like_formula(const std::string& text) {
 }
 
 inline std::string csv_cell(const std::string& text) {
+  if (std::ranges::all_of(text, [](char c) { return c >= '0' && c <= '9'; })) return text;
   if (looks_like_formula(text)) return mdmc::io::in_quotes('\'' + text);
   // Spreadsheets in many countries split at semicolons, which would start a new cell.
   if (text.find_first_of(";\t\"") != std::string::npos) return mdmc::io::in_quotes(text);

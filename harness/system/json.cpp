@@ -2,7 +2,14 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+
 namespace harness {
+
+std::string json_string(const std::string& text) {
+  const auto is_plain = [](unsigned char c) { return c >= ' ' && c < 0x7f && c != '"' && c != '\\'; };
+  return std::ranges::all_of(text, is_plain) ? '"' + text + '"' : json_text(text);
+}
 
 std::string plain_text(const Json& value) {
   if (value.is_string()) return value.get<std::string>();

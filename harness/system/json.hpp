@@ -13,6 +13,9 @@ inline std::string json_text(const Json& value, int indent = -1) {
   return value.dump(indent, ' ', false, Json::error_handler_t::replace);
 }
 
+/// The same for a string alone, and quicker where nothing needs an escape.
+std::string json_string(const std::string& text);
+
 /// A struct from an object that may be older than some of its members; those keep their initial values.
 template <class Struct>
 Struct over_defaults(const Json& stored) {

@@ -34,17 +34,20 @@ mdmc::GraphReadOptions read_options(const Keywords& reading, const std::vector<s
 using Further = std::tuple<std::optional<bool>, mdmc::Sides, std::optional<Column<std::int64_t>>,
                            std::vector<std::string>>;
 
-Read from_arrays(std::size_t nodes, const Column<std::int64_t>& sources, const Column<std::int64_t>& targets,
+Read from_arrays(std::size_t nodes, const Column<std::int32_t>& sources, const Column<std::int32_t>& targets,
                  const std::optional<Column<double>>& weights, bool lists_both_directions,
-                 const Keywords& reading, const Further& further) {
+                 const Keywords& reading, const Further& further, const nb::iterable& named) {
   const auto& [directed, sides, relations, names] = further;
   if (targets.size() != sources.size() || (weights && weights->size() != sources.size()))
     throw mdmc::InputError("the links' sources, targets and weights differ in number");
+  std::vector<std::string> labels;
+  labels.reserve(nb::len(named));
+  for (const nb::handle name : named) labels.push_back(nb::cast<std::string>(nb::str(name)));
   const nb::gil_scoped_release unlocked;
   const mdmc::io::Text text{.name = "the graph"};
   const mdmc::GraphReadOptions options = read_options(reading);
   mdmc::io::GraphBuilder builder(text, options);
-  if (nodes >= std::numeric_limits<NodeId>::max()) text.fail("it has more than four billion nodes");
+  if (nodes >= std::numeric_limits<std::int32_t>::max()) text.fail("it has more than two billion nodes");
   const auto node = [&](std::int64_t index) {
     if (static_cast<std::size_t>(index) >= nodes) text.fail("a link has an end that is no node");
     return static_cast<NodeId>(index);
@@ -54,6 +57,7 @@ Read from_arrays(std::size_t nodes, const Column<std::int64_t>& sources, const C
   if ((!sides.empty() && sides.size() != nodes) || (relations && relations->size() != sources.size()))
     text.fail("its sides, layers or times are too few");
   builder.set_sides(sides);
+  arena().execute([&] { builder.expect_links(sources.size()); });
   for (std::size_t at = 0; at < sources.size(); ++at) {
     if (relations && (at == 0 || (*relations)(at) != (*relations)(at - 1)))
       builder.begin_relation(names.at((*relations)(at)), at + 1);
@@ -61,7 +65,7 @@ Read from_arrays(std::size_t nodes, const Column<std::int64_t>& sources, const C
     if (weight && !std::isfinite(*weight)) text.fail("a weight is not finite");
     builder.add_link(node(sources(at)), node(targets(at)), weight);
   }
-  mdmc::GraphFile file = arena().execute([&] { return std::move(builder).finish(nodes, {}); });
+  mdmc::GraphFile file = arena().execute([&] { return std::move(builder).finish(nodes, std::move(labels)); });
   // That a symmetric matrix has both directions is no news.
   const bool symmetric = 2 * file.report.directions_merged + file.report.self_loops == sources.size() &&
                          !file.report.directions_added;
@@ -141,7 +145,8 @@ void bind_graphs(nb::module_& module) {
       .def("labelled", in_arena(labelled), WithoutGil());
   module.def("graph_from_arrays", from_arrays, nb::arg("nodes"), nb::arg("sources"), nb::arg("targets"),
              nb::arg("weights").none(), nb::arg("lists_both_directions") = false,
-             nb::arg("reading") = Keywords(), nb::arg("further") = Further());
+             nb::arg("reading") = Keywords(), nb::arg("further") = Further(),
+             nb::arg("labels") = nb::tuple());
   module.def("read_graph", in_arena(from_file), WithoutGil());
 }
 

@@ -5,7 +5,7 @@
 #include "core/io/tables/edge_list_layout.hpp"
 #include "core/io/text/archives.hpp"
 #include "core/io/text/column_names.hpp"
-#include "mdmc/error.hpp"
+#include "core/support/label_index.hpp"
 #include "python/binding/parts.hpp"
 
 namespace binding {
@@ -23,39 +23,69 @@ auto table_layout(const Texts& names, const std::vector<Texts>& rows, const Text
   return std::tuple(layout.source, layout.target, layout.weight, layout.sign, layout.relation, layout.notes);
 }
 
-// The cells, row by row, as indices into their distinct values, which are in the order of their first
-// appearance.
-auto number_values(const std::vector<Column<std::int64_t>>& columns) {
-  const std::size_t rows = columns.at(0).size();
-  std::vector<std::int64_t> codes(rows * columns.size());
-  std::vector<std::int64_t> distinct;
-  std::vector<std::int32_t> of_small;  // spares most tables a hash
-  std::unordered_map<std::int64_t, std::int32_t> of_others;
-  for (const Column<std::int64_t>& column : columns) {
-    if (column.size() != rows) throw mdmc::InputError("the table's columns differ in length");
-  }
-  for (std::size_t row = 0, cell = 0; row < rows; ++row) {
-    for (const Column<std::int64_t>& column : columns) {
-      const std::int64_t value = column(row);
-      const auto place = static_cast<std::size_t>(value);
-      if (place < 2 * codes.size() && place >= of_small.size())
-        of_small.resize(std::min(2 * place + 1, 2 * codes.size()));
-      std::int32_t& number = place < of_small.size() ? of_small[place] : of_others[value];
-      if (number == 0) {
-        distinct.push_back(value);
-        number = static_cast<std::int32_t>(distinct.size());
-      }
-      codes[cell++] = number - 1;
+/// Arrow's form of a column of texts: where each begins, and their bytes.
+using TextColumn = std::pair<Column<std::int64_t>, nb::bytes>;
+
+/// Takes a table's columns a batch of rows at a time. It turns the cells, row by row, into indices into
+/// their distinct values, which are in the order of their first appearance.
+class Numbering {
+ public:
+  explicit Numbering(std::size_t cells) { mdmc::reserve_large(codes_, cells); }
+
+  void add_numbers(const std::vector<Column<std::int64_t>>& columns) {
+    for (std::size_t row = 0; row < columns.at(0).size(); ++row) {
+      for (const Column<std::int64_t>& column : columns) codes_.push_back(code_of(column(row)));
     }
   }
-  return std::pair(to_numpy(std::move(codes)), to_numpy(std::move(distinct)));
-}
+
+  void add_texts(const std::vector<TextColumn>& columns) {
+    std::vector<std::string_view> cells;
+    for (std::size_t row = 0; row + 1 < columns.at(0).first.size(); ++row) {
+      for (const auto& [starts, bytes] : columns)
+        cells.push_back(std::string_view(bytes.c_str(), bytes.size())
+                            .substr(starts(row) - starts(0), starts(row + 1) - starts(row)));
+    }
+    constexpr std::size_t kAhead = 16;
+    for (std::size_t at = 0; at < cells.size(); ++at) {
+      texts_.prefetch(cells[std::min(at + kAhead, cells.size() - 1)]);
+      codes_.push_back(static_cast<std::int32_t>(texts_.add(cells[at])));
+    }
+  }
+
+  nb::tuple finish() {
+    return nb::make_tuple(to_numpy(std::move(codes_)),
+                          numbers_.empty() ? nb::cast(texts_.labels()) : nb::cast(numbers_));
+  }
+
+ private:
+  std::int32_t code_of(std::int64_t value) {
+    const auto place = static_cast<std::size_t>(value);
+    if (place < 2 * codes_.capacity() && place >= of_small_.size())
+      of_small_.resize(std::min(2 * place + 1, 2 * codes_.capacity()));
+    std::int32_t& number = place < of_small_.size() ? of_small_[place] : of_others_[value];
+    if (number == 0) {
+      numbers_.push_back(value);
+      number = static_cast<std::int32_t>(numbers_.size());
+    }
+    return number - 1;
+  }
+
+  std::vector<std::int32_t> codes_;
+  std::vector<std::int64_t> numbers_;
+  std::vector<std::int32_t> of_small_;  ///< from 1; spares most tables a hash
+  std::unordered_map<std::int64_t, std::int32_t> of_others_;
+  mdmc::LabelIndex texts_;
+};
 
 }  // namespace
 
 void bind_tables(nb::module_& module) {
   module.def("table_layout", table_layout);
-  module.def("number_values", number_values);
+  nb::class_<Numbering>(module, "Numbering")
+      .def(nb::init<std::size_t>())
+      .def("add_numbers", &Numbering::add_numbers)
+      .def("add_texts", &Numbering::add_texts)
+      .def("finish", &Numbering::finish);
   module.def("names_weight", [](const std::string& name) { return mdmc::io::names_weight(name); });
   module.def("arrow_format", [](const nb::bytes& start) {
     return std::string(mdmc::io::arrow_format({start.c_str(), start.size()}));

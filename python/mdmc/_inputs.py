@@ -9,7 +9,7 @@ from . import _core
 from ._keywords import as_flags
 from ._links import DEFAULT_WEIGHT, SIGN, Choices, Links, as_text, is_a, is_missing
 from ._sources import links_of, several_graphs
-from ._tables import import_pyarrow
+from ._tables import import_pyarrow, is_table
 
 LIST_SEPARATOR = "\x1f"
 FILE_KEYS = {"format", "header", "member"}
@@ -103,8 +103,12 @@ def arrow_file(path: str) -> Any:
         raise ValueError(f"{path}: {error}; the file may be truncated") from None
 
 
-def remarks_on(nodes: Sequence[Hashable]) -> list[str]:
-    kinds = set(map(type, nodes)) if not isinstance(nodes, range) else {int}
+def are_labels(nodes: Sequence[Any], kinds: set[type]) -> bool:
+    """Whether their texts are distinct, and could be those of a file."""
+    return kinds == {int} or (kinds == {str} and all(nodes) and "".join(nodes).isprintable())
+
+
+def remarks_on(nodes: Sequence[Hashable], kinds: set[type]) -> list[str]:
     if kinds <= {int} or kinds <= {str}:
         return []
     for node in nodes:
@@ -130,6 +134,7 @@ def network_of(graph: Any, weight: Hashable, columns: Sequence[Hashable] | None 
     if several_graphs(graph) and not relations:
         relations = {"layer": True}
     links = links_of(graph, Choices(weight, columns, next(iter(relations.values()), None), "two_mode" in reading))
+    tabular = is_table(graph)
     if is_a(graph, "pyarrow", "Table"):  # that of a file is needed no longer
         graph = None
         import_pyarrow().default_memory_pool().release_unused()
@@ -137,12 +142,15 @@ def network_of(graph: Any, weight: Hashable, columns: Sequence[Hashable] | None 
         raise ValueError("the graph has no nodes")
     if relations and links.relations is None:
         raise ValueError(f"{next(iter(relations))}= needs a table, a graph with link attributes or a list of graphs")
-    remarks = remarks_on(links.nodes)
-    sources, targets = (numpy.asarray(ends, numpy.int64) for ends in (links.sources, links.targets))
+    kinds = {int} if isinstance(links.nodes, range) else set(map(type, links.nodes))
+    remarks = remarks_on(links.nodes, kinds)
+    labels = links.nodes if tabular and are_labels(links.nodes, kinds) else ()  # which spares the graph a copy
+    sources, targets = (numpy.asarray(ends, numpy.int32) for ends in (links.sources, links.targets))
     weights, notes = checked_weights(links)
     codes, values = links.relations or (None, [])
     further = (links.directed, links.sides, codes, list(map(attribute_text, values)))
     made, changes, _, kind = _core.graph_from_arrays(len(links.nodes), sources, targets, weights,
                                                      links.lists_both_directions,
-                                                     reading | dict.fromkeys(relations, "given"), further)
-    return Network(links.nodes, made, name, links.notes + remarks + notes + changes, links.attributes, kind)
+                                                     reading | dict.fromkeys(relations, "given"), further, labels)
+    return Network(links.nodes, made, name, links.notes + remarks + notes + changes, links.attributes, kind,
+                   bool(labels))

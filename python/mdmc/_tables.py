@@ -3,7 +3,7 @@
 Their columns are chosen by the rules for files, and no Python object is made for a row.
 """
 import re
-from typing import Any, Hashable
+from typing import Any, Hashable, Iterator, Sequence
 
 import numpy
 
@@ -11,6 +11,7 @@ from . import _core
 from ._links import DEFAULT_WEIGHT, Choices, Links, as_text, from_matrix, is_a, is_missing, with_two_sides
 
 SAMPLE_ROWS = 1000
+BATCH_ROWS = 65536
 
 
 def import_pyarrow() -> Any:
@@ -27,6 +28,13 @@ def first_appearances(values: Any) -> tuple[Any, list[Any]]:
     distinct, first, codes = numpy.unique(values, return_index=True, return_inverse=True)
     order = numpy.argsort(first)
     return numpy.argsort(order)[codes], distinct[order].tolist()
+
+
+def starts_and_bytes(texts: Any) -> tuple[Any, bytes]:
+    """Of an Arrow array of large strings."""
+    _, offsets, letters = texts.buffers()
+    starts = numpy.frombuffer(offsets, numpy.int64, len(texts) + 1, 8 * texts.offset)
+    return starts, letters[starts[0]:starts[-1]].to_pybytes() if letters else b""
 
 
 class PandasTable:
@@ -65,32 +73,48 @@ class ArrowTable:
     def values(self, at: int) -> Any:
         return self.table.column(at).to_numpy()
 
-    def column(self, at: int) -> Any:
-        """Of a type that all of Arrow's functions take."""
+    def kind(self, at: int) -> Any:
+        """A type for the column that all of Arrow's functions take."""
         import pyarrow
-        column = self.table.column(at)
-        kind = column.type.value_type if pyarrow.types.is_dictionary(column.type) else column.type
+        kind = self.table.column(at).type
+        kind = kind.value_type if pyarrow.types.is_dictionary(kind) else kind
         if pyarrow.types.is_nested(kind):
             raise ValueError(f"the column {self.names[at]!r} holds lists or records; give one value in each row")
-        return column.cast(pyarrow.large_string() if "string" in str(kind) else kind)
+        return pyarrow.large_string() if "string" in str(kind) else kind
+
+    def batches(self, places: Sequence[int], kind: Any) -> Iterator[list[Any]]:
+        """Only one batch of rows at a time is converted."""
+        for batch in self.table.to_batches(BATCH_ROWS):
+            if len(batch):
+                yield [batch.column(at).cast(kind) for at in places]
 
     def coded(self, *places: int) -> tuple[Any, list[Any]]:
         import pyarrow
-        columns = [self.column(at) for at in places]
-        if all(pyarrow.types.is_integer(own.type) and own.null_count == 0 for own in columns):
-            arrays = [numpy.ascontiguousarray(own.to_numpy()).astype(numpy.int64, copy=False) for own in columns]
-            if all(own.type != pyarrow.uint64() or (array >= 0).all() for own, array in zip(columns, arrays)):
-                codes, distinct = _core.number_values(arrays)
-                return codes, distinct.tolist()
-        if columns[0].type != columns[-1].type:
-            numeric = all(pyarrow.types.is_integer(own.type) or pyarrow.types.is_floating(own.type) for own in columns)
-            columns = [own.cast(pyarrow.float64() if numeric else pyarrow.large_string()) for own in columns]
-        chunks = [chunk for own in columns for chunk in own.chunks]
-        encoded = pyarrow.chunked_array(chunks, columns[0].type).dictionary_encode().combine_chunks()
-        by_column = encoded.indices.fill_null(-1).to_numpy().astype(numpy.int64).reshape(len(places), -1)
-        codes, order = _core.number_values(list(by_column))
-        values = encoded.dictionary.to_pylist() + [None]
+        kinds = list(map(self.kind, places))
+        whole = all(self.table.column(at).null_count == 0 for at in places)
+        numbering = _core.Numbering(len(places) * len(self.table))
+        if whole and all(pyarrow.types.is_integer(kind) and kind != pyarrow.uint64() for kind in kinds):
+            for columns in self.batches(places, pyarrow.int64()):
+                numbering.add_numbers([own.to_numpy() for own in columns])
+            return numbering.finish()
+        if whole and all(kind == pyarrow.large_string() for kind in kinds):
+            for columns in self.batches(places, pyarrow.large_string()):
+                numbering.add_texts(list(map(starts_and_bytes, columns)))
+            return numbering.finish()
+        indices, values = self.encoded(places, kinds)
+        numbering.add_numbers(list(indices.reshape(len(places), -1)))
+        codes, order = numbering.finish()
         return codes, [values[at] for at in order]
+
+    def encoded(self, places: Sequence[int], kinds: list[Any]) -> tuple[Any, list[Any]]:
+        """The cells, column by column, as indices into their values, of which the last is None."""
+        import pyarrow
+        kind = kinds[0] if kinds[0] == kinds[-1] else pyarrow.int64() if all(map(pyarrow.types.is_integer, kinds)) \
+            else pyarrow.float64() if all(pyarrow.types.is_integer(own) or pyarrow.types.is_floating(own)
+                                          for own in kinds) else pyarrow.large_string()
+        chunks = [chunk for at in places for chunk in self.table.column(at).cast(kind).chunks]
+        encoded = pyarrow.chunked_array(chunks, kind).dictionary_encode().combine_chunks()
+        return encoded.indices.fill_null(-1).to_numpy().astype(numpy.int64), encoded.dictionary.to_pylist() + [None]
 
 
 class ArrayTable:

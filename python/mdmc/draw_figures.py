@@ -1,4 +1,6 @@
 """Draws the figures, tables and report of a result folder: draw_figures.py DIR. `harness report` runs it."""
+import gc
+import os
 import sys
 from pathlib import Path
 
@@ -6,6 +8,8 @@ LIBRARY_MISSING = 3
 
 
 def main(folder: Path) -> int:
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # its idle threads would spin on the other cores
+    gc.set_threshold(200_000)  # frequent collections take a quarter of the time, and find little
     try:
         from figures.report import write_report
     except ImportError as error:

@@ -1,8 +1,10 @@
 """Writes a Parquet or Arrow file as CSV: read_arrow.py FILE FORMAT. The program `harness` runs it."""
 import sys
+from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
 LIBRARY_MISSING = 3
+BATCH_ROWS = 65536
 
 
 def read_table(path: str, kind: str) -> Any:
@@ -18,19 +20,24 @@ def read_table(path: str, kind: str) -> Any:
 
 
 def as_plain_column(column: Any) -> Any:
-    import pyarrow.compute
+    import pyarrow
     kind = column.type.value_type if pyarrow.types.is_dictionary(column.type) else column.type
     if pyarrow.types.is_list(kind) or pyarrow.types.is_large_list(kind):
+        import pyarrow.compute
         return pyarrow.compute.binary_join(column.cast(pyarrow.list_(pyarrow.string())), ";")
     if pyarrow.types.is_nested(kind) or "binary" in str(kind):
         return pyarrow.nulls(len(column), pyarrow.string())
-    return column.cast(pyarrow.large_string() if "string" in str(kind) else kind)
+    wanted = pyarrow.large_string() if "string" in str(kind) else kind
+    return column if column.type == wanted else column.cast(wanted)
 
 
-def needs_quotes(column: Any) -> bool:
-    import pyarrow.compute
-    return "string" in str(column.type) and bool(
-        pyarrow.compute.any(pyarrow.compute.match_substring_regex(column, r'[,"\r\n]|^[\s#%]|\s$')).as_py())
+def as_csv(batch: Any) -> Any:
+    import pyarrow.csv
+    table = pyarrow.table(list(map(as_plain_column, batch.columns)), batch.schema.names)
+    rows = pyarrow.BufferOutputStream()
+    # Quotes keep a label's blanks and marks, and numbers never get any.
+    pyarrow.csv.write_csv(table, rows, pyarrow.csv.WriteOptions(include_header=False, batch_size=BATCH_ROWS))
+    return rows.getvalue()
 
 
 def main(path: str, kind: str) -> int:
@@ -40,13 +47,11 @@ def main(path: str, kind: str) -> int:
         return LIBRARY_MISSING
     try:
         table = read_table(path, kind)
-        columns = list(map(as_plain_column, table.columns))
         names = ",".join('"' + name.replace('"', '""') + '"' for name in table.column_names)
         sys.stdout.buffer.write(f"{names}\n".encode())
-        # Rows without quotes are read on all threads.
-        style = "needed" if any(map(needs_quotes, columns)) else "none"
-        pyarrow.csv.write_csv(pyarrow.table(columns, table.column_names), sys.stdout.buffer,
-                              pyarrow.csv.WriteOptions(include_header=False, batch_size=65536, quoting_style=style))
+        with ThreadPoolExecutor(pyarrow.cpu_count()) as pool:
+            for rows in pool.map(as_csv, table.to_batches(BATCH_ROWS)):
+                sys.stdout.buffer.write(rows)
     except (pyarrow.ArrowException, OSError) as error:
         print(error, file=sys.stderr)
         return 1

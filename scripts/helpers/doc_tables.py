@@ -46,6 +46,31 @@ def family_average(rows: Iterable[Row], metric: str = "onmi_max") -> float:
     return mean(average(family, metric) for family in by_family(rows).values())
 
 
+def where_finished(rows: list[Row], score: Callable[[list[Row]], float]) -> str:
+    """A method that ran out of time on some networks is scored on the others, and says on how many."""
+    finished = [row for row in rows if row["onmi_max_mean"]]
+    if not finished:
+        return "out of time"
+    return f"{score(finished):.3f}" + f" ({len(finished)} of {len(rows)})" * (len(finished) < len(rows))
+
+
+def unfinished() -> str:
+    lines = []
+    for experiment in ("real_suite", "real_tuned"):
+        methods = by_name(experiment)
+        for name, rows in methods.items():
+            files = {row["file"] for row in rows if row["onmi_max_mean"]}
+            if len(files) < len(rows):
+                lines.append([f"`{experiment}`", name, f"{len(files)} of {len(rows)}",
+                              *(family_average(row for row in own if row["file"] in files)
+                                for own in (rows, methods["auto"]))])
+    return table(["config", "method", "finished", "its mean there", "auto's mean there"], lines)
+
+
+def family_scores(rows: list[Row]) -> list[str]:
+    return [where_finished(own, family_average) for own in by_method(rows).values()]
+
+
 def table(header: list[str], rows: Iterable[Iterable[object]]) -> str:
     lines = ("| " + " | ".join(f"{cell:.3f}" if isinstance(cell, float) else str(cell) for cell in row) + " |\n"
              for row in (header, *rows))
@@ -66,7 +91,8 @@ def headline() -> str:
         (by_name("real_tuned"), family_average)]
     return table(["detector", "overlaps", "LFR", "ABCD+o², peers tuned", "real", "real, peers tuned"],
                  ([name, "no" if name in ("Infomap", "Leiden") else "yes",
-                   *(score(rows[name]) if name in rows else "not run" for rows, score in columns)] for name in names))
+                   *(where_finished(rows[name], score) if name in rows else "not run" for rows, score in columns)]
+                  for name in names))
 
 
 def by_keys(experiment: str, *keys: str) -> str:
@@ -79,7 +105,7 @@ def by_keys(experiment: str, *keys: str) -> str:
 def real_tuned() -> str:
     rows = rows_of("real_tuned")
     return table(["family", "networks", *by_method(rows)],
-                 ([name, len(by_method(own)["auto"]), *map(family_average, by_method(own).values())]
+                 ([name, len(by_method(own)["auto"]), *family_scores(own)]
                   for name, own in (by_family(rows) | {"mean of families": rows}).items()))
 
 
@@ -119,7 +145,7 @@ def real_suite() -> str:
     rows = rows_of("real_suite")
     families = by_family(rows) | {"mean of families": rows}
     return table(["family", "networks", *by_method(rows), "auto's best level, by the truth", "auto's overlap"],
-                 ([name, len(by_method(own)["auto"]), *map(family_average, by_method(own).values()),
+                 ([name, len(by_method(own)["auto"]), *family_scores(own),
                    family_average(by_method(own)["auto"], "best_level_by_truth"),
                    f"{family_average(by_method(own)['auto'], 'overlap'):.1%}"] for name, own in families.items()))
 
@@ -151,6 +177,9 @@ TABLES: dict[str, Callable[[], str]] = {
     "headline": headline, "lfr_sweep": lfr_sweep, "football": football, "grid_cells": grid_cells,
     "beyond_paper": lambda: by_setting("beyond_paper"), "peers": lambda: by_setting("peers"),
     "real_suite": real_suite, "real_networks": real_networks, "stages": stages, "kernels": kernels,
+    "unfinished": unfinished, "sparse": lambda: by_keys("sparse", "mu"),
+    "tables": lambda: (PUBLISHED / "tables.md").read_text("utf-8"),
+    "outputs": lambda: (PUBLISHED / "outputs.md").read_text("utf-8"),
     "real_tuned": real_tuned, "abcd": lambda: by_keys("abcd", "eta", "xi"),
     "attributed": lambda: by_keys("attributed", "mu", "attribute_mu"),
     "directed": lambda: by_keys("directed", "communities", "mu"), "two_mode": lambda: by_keys("two_mode", "mu"),

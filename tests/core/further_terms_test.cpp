@@ -23,7 +23,8 @@ class FurtherTerms : public testing::TestWithParam<std::string> {
   FurtherTerms() {
     if (!made.attributes.empty()) network.features = &features;
     network.take_sides(made.sides);
-    if (!made.relations.parts.empty()) take_relations(network, made.relations.parts, made.relations.directed);
+    if (!made.relations.parts.empty())
+      network.layers = layers_of(network, made.relations.parts, made.relations.directed);
     Labels planted(made.graph.node_count());
     for (std::uint32_t community = 0; community < made.truth.size(); ++community) {
       for (const NodeId node : made.truth[community]) planted[node] = community;

@@ -52,9 +52,10 @@ TEST(EdgeList, ManyPlainRowsReadAsAnyOthers) {
       const io::EdgeListLayout layout = io::edge_list_layout(text, {});
       io::Rows first(text, layout.dialect);
       first.next();
-      ASSERT_TRUE(io::read_plain_rows(first, layout, false));
+      ASSERT_TRUE(io::read_plain_rows(first, layout, {}));
       for (const char* last : {"", "007\t7\n", "12345678\t1\n", "5\n", "1\t400\t0\n", "1\t400\t1e-3\n"})
         expect_as_row_by_row(rows + last);
+      expect_as_row_by_row(rows, {.sort_nodes = true});
     }
   }
 }
@@ -82,7 +83,7 @@ TEST(EdgeList, RowsWithFurtherColumnsReadAsAnyOthers) {
     const io::EdgeListLayout layout = io::edge_list_layout(text, options);
     io::Rows first(text, layout.dialect);
     while (first.line() < layout.first_line) first.next();
-    EXPECT_TRUE(io::read_plain_rows(first, layout, options.weight == "none")) << row;
+    EXPECT_TRUE(io::read_plain_rows(first, layout, options)) << row;
     for (const std::string& last : {""s, row_with("0"), row_with("-1"), row_with(""), row_with("1,5"),
                                     row_with("\"3"), "1 2\n"s, "1 2 {'weight': 3}\n"s, "1 2 {'weight': 3\n"s})
       expect_as_row_by_row(rows + last, GraphFormat::kEdgeList, options);

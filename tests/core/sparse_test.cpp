@@ -21,6 +21,7 @@ TEST(SparseTables, EmMatchesThePlainVersionFromTheSameStart) {
                           .steps = 6,
                           .iterations = 200,
                           .tolerance = 0,
+                          .alpha_update = AlphaUpdate::kExpected,
                           .trace = true,
                           .tables = Tables::kSparse};
     const Result result = detect(graph, options);

@@ -97,3 +97,14 @@ for attempt in (lambda: mdmc.Communities, lambda: mdmc.detect("g.parquet")):
     pandas.DataFrame({"a": [1], "b": [2]}).to_parquet("g.parquet")
     said = subprocess.check_output([sys.executable, "-c", program], text=True)
     assert "pip install scikit-learn" in said and "pip install pyarrow" in said
+
+
+@pytest.mark.parametrize("label", [int, lambda node: -10 ** 12 * node, "node é {}".format],
+                         ids=["small", "large", "text"])
+def test_a_table_in_sliced_chunks_has_the_links_of_its_rows(label):
+    links = [(label(a), label(b)) for a, b in networkx.karate_club_graph().edges]
+    whole = pyarrow.table(list(zip(*links)), ["source", "target"])
+    table = pyarrow.concat_tables([whole.slice(0, 7), whole.slice(7, 0), whole.slice(7, 50), whole.slice(57)])
+    result = mdmc.detect(table)
+    assert set(map(frozenset, result.to_networkx().edges)) == set(map(frozenset, links))
+    assert result.communities == mdmc.detect(links).communities

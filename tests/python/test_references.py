@@ -1,5 +1,8 @@
 """Metrics and generators against their authors' packages."""
+import json
+import os
 import random
+from pathlib import Path
 
 import clustering_mi
 import numpy
@@ -13,6 +16,7 @@ from sklearn.metrics import adjusted_mutual_info_score, adjusted_rand_score
 import mdmc
 
 pytestmark = pytest.mark.filterwarnings("ignore::mdmc.Notice")
+STORED = Path(__file__).resolve().parents[1] / "data/metric_cases.jsonl"
 
 
 def covers(seed, memberships):
@@ -27,13 +31,43 @@ def scores_of(found, truth):
     return mdmc.score(dict(enumerate(found)), dict(enumerate(truth)), metrics=["rmi", "ecs", "mmr"])
 
 
-@pytest.mark.parametrize("seed", range(12))
-def test_the_scores_of_partitions(seed):
-    scores = scores_of(*covers(seed, 1))
-    found, truth = ([min(own) for own in cover] for cover in covers(seed, 1))
-    assert scores["ari"] == pytest.approx(adjusted_rand_score(truth, found), abs=1e-9)
-    assert scores["ami"] == pytest.approx(adjusted_mutual_info_score(truth, found), abs=1e-9)
-    assert scores["rmi"] == pytest.approx(clustering_mi.normalized_mutual_information(found, truth), abs=1e-6)
+def reference_scores(found, truth):
+    from clusim.clustering import Clustering
+    from clusim.sim import element_sim
+    one, other = (numpy.array([[label in own for own in cover] for label in set().union(*cover)], int)
+                  for cover in (found, truth))
+    weights = (one @ other.T) ** 2 / numpy.outer(one.sum(1), other.sum(1))
+    scores = {"ecs": element_sim(*(Clustering(elm2clu_dict=dict(enumerate(cover))) for cover in (found, truth))),
+              "mmr": weights[linear_sum_assignment(-weights)].sum() / len(other)}
+    claimed, actual = one.sum(0) > 1, other.sum(0) > 1
+    if actual.any():
+        return scores | {"overlap_precision": actual[claimed].mean(), "overlap_recall": claimed[actual].mean()}
+    found, truth = numpy.ravel(found), numpy.ravel(truth)
+    return scores | {"ari": adjusted_rand_score(truth, found), "ami": adjusted_mutual_info_score(truth, found),
+                     "rmi": clustering_mi.normalized_mutual_information(found, truth),
+                     "overlap_precision": None, "overlap_recall": None}
+
+
+def stored_cases():
+    return list(map(json.loads, STORED.read_text().splitlines()))
+
+
+def test_the_stored_cases_are_those_of_the_references(monkeypatch):
+    monkeypatch.setattr(csr_matrix, "tolist", lambda own: own.toarray().tolist(), False)  # for CluSim 0.4
+    if os.environ.get("MDMC_RECORD_REFERENCES"):
+        drawn = [[list(map(sorted, cover)) for cover in covers(seed, 1 if seed < 12 else 3)] for seed in range(18)]
+        STORED.write_text("".join(json.dumps({"scores": reference_scores(*pair), "found": pair[0], "truth": pair[1]},
+                                             separators=(",", ":")) + "\n" for pair in drawn))
+    assert len(stored_cases()) == 18
+    for case in stored_cases():
+        assert reference_scores(case["found"], case["truth"]) == pytest.approx(case["scores"], abs=1e-6)
+
+
+def test_the_scores_of_the_stored_cases():
+    for case in stored_cases():
+        scores = scores_of(*(map(set, case[cover]) for cover in ("found", "truth")))
+        for name, expected in case["scores"].items():
+            assert scores[name] == pytest.approx(expected, abs=1e-6 if name in ("rmi", "ecs") else 1e-9), name
 
 
 @pytest.mark.parametrize("found, truth", [([0] * 4, [0] * 4), ([0, 1, 2, 3], [0, 1, 2, 3]), ([0] * 4, [0, 1, 2, 3]),
@@ -42,25 +76,6 @@ def test_degenerate_partitions_score_as_in_scikit_learn(found, truth):
     scores = scores_of(found, truth)
     assert [scores["ari"], scores["ami"]] == pytest.approx([adjusted_rand_score(truth, found),
                                                             adjusted_mutual_info_score(truth, found)], abs=1e-9)
-
-
-@pytest.mark.parametrize("memberships", [1, 3])
-@pytest.mark.parametrize("seed", range(6))
-def test_the_scores_of_covers(seed, memberships, monkeypatch):
-    monkeypatch.setattr(csr_matrix, "tolist", lambda own: own.toarray().tolist(), False)  # for CluSim 0.4
-    from clusim.clustering import Clustering
-    from clusim.sim import element_sim
-    found, truth = covers(seed, memberships)
-    scores = scores_of(found, truth)
-    assert scores["ecs"] == pytest.approx(element_sim(*(Clustering(elm2clu_dict=dict(enumerate(map(list, cover))))
-                                                        for cover in (found, truth))), abs=1e-6)
-    one, other = (numpy.array([[label in own for own in cover] for label in set().union(*cover)], int)
-                  for cover in (found, truth))
-    weights = (one @ other.T) ** 2 / numpy.outer(one.sum(1), other.sum(1))
-    assert scores["mmr"] == pytest.approx(weights[linear_sum_assignment(-weights)].sum() / len(other), abs=1e-9)
-    claimed, actual = one.sum(0) > 1, other.sum(0) > 1
-    assert [scores["overlap_precision"], scores["overlap_recall"]] == (
-        pytest.approx([actual[claimed].mean(), claimed[actual].mean()]) if memberships > 1 else [None, None])
 
 
 def test_abcd_has_the_degrees_and_sizes_of_abcd_graph():

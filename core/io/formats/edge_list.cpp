@@ -103,7 +103,8 @@ std::optional<Text> with_ends_from_names(const Text& text) {
 class EdgeListReader {
  public:
   EdgeListReader(const Text& text, const GraphReadOptions& options, bool as_integers)
-      : as_integers_(as_integers),
+      : options_(options),
+        as_integers_(as_integers),
         layout_(edge_list_layout(text, options)),
         rows_(text, layout_.dialect),
         builder_(text, options),
@@ -150,7 +151,7 @@ class EdgeListReader {
   bool read_all_at_once() {
     std::optional<NumberedLinks> found = as_integers_ || two_mode_ || layout_.relation
                                              ? std::nullopt
-                                             : read_plain_rows(rows_, layout_, builder_.ignores_weights());
+                                             : read_plain_rows(rows_, layout_, options_);
     if (!found) return false;
     links_ = found->links.size();
     builder_.set_links(std::move(found->links), found->weighted);
@@ -250,6 +251,7 @@ class EdgeListReader {
   /// Marks the second column's labels while they are read. No text holds it.
   static constexpr char kSecondSide = '\0';
 
+  const GraphReadOptions& options_;
   bool as_integers_;
   EdgeListLayout layout_;
   Rows rows_;

@@ -117,6 +117,8 @@ std::optional<std::string> GraphBuilder::weight_attribute(const std::vector<std:
   return found;
 }
 
+void GraphBuilder::expect_links(std::size_t count) { reserve_to_fill(links_, count); }
+
 void GraphBuilder::add_link(NodeId source, NodeId target, std::optional<double> weight) {
   ++listed_;
   listed_with_weight_ += weight ? 1 : 0;

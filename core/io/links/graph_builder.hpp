@@ -43,6 +43,7 @@ class GraphBuilder {
   /// Whether some node is both a source and a target of the links so far.
   bool columns_share_nodes(std::size_t node_count) const;
 
+  void expect_links(std::size_t count);
   void add_link(NodeId source, NodeId target, std::optional<double> weight);
   bool has_links() const { return listed_ > 0; }
   /// In place of all calls to `add_link`. No weight may be 0.

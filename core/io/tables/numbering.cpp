@@ -31,6 +31,24 @@ std::vector<Numbers> new_numbers(const std::vector<Piece<Numbers>>& pieces, Numb
   return firsts;
 }
 
+// All numbers that the pieces hold, ascending, in runs.
+std::vector<Numbers> used_numbers(const std::vector<Piece<Numbers>>& pieces, Numbers& marks) {
+  for_indices(pieces.size(), 1, [&](std::size_t piece) {
+    for (const std::uint32_t number : pieces[piece].ends) {
+      // A store would take the cache line from the other threads.
+      if (const std::atomic_ref mark(marks[number]); mark.load(std::memory_order_relaxed) == 0)
+        mark.store(1, std::memory_order_relaxed);
+    }
+  });
+  return Pieces(marks.size()).map([&](std::size_t first, std::size_t last) {
+    Numbers used;
+    for (std::size_t number = first; number < last; ++number) {
+      if (marks[number] != 0) used.push_back(static_cast<std::uint32_t>(number));
+    }
+    return used;
+  });
+}
+
 // Sizes `items` for all of `pieces`, and calls `visit(piece, first)` with the place of each one's first item.
 // The pieces are freed on the way.
 template <class Part, class CountOf, class Item, class Visit>
@@ -44,10 +62,11 @@ void fill_from(std::vector<Part>& pieces, const CountOf& count_of, std::vector<I
 }
 
 template <class LabelOf>
-NumberedLinks renumbered(std::vector<Piece<Numbers>> pieces, std::size_t largest, const LabelOf& label_of) {
+NumberedLinks renumbered(std::vector<Piece<Numbers>> pieces, std::size_t largest, bool by_value,
+                         const LabelOf& label_of) {
   Numbers node_of;
   resize_large(node_of, largest + 1);
-  std::vector<Numbers> firsts = new_numbers(pieces, node_of);
+  std::vector<Numbers> firsts = by_value ? used_numbers(pieces, node_of) : new_numbers(pieces, node_of);
   NumberedLinks found;
   fill_from(firsts, std::ranges::size, found.labels, [&](const Numbers& numbers, std::size_t node) {
     for (const std::uint32_t number : numbers) {
@@ -93,8 +112,9 @@ Names::Names(const std::vector<std::string_view>& names) {
             }};
 }
 
-NumberedLinks numbered(std::vector<Piece<Numbers>> pieces, std::size_t largest) {
-  return renumbered(std::move(pieces), largest, [](std::uint32_t number) { return std::to_string(number); });
+NumberedLinks numbered(std::vector<Piece<Numbers>> pieces, std::size_t largest, bool by_value) {
+  return renumbered(std::move(pieces), largest, by_value,
+                    [](std::uint32_t number) { return std::to_string(number); });
 }
 
 NumberedLinks numbered(std::vector<Piece<Names>> pieces) {
@@ -107,7 +127,7 @@ NumberedLinks numbered(std::vector<Piece<Names>> pieces) {
               [&](std::size_t group) { names[group] = number_group(group, pieces, numbers); });
   pieces.clear();
   const std::size_t most = std::ranges::max_element(names, {}, std::ranges::size)->size();
-  return renumbered(std::move(numbers), most * Names::kGroups, [&](std::uint32_t number) {
+  return renumbered(std::move(numbers), most * Names::kGroups, false, [&](std::uint32_t number) {
     return names[number % Names::kGroups][number / Names::kGroups];
   });
 }

@@ -42,8 +42,9 @@ class Names {
   Lists<Name> groups;
 };
 
-/// It takes an array as long as the `largest` number.
-NumberedLinks numbered(std::vector<Piece<Numbers>> pieces, std::size_t largest);
+/// It takes an array as long as the `largest` number. With `by_value`, the nodes are in the order of their
+/// numbers instead.
+NumberedLinks numbered(std::vector<Piece<Numbers>> pieces, std::size_t largest, bool by_value);
 NumberedLinks numbered(std::vector<Piece<Names>> pieces);
 
 }  // namespace mdmc::io

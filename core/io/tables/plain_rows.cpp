@@ -140,14 +140,14 @@ std::vector<Piece<Ends>> read_pieces(std::string_view rows, const PlainLayout& l
 }
 
 // Numbers that are small enough to index an array need no hashing.
-std::optional<NumberedLinks> read_numbers(std::string_view rows, const PlainLayout& layout) {
+std::optional<NumberedLinks> read_numbers(std::string_view rows, const PlainLayout& layout, bool by_value) {
   std::vector<Piece<Numbers>> pieces = read_pieces<std::uint32_t, Numbers>(rows, layout);
   Numbers largest(pieces.size());
   for_indices(pieces.size(), 1, [&](std::size_t at) {
     if (!pieces[at].ends.empty()) largest[at] = std::ranges::max(pieces[at].ends);
   });
   if (pieces.empty() || std::ranges::max(largest) > rows.size()) return std::nullopt;
-  return numbered(std::move(pieces), std::ranges::max(largest));
+  return numbered(std::move(pieces), std::ranges::max(largest), by_value);
 }
 
 std::optional<PlainLayout> plain_layout(const Rows& first, const EdgeListLayout& columns,
@@ -203,11 +203,11 @@ std::optional<NeighbourLists> read_lists(std::string_view rows, const ListLayout
 }  // namespace
 
 std::optional<NumberedLinks> read_plain_rows(const Rows& first, const EdgeListLayout& columns,
-                                             bool ignores_weights) {
+                                             const GraphReadOptions& options) {
   const std::string_view rows = first.rest();
-  const std::optional<PlainLayout> layout = plain_layout(first, columns, ignores_weights);
+  const std::optional<PlainLayout> layout = plain_layout(first, columns, options.weight == "none");
   if (!layout || !rows.ends_with('\n')) return std::nullopt;
-  std::optional<NumberedLinks> links = read_numbers(rows, *layout);
+  std::optional<NumberedLinks> links = read_numbers(rows, *layout, options.sort_nodes);
   if (!links) {
     std::vector<Piece<Names>> pieces = read_pieces<std::string_view, Names>(rows, *layout);
     if (pieces.empty()) return std::nullopt;

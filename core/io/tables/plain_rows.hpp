@@ -12,7 +12,7 @@ namespace mdmc::io {
 /// columns with one separator between them, a positive weight in all or none, and nothing that `Rows` would
 /// skip, trim or unescape.
 std::optional<NumberedLinks> read_plain_rows(const Rows& first, const EdgeListLayout& columns,
-                                             bool ignores_weights);
+                                             const GraphReadOptions& options);
 
 /// The same for rows of two node numbers from 1 to `node_count`, with blanks between them.
 std::optional<std::vector<Link>> read_numbered_rows(const Rows& first, std::size_t node_count, bool weighted);

@@ -1,10 +1,9 @@
 // Edge lists that read back as the same graph.
-#include <fmt/format.h>
-
 #include <ostream>
 
 #include "core/io/tables/rows.hpp"
 #include "core/io/text/fields.hpp"
+#include "core/io/write/long_text.hpp"
 #include "mdmc/io.hpp"
 
 namespace mdmc {
@@ -21,11 +20,12 @@ void write_edge_list(std::ostream& out, const Graph& graph) {
   }
   // With names for labels, only a header keeps the first link from being taken for one.
   if (!all_numbers) out << io::kOwnHeader << (graph.weighted() ? "\tweight\n" : "\n");
-  for (const Link& link : graph.links()) {
-    out << cells[link.source] << '\t' << cells[link.target];
-    if (graph.weighted()) out << fmt::format("\t{}", link.weight);
-    out << '\n';
-  }
+  io::write_lines(out, graph.link_count(), [&](std::size_t index, std::string& text) {
+    const Link& link = graph.links()[index];
+    text.append(cells[link.source]).append(1, '\t').append(cells[link.target]);
+    if (graph.weighted()) io::append_weight(text += '\t', link.weight);
+    text += '\n';
+  });
   for (NodeId node = 0; node < graph.node_count(); ++node) {
     if (graph.degree(node) == 0) out << cells[node] << '\n';
   }

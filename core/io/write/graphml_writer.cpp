@@ -1,6 +1,5 @@
 // Writes a graph and its communities as GraphML.
 #include <fmt/format.h>
-#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <ostream>
@@ -8,6 +7,8 @@
 
 #include "core/io/text/fields.hpp"
 #include "core/io/text/text.hpp"
+#include "core/io/write/long_text.hpp"
+#include "core/support/pieces.hpp"
 #include "mdmc/io.hpp"
 
 namespace mdmc {
@@ -18,7 +19,7 @@ std::string escaped(std::string_view text, bool is_list = false) {
   for (const char c : text) {
     if (c == kListSeparator && is_list) {
       out += "; ";
-    } else if (std::string_view("&<>\"\t\n\r").find(c) != std::string_view::npos) {
+    } else if (c == '&' || c == '<' || c == '>' || c == '"' || c == '\t' || c == '\n' || c == '\r') {
       out += fmt::format("&#{};", static_cast<int>(c));
     } else if (static_cast<unsigned char>(c) < ' ') {
       io::append_utf8(
@@ -88,39 +89,38 @@ void write_graphml(std::ostream& out, const Graph& graph, const Result& result,
 )";
   const auto columns = declare(out, graph, attributes);
   out << "  <graph edgedefault=\"undirected\">\n";
-  const auto data = [&](std::string_view key, const auto& value) {
-    out << fmt::format(R"(<data key="{}">{}</data>)", key, value);
-  };
-  std::vector<std::string> ids;
-  for (NodeId node = 0; node < graph.node_count(); ++node) {
-    out << R"(    <node id=")" << ids.emplace_back(escaped(graph.label(node))) << R"(">)";
-    data("label", ids.back());
-    if (!result.memberships.at(node).empty())
-      data("community", result.number(result.memberships[node].front().community) + 1);
-    if (const std::span<const Membership> held = result.in_cover(node); !held.empty()) {
-      std::vector<CommunityId> communities;
-      std::vector<double> probabilities;
-      for (const Membership& membership : held) {
-        communities.push_back(result.number(membership.community) + 1);
-        probabilities.push_back(membership.probability);
-      }
-      data("communities", fmt::format("{}", fmt::join(communities, " ")));
-      data("probabilities", fmt::format("{:.3f}", fmt::join(probabilities, " ")));
+  std::vector<std::string> ids(graph.node_count());
+  for_indices(ids.size(), [&](NodeId node) { ids[node] = escaped(graph.label(node)); });
+  io::write_lines(out, graph.node_count(), [&](NodeId node, std::string& text) {
+    text.append(R"(    <node id=")").append(ids[node]).append(R"("><data key="label">)").append(ids[node]);
+    if (!result.memberships.at(node).empty()) {
+      text += R"(</data><data key="community">)";
+      io::append_community(text, result, result.memberships[node].front().community);
+    }
+    if (result.assigned(node)) {
+      io::append_communities(text += R"(</data><data key="communities">)", result, node, " ");
+      io::append_probabilities(text += R"(</data><data key="probabilities">)", result, node, " ");
     }
     for (std::size_t column = 0; column < columns.size(); ++column) {
       const std::string& value = columns[column]->at(node);
-      if (!value.empty()) data(fmt::format("a{}", column), escaped(value, true));
+      if (!value.empty()) text += fmt::format(R"(</data><data key="a{}">{})", column, escaped(value, true));
     }
-    out << "</node>\n";
-  }
-  for (std::size_t index = 0; index < graph.link_count(); ++index) {
+    text += "</data></node>\n";
+  });
+  io::write_lines(out, graph.link_count(), [&](std::size_t index, std::string& text) {
     const Link& link = graph.links()[index];
-    out << R"(    <edge source=")" << ids[link.source] << R"(" target=")" << ids[link.target] << R"(">)";
-    if (graph.weighted()) data("weight", link.weight);
-    if (result.link_community.at(index) != kNoCommunity)
-      data("link_community", result.number(result.link_community[index]) + 1);
-    out << "</edge>\n";
-  }
+    text.append(R"(    <edge source=")").append(ids[link.source]);
+    text.append(R"(" target=")").append(ids[link.target]).append(R"(">)");
+    if (graph.weighted()) {
+      io::append_weight(text += R"(<data key="weight">)", link.weight);
+      text += "</data>";
+    }
+    if (result.link_community.at(index) != kNoCommunity) {
+      io::append_community(text += R"(<data key="link_community">)", result, result.link_community[index]);
+      text += "</data>";
+    }
+    text += "</edge>\n";
+  });
   out << "  </graph>\n</graphml>\n";
 }
 

@@ -73,12 +73,13 @@ SolvedPart with_levels(JudgedPartition best, InferredCover cover, Run& run) {
   const Misfit of_graph = cover.misfit;
   tbb::parallel_for(std::size_t{0}, part.levels.size(), [&](std::size_t index) {
     const JudgedPartition found = std::move(hierarchy.levels[index]);
+    const bool wanted = index == part.chosen || details_levels(run.options);
     const bool in_full =
-        index == part.chosen || run.options.level > 0 || run.options.overlap == Overlap::kMany;
+        index == part.chosen || run.options.level > 0 || (wanted && run.options.overlap == Overlap::kMany);
     InferredCover own;
     if (index == hierarchy.best && (!in_full || cover.detail == Detail::kProbabilities)) {
       own = std::move(cover);
-    } else if (run.options.node_stage) {
+    } else if (wanted && run.options.node_stage) {
       own = by_pair_model(found.partition, fit_pairs(found.partition, part.outliers, run),
                           in_full ? Detail::kProbabilities : Detail::kCover, of_graph, run);
     } else {
@@ -221,7 +222,8 @@ Result solve_from_start(const Graph& given, const WarmStart& start, Run& run) {
   network.take_sides(run.sides);
   Labels labels = labels_from(start, network, graph.node_count());
   const WeightUse weight_use = count_weights(network, graph, labels);
-  if (run.relations != nullptr) take_relations(network, run.relations->parts, run.relations->directed);
+  if (run.relations != nullptr)
+    network.layers = layers_of(network, run.relations->parts, run.relations->directed);
   Partition partition(network, std::move(labels));
   const bool own_level = run.options.resolution == 0 && update_partition(partition, run, random);
   if (run.keeps_count()) partition = with_count(std::move(partition), run, random);

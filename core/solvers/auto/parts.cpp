@@ -8,6 +8,7 @@
 
 #include "core/graph/structure.hpp"
 #include "core/solvers/auto/decisions.hpp"
+#include "core/solvers/auto/run.hpp"
 #include "core/solvers/auto/tuning.hpp"
 #include "core/solvers/common/result.hpp"
 #include "core/support/sparse_sums.hpp"
@@ -196,8 +197,8 @@ Result joined(const Graph& graph, std::vector<SolvedPart> parts, const Options& 
   describe(parts, level - 1, graph, result);
   parts.clear();
   tbb::parallel_for(std::size_t{0}, levels.size(), [&](std::size_t index) {
-    levels[index].parent = index == 0
-                               ? std::vector(levels[0].cover.size(), kNoCommunity)
+    levels[index].parent = index == 0 || !details_levels(options)
+                               ? std::vector(levels[index].cover.size(), kNoCommunity)
                                : parents_in(levels[index - 1].cover, levels[index].cover, graph.node_count());
   });
   result.component.clear();

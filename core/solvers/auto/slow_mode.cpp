@@ -8,7 +8,7 @@
 
 namespace mdmc::solvers {
 
-std::vector<float> slow_mode(const Lists<Neighbour>& inside, Random random) {
+std::vector<float> slow_mode(const Lists<Neighbour>& inside, Random random, std::size_t steps) {
   const std::size_t size = inside.size();
   std::vector<float> degree(size, kTiny);
   std::vector<float> mode(size);
@@ -22,7 +22,7 @@ std::vector<float> slow_mode(const Lists<Neighbour>& inside, Random random) {
   // Adding the mean degree to each, as Qin and Rohe (2013) do, keeps the mode from settling on a few
   // nodes of low degree.
   const auto padding = static_cast<float>(volume / static_cast<double>(size));
-  for (std::size_t step = 0; step < tuning::kSplitSteps; ++step) {
+  for (std::size_t step = 0; step < steps; ++step) {
     const auto mean =
         static_cast<float>(std::inner_product(mode.begin(), mode.end(), degree.begin(), 0.0) / volume);
     float largest = kTiny;

@@ -115,9 +115,10 @@ inline constexpr double kKeptEntropy = 0.7;
 /// Nodes favour their best move a little more than the posterior does, or weak communities would dissolve
 /// before they formed.
 inline constexpr float kInverseTemperature = 1.3F;
-/// Sweeps end when a smaller share of the nodes moves, and merges when a smaller share of the communities
-/// merges.
+/// Sweeps end when a smaller share of the nodes moves.
 inline constexpr double kSettledShare = 0.01;
+/// A large graph's rounds of merges end when a smaller share of the communities merges.
+inline constexpr double kSettledMerges = 0.025;
 /// A round in which a smaller share of the communities merges makes no headway, even in a small graph. Around
 /// a hub, only one merge is possible in each.
 inline constexpr double kStalledShare = 0.002;
@@ -129,6 +130,10 @@ inline constexpr double kMergedShare = 0.25;
 inline constexpr std::size_t kMergePartners = 4;
 /// A split follows a walk of so many steps, and is judged at so many places along it.
 inline constexpr std::size_t kSplitSteps = 16;
+/// A large graph's walks are shorter, and after a round of merges it looks again only at the communities
+/// that have merged, or that lacked less than so many nats.
+inline constexpr std::size_t kShortSplitSteps = 6;
+inline constexpr double kNearMerge = 3;
 /// The size of the communities that the `random` and `mdmc` starts begin with.
 inline constexpr std::size_t kStartingSize = 16;
 
@@ -137,6 +142,8 @@ inline constexpr std::size_t kStartingSize = 16;
 /// The finest resolution is the graph's volume over this, which leaves groups of about five nodes: the size
 /// of protein complexes.
 inline constexpr double kFinestScale = 400;
+/// A large graph goes on to the next resolution once a contraction keeps more than this share of the groups.
+inline constexpr double kKeptGroups = 0.5;
 /// A link that an overlap explains counts so much towards joining its ends' communities. At 0, a community
 /// that only an overlap ties to the rest would stay apart at every level.
 inline constexpr float kExplainedLink = 0.1F;
@@ -272,6 +279,9 @@ inline constexpr double kMostTrianglesIfSplit = 0.07;
 /// While there are more, the burn-in and each round of splits must leave at most this share of them. Fused
 /// communities leave 0.4 to 0.7, and most real networks over 0.9.
 inline constexpr double kTrianglesLeft = 0.8;
+/// In a large graph, a first sweep that finds few overlaps must leave at most this share of them. Real
+/// networks leave 0.98 or more.
+inline constexpr double kLeftByFirstSweep = 0.96;
 /// Up to this share of linked pairs between communities, links are near enough to Poisson counts.
 inline constexpr double kMostBackgroundDensity = 0.25;
 /// LFR graphs have a lower dispersion than this, and block models a higher one.

@@ -3,8 +3,6 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <cmath>
 #include <numeric>
@@ -163,7 +161,8 @@ std::string report_data(const mdmc::Graph& graph, const mdmc::Result& result,
   Json data{{"level", result.level},        {"weighted", graph.weighted()},
             {"labels", Json::array()},      {"traits", Json::array()},
             {"attributes", Json::object()}, {"links", packed_links(graph, kept, budget.links)}};
-  for (const NodeId node : kept.nodes) data["labels"].push_back(graph.label(node));
+  Json& labels = data["labels"];
+  for (const NodeId node : kept.nodes) labels.push_back(graph.label(node));
   std::vector<Trait> traits;
   for (const auto& [name, values] : attributes) {
     if (const Trait trait(values); trait.informative() && traits.size() < kMostTraits) {
@@ -179,12 +178,14 @@ std::string report_data(const mdmc::Graph& graph, const mdmc::Result& result,
                {"names", result.names},
                {"stability", result.community_stability},
                {"fragile_below", kFragileShare}});
-  for (std::size_t at = 0; at < result.levels.size(); ++at) {
-    data["levels"].push_back({{"memberships", packed_memberships(result, at, kept)},
-                              {"communities", packed_communities(result.levels[at], profiles[at], kept)},
-                              {"listed", listed_communities(graph, result.levels[at], profiles[at], traits)},
-                              {"bridges", listed_bridges(graph, profiles[at])}});
-  }
+  Json::array_t levels(result.levels.size());
+  mdmc::for_indices(levels.size(), 1, [&](std::size_t at) {
+    levels[at] = {{"memberships", packed_memberships(result, at, kept)},
+                  {"communities", packed_communities(result.levels[at], profiles[at], kept)},
+                  {"listed", listed_communities(graph, result.levels[at], profiles[at], traits)},
+                  {"bridges", listed_bridges(graph, profiles[at])}};
+  });
+  data["levels"] = std::move(levels);
   return json_text(data) + '\n';
 }
 

@@ -74,7 +74,7 @@ class Page:
             resize(figure, *self.choices["size"])
         # The layout is the slow part, so it is done once for all formats.
         figure.draw_without_rendering()
-        figure.set_layout_engine("none")
+        figure.set_layout_engine(None)  # with "none", each format would still be drawn twice
         box = None if "size" in self.choices else figure.get_tightbbox().padded(0.1)
         for suffix in (suffix for suffix in UNDATED if suffix in formats or suffix == "png"):
             image = io.BytesIO()

@@ -13,7 +13,8 @@ from matplotlib.figure import Figure
 STYLE: Any = {
     "text.parse_math": False, "font.size": 10, "axes.titlesize": "medium", "axes.spines.top": False,
     "axes.spines.right": False, "legend.frameon": False, "grid.color": "#e6e6e6", "axes.axisbelow": True,
-    "pdf.fonttype": 42, "svg.hashsalt": "mdmc",
+    "pdf.fonttype": 42, "svg.hashsalt": "mdmc", "figure.autolayout": False,
+    "figure.constrained_layout.use": False,
 }
 
 # Okabe and Ito's colours, then some of Paul Tol's: both are safe for colour-blind readers.

@@ -54,7 +54,8 @@ InferredCover by_set_model(const Partition& start, std::span<const float> outlie
     return {.misfit = Misfit::kNodesDiffer};
   auto chain = std::make_unique<SetChain>(start.network(), sets_of(start, outliers), run);
   FitCheck check(*chain, pairs.nodes_differ, random.bits());
-  if (check.misfit() == Misfit::kNone) chain->burn_in(random, 1, [&] { return check.on_course(*chain); });
+  if (check.misfit() == Misfit::kNone)
+    chain->burn_in(random, 1, [&](int sweeps) { return check.on_course(*chain, sweeps); });
   if (!check.after_burn_in(*chain)) return {.misfit = check.misfit()};
   if (has_drifted(*chain, start, outliers, run)) return {.misfit = Misfit::kLessEvidence};
   if (chain->model().overlapping && run.options.rival_start)

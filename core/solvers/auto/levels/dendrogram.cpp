@@ -8,11 +8,23 @@
 namespace mdmc::solvers {
 namespace {
 
-double weight_of(const Lists<Neighbour>& neighbours) {
-  const auto ends = neighbours.items();
-  return std::accumulate(ends.begin(), ends.end(), 0.0,
-                         [](double sum, const Neighbour& end) { return sum + end.weight; });
-}
+/// What one pass over a graph of groups tells.
+struct Survey {
+  explicit Survey(const GroupGraph& graph) : entropy(entropy_of(graph.mass)) {
+    for (std::size_t group = 0; group < graph.size(); ++group) {
+      float most = 0;
+      for (const auto [other, links] : graph.neighbours[group]) {
+        weight += links;
+        most = std::max(most, links / graph.mass[other]);
+      }
+      tightest = std::max<double>(tightest, most / graph.mass[group]);
+    }
+  }
+
+  double entropy;
+  double weight = 0;
+  double tightest = 0;  ///< no two groups merge at a higher scaled resolution
+};
 
 /// The steps of a part of the graph that no link leaves, with what is needed to put parts together.
 struct Branch {
@@ -22,14 +34,18 @@ struct Branch {
 
 Branch branch_of(GroupGraph graph, const Network& network, Run& run) {
   const double finest = std::max(network.volume / tuning::kFinestScale, 1 / tuning::kLeastResolution);
-  const double at_first = weight_of(graph.neighbours);
+  Survey now(graph);
+  const double at_first = now.weight;
   Branch made{.mass = std::accumulate(graph.mass.begin(), graph.mass.end(), 0.0)};
   for (double resolution = std::exp2(std::floor(std::log2(finest))); resolution >= tuning::kLeastResolution;
        resolution /= 2) {
-    run.count(graph.neighbours.items().size() / 2);
-    Labels merged = coarsen(graph, resolution / network.volume);
-    made.steps.push_back({resolution, entropy_of(graph.mass),
-                          (at_first - weight_of(graph.neighbours)) / network.volume, std::move(merged)});
+    Labels merged = singletons(graph.size());
+    if (resolution / network.volume <= now.tightest) {
+      run.count(graph.neighbours.items().size() / 2);
+      merged = coarsen(graph, resolution / network.volume, network.small() ? 1 : tuning::kKeptGroups);
+      now = Survey(graph);
+    }
+    made.steps.push_back({resolution, now.entropy, (at_first - now.weight) / network.volume, std::move(merged)});
     if (graph.neighbours.items().empty()) break;
   }
   return made;

@@ -37,7 +37,7 @@ struct Candidate {
 // A dendrogram moves whole groups, so single nodes are then given the choice: by the resolution, and on small
 // graphs then by the planted model, which knows that communities differ in size and cohesion, and dissolves
 // the smallest groups.
-JudgedPartition polished(const Grouping& grouping, Labels labels, double resolution, Run& run) {
+Partition polished(const Grouping& grouping, Labels labels, double resolution, Run& run) {
   const Network& network = grouping.network();
   grouping.polish(labels, resolution);
   Partition partition(network, std::move(labels));
@@ -46,8 +46,13 @@ JudgedPartition polished(const Grouping& grouping, Labels labels, double resolut
     run.count(partition.sweep(kGreedy, false, unused).links);
     partition.refit();
   }
+  run.count(network.link_count());
+  return partition;
+}
+
+JudgedPartition judged(Partition partition, Run& run) {
+  run.count(partition.network().link_count());
   const double evidence = partition.evidence();
-  run.count(2 * network.link_count());
   return {std::move(partition), evidence};
 }
 
@@ -86,7 +91,7 @@ void try_fresh_starts(const Grouping& grouping, double resolution, JudgedPartiti
     Labels labels = coarsen(graph, std::ldexp(resolution, start) / network.volume);
     const Labels merged = coarsen(graph, resolution / network.volume);
     for (std::uint32_t& label : labels) label = merged[label];
-    JudgedPartition fresh = polished(grouping, std::move(labels), resolution, run);
+    JudgedPartition fresh = judged(polished(grouping, std::move(labels), resolution, run), run);
     if (merit_of(grouping, fresh) > merit_of(grouping, best)) best = std::move(fresh);
   }
 }
@@ -139,14 +144,13 @@ JudgedPartition at_resolution(const Partition& start, double resolution, Run& ru
   const Network& network = start.network();
   const Grouping grouping(network);
   Labels labels = cut_and_merged(grouping, start.labels(), resolution);
-  JudgedPartition found = polished(grouping, labels, resolution, run);
-  if (!network.small()) return found;
-  grouping.polish(labels, resolution);
-  Partition plain(network, std::move(labels));
-  if (grouping.entropy(found.partition.labels()) >= tuning::kKeptEntropy * grouping.entropy(plain.labels()))
-    return found;
-  const double evidence = plain.evidence();
-  return {std::move(plain), evidence};
+  Partition found = polished(grouping, labels, resolution, run);
+  if (network.small()) {
+    grouping.polish(labels, resolution);
+    if (grouping.entropy(found.labels()) < tuning::kKeptEntropy * grouping.entropy(labels))
+      found = Partition(network, std::move(labels));
+  }
+  return judged(std::move(found), run);
 }
 
 Hierarchy levels_around(JudgedPartition best, const Memberships& overlaps, bool prefer_best, Run& run) {
@@ -172,33 +176,32 @@ Hierarchy levels_around(JudgedPartition best, const Memberships& overlaps, bool 
   std::size_t preferred = loose ? candidates.size() - 1 : own;
 
   std::vector<std::optional<JudgedPartition>> made(candidates.size());
-  const auto make = [&](const std::vector<std::size_t>& indices) {
-    tbb::parallel_for_each(indices, [&](std::size_t index) {
-      if (index == own || made[index]) return;
-      const Candidate& candidate = candidates[index];
-      made[index] =
-          polished(grouping, candidate.dendrogram->labels_at(candidate.step), candidate.resolution(), run);
-    });
+  const auto partition_of = [&](std::size_t index) {
+    const Candidate& candidate = candidates[index];
+    return polished(grouping, candidate.dendrogram->labels_at(candidate.step), candidate.resolution(), run);
   };
   if (!settled && simpler != own) {
-    // The others that would go with it are made meanwhile, since most of them are needed in either case.
-    make(choose_levels(candidates, own, simpler));
     const bool two_mode = grouping.network().two_mode;
-    if (two_mode)
-      made[simpler] =
-          polished(grouping, cut_and_merged(grouping, best.partition.labels(), tuning::kTwoModeResolution),
-                   tuning::kTwoModeResolution, run);
-    try_fresh_starts(grouping, two_mode ? tuning::kTwoModeResolution : candidates[simpler].resolution(),
-                     *made[simpler], run);
+    const double resolution = two_mode ? tuning::kTwoModeResolution : candidates[simpler].resolution();
+    made[simpler] =
+        judged(two_mode ? polished(grouping, cut_and_merged(grouping, best.partition.labels(), resolution),
+                                   resolution, run)
+                        : partition_of(simpler),
+               run);
+    try_fresh_starts(grouping, resolution, *made[simpler], run);
     if (merit_of(grouping, *made[simpler]) > tuning::kClearMerit * std::abs(merit_of(grouping, best)))
       preferred = simpler;
   }
   if (preferred != own) {
-    make({preferred});
+    if (!made[preferred]) made[preferred] = judged(partition_of(preferred), run);
     if (made[preferred]->evidence <= 0) preferred = own;
   }
   const std::vector<std::size_t> chosen = choose_levels(candidates, own, preferred);
-  make(chosen);
+  tbb::parallel_for_each(chosen, [&](std::size_t index) {
+    if (index == own || made[index]) return;
+    made[index] =
+        details_levels(run.options) ? judged(partition_of(index), run) : JudgedPartition{partition_of(index)};
+  });
   made[own] = std::move(best);
   Hierarchy hierarchy;
   for (const std::size_t index : chosen) {

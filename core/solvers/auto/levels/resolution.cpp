@@ -80,7 +80,7 @@ GroupGraph contracted(const Lists<Neighbour>& neighbours, std::span<const float>
 
 }  // namespace
 
-Labels coarsen(GroupGraph& graph, double scaled_resolution) {
+Labels coarsen(GroupGraph& graph, double scaled_resolution, double most_kept) {
   Labels became = singletons(graph.size());
   while (true) {
     Labels groups = singletons(graph.size());
@@ -88,6 +88,7 @@ Labels coarsen(GroupGraph& graph, double scaled_resolution) {
     if (count_of(groups) == graph.size()) return became;
     graph = contracted(graph.neighbours, graph.mass, groups);
     for (std::uint32_t& vertex : became) vertex = groups[vertex];
+    if (static_cast<double>(graph.size()) > most_kept * static_cast<double>(groups.size())) return became;
   }
 }
 

@@ -19,8 +19,9 @@ struct GroupGraph {
 };
 
 /// Louvain's method (Blondel et al. 2008). It contracts `graph` as far as it pays, and returns the vertex
-/// that each old one has become. `scaled_resolution` is γ over the network's volume.
-Labels coarsen(GroupGraph& graph, double scaled_resolution);
+/// that each old one has become. `scaled_resolution` is γ over the network's volume. It stops early after a
+/// contraction that keeps more than `most_kept` of the vertices.
+Labels coarsen(GroupGraph& graph, double scaled_resolution, double most_kept = 1);
 
 /// −Σ p ln p over the shares p of the masses: 0 for one group, and ln K for K equal ones.
 double entropy_of(std::span<const float> masses);

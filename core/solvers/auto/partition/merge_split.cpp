@@ -120,7 +120,9 @@ std::vector<Cut> promising_cuts(const Partition& partition, std::span<const Node
 Split best_split(const Partition& partition, const Values& values, std::span<const NodeId> members,
                  const std::vector<NodeId>& place, Cuts kind, Random random) {
   const Lists<Neighbour> inside = links_inside(partition, members, place);
-  const std::vector<float> mode = slow_mode(inside, random);
+  const std::vector<float> mode = slow_mode(
+      inside, random,
+      partition.network().small() || kind == Cuts::kEven ? tuning::kSplitSteps : tuning::kShortSplitSteps);
   std::vector<NodeId> order = singletons(members.size());
   std::stable_sort(order.begin(), order.end(), [&](NodeId a, NodeId b) { return mode[a] < mode[b]; });
   const std::vector<Cut> cuts = promising_cuts(partition, members, inside, order);
@@ -171,15 +173,18 @@ std::size_t merge_many_into_one(Partition& partition, std::span<const JudgedMerg
 
 }  // namespace
 
-std::vector<JudgedMerge> ranked_merges(const Partition& partition, const Values& values) {
+std::vector<JudgedMerge> ranked_merges(const Partition& partition, const Values& values,
+                                       std::span<const std::uint8_t> open) {
   const Lists<NodeId> members = partition.members();
   std::vector<JudgedMerge> merges(partition.count());
   tbb::enumerable_thread_specific<MergeScratch> scratches([&] {
     return MergeScratch{SparseSums<double>(partition.count()), {}};
   });
   partition.for_communities([&](std::size_t community) {
-    merges[community] = best_merge(partition, static_cast<std::uint32_t>(community), members[community],
-                                   values, scratches.local());
+    const auto own = static_cast<std::uint32_t>(community);
+    merges[community] = open.empty() || open[members[community].front()] != 0
+                            ? best_merge(partition, own, members[community], values, scratches.local())
+                            : JudgedMerge{.merge = {own, own}};
   });
   tbb::parallel_sort(merges.begin(), merges.end(), [](const JudgedMerge& a, const JudgedMerge& b) {
     return a.gain != b.gain ? a.gain > b.gain : a.merge.community < b.merge.community;
@@ -212,6 +217,20 @@ std::size_t merge_communities(Partition& partition, Quota quota, Partners partne
   constexpr std::size_t kLeastHeadway = 16;
   const bool stalled = made.size() * kLeastHeadway < quota.least;
   if (partners == Partners::kAny && stalled) return merge_many_into_one(partition, merges, quota.least);
+  partition.merge(made);
+  return made.size();
+}
+
+std::size_t merge_open_communities(Partition& partition, Quota quota, std::vector<std::uint8_t>& open) {
+  if (partition.count() < 2) return 0;
+  const std::vector<JudgedMerge> merges =
+      ranked_merges(partition, partition.objective().values(partition.clustering()), open);
+  const std::vector<Merge> made = disjoint_merges(merges, partition.count(), quota);
+  std::vector<std::uint8_t> stays_open(partition.count());
+  for (const auto& [gain, merge] : merges) stays_open[merge.community] = gain > -tuning::kNearMerge ? 1 : 0;
+  for (const Merge& merge : made) stays_open[merge.partner] = 1;
+  open.resize(partition.labels().size());
+  for_indices(open.size(), [&](std::size_t node) { open[node] = stays_open[partition.labels()[node]]; });
   partition.merge(made);
   return made.size();
 }

@@ -18,6 +18,10 @@ enum class Partners { kLinked, kAny };
 /// Pairs communities with their best partners and merges the pairs. Returns the number of merges.
 std::size_t merge_communities(Partition& partition, Quota quota, Partners partners = Partners::kLinked);
 
+/// The same for the communities whose first members are `open`, or for all if that is empty. It leaves open
+/// the members of those that have merged, or came near to it.
+std::size_t merge_open_communities(Partition& partition, Quota quota, std::vector<std::uint8_t>& open);
+
 /// Often the cut with the least loss takes off one node. `kEven` ranks cuts that lose by their loss over
 /// the smaller side's volume, which puts those between two fused communities first.
 enum class Cuts { kBest, kEven };
@@ -39,7 +43,8 @@ struct Split {
 };
 
 /// Each community with its best linked partner, or with its best cut; the highest gain first.
-std::vector<JudgedMerge> ranked_merges(const Partition& partition, const Values& values);
+std::vector<JudgedMerge> ranked_merges(const Partition& partition, const Values& values,
+                                       std::span<const std::uint8_t> open = {});
 std::vector<Split> ranked_splits(const Partition& partition, Random& random, Cuts cuts = Cuts::kBest);
 
 /// The first of the ranked merges, so that none of the `count` communities is in two.

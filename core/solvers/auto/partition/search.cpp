@@ -30,9 +30,12 @@ class Search {
 
   void merge_while_it_pays() {
     // Among very many communities, chance always offers a few more merges.
-    while (true) {
-      const std::size_t merges = merge({.most = share_of_count(tuning::kMergedShare)});
-      if (merges < share_of_count(small() ? tuning::kStalledShare : tuning::kSettledShare)) break;
+    for (std::vector<std::uint8_t> open;;) {
+      count_pass();
+      if (small()) open.clear();
+      const std::size_t merges =
+          merge_open_communities(partition_, {.most = share_of_count(tuning::kMergedShare)}, open);
+      if (merges < share_of_count(small() ? tuning::kStalledShare : tuning::kSettledMerges)) break;
       relax();
       // A merge's gain ignores the entropy that it loses, so weak structure is merged past its best.
       if (small()) settle_and_judge();

@@ -70,7 +70,7 @@ Cover cover_of(const Partition& partition) {
 
 }  // namespace
 
-void take_relations(Network& network, std::span<const Relation> parts, bool directed) {
+std::vector<NetworkLayer> layers_of(const Network& network, std::span<const Relation> parts, bool directed) {
   std::size_t node_count = std::ranges::max(network.original) + 1;
   for (const Relation& part : parts) {
     for (const Link& link : part.links)
@@ -91,13 +91,15 @@ void take_relations(Network& network, std::span<const Relation> parts, bool dire
     if (!own.empty())
       layers.push_back(layer_of(std::exchange(own, {}), network, directed, parts.size() == 1));
   }
-  network.layers = std::move(layers);
+  return layers;
 }
 
 SearchedNetwork with_relations(SearchedNetwork merged, Run& run, Random& random) {
   if (run.relations == nullptr || merged.network->full_matrix()) return merged;
-  auto network = std::make_unique<Network>(*merged.network);
-  take_relations(*network, run.relations->parts, run.relations->directed);
+  // The layers stand in the same network, and give way again if they add nothing.
+  Network* const network = merged.network.get();
+  std::vector<NetworkLayer> former =
+      std::exchange(network->layers, layers_of(*network, run.relations->parts, run.relations->directed));
   JudgedPartition best{Partition(*network, merged.best.partition.labels()), 0, merged.best.supported_count,
                        merged.best.agreement};
   settle_again(best, run, random);
@@ -106,10 +108,11 @@ SearchedNetwork with_relations(SearchedNetwork merged, Run& run, Random& random)
     JudgedPartition fresh = best_partition(*network, run, random);
     if (fresh.evidence > best.evidence) best = std::move(fresh);
   }
-  if (best.evidence <
-      merged.best.evidence + tuning::kLeastGain * std::abs(merged.best.evidence) + tuning::kClearNats)
-    return merged;
-  return {std::move(network), std::move(best), merged.weight_use};
+  const double to_beat =
+      merged.best.evidence + tuning::kLeastGain * std::abs(merged.best.evidence) + tuning::kClearNats;
+  if (best.evidence >= to_beat) return {std::move(merged.network), std::move(best), merged.weight_use};
+  network->layers = std::move(former);
+  return merged;
 }
 
 double layer_evidence(const Relation& layer, const Cover& cover, std::size_t node_count) {

@@ -6,8 +6,9 @@
 
 namespace mdmc::solvers {
 
-/// Shares each of the network's links among the `parts` that list it. Their nodes are those of `original`.
-void take_relations(Network& network, std::span<const Relation> parts, bool directed);
+/// For `Network::layers`. It shares each of the network's links among the `parts` that list it. Their nodes
+/// are those of `original`.
+std::vector<NetworkLayer> layers_of(const Network& network, std::span<const Relation> parts, bool directed);
 
 /// The better of `merged` and a partition under the terms of `run.relations`.
 SearchedNetwork with_relations(SearchedNetwork merged, Run& run, Random& random);

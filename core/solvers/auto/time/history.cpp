@@ -22,7 +22,7 @@ History::History(const Relations& steps, std::size_t node_count, const Sides& si
     Sides own_sides;
     for (const NodeId node : sides.empty() ? Labels() : active) own_sides.push_back(sides[node]);
     network.take_sides(own_sides);
-    if (steps.directed) take_relations(network, {&own, 1}, true);
+    if (steps.directed) network.layers = layers_of(network, {&own, 1}, true);
     nodes.push_back(network.original);
     for (NodeId& node : nodes.back()) node = active[node];
     weighted_.push_back(graph.weighted() ? std::move(graph) : Graph());

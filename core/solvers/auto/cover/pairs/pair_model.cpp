@@ -24,9 +24,10 @@ class DoubleMembership {
 
   /// The odds over the rate of second memberships, or 0 where no rate could make them matter.
   double odds(NodeId node, const OutsideLinks& links) const {
+    if (links.outside < 2) return 0;
     const std::uint32_t home = partition_.labels()[node];
     const double of_other = fullness(node, links.outside, links.community);
-    if (links.outside < 2 || of_other < tuning::kLeastFullness) return 0;
+    if (of_other < tuning::kLeastFullness) return 0;
     // Half a link is added, or one link between small communities would be beyond belief.
     const double between = links.between + 0.5;
     const Block& own = partition_.blocks()[home];

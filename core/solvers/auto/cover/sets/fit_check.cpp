@@ -15,9 +15,24 @@ FitCheck::FitCheck(const SetChain& at_partition, bool nodes_differ, std::uint64_
   require(1 + last_surplus_ >= tuning::kLeastTriangles, Misfit::kNoTriangles);
 }
 
-bool FitCheck::on_course(const SetChain& chain) {
-  const double due = due_triangles(chain) + tuning::kClearDeviations * kTriangleError;
-  return evenly_spread(chain) && require(surplus_triangles(chain) <= due, Misfit::kTriangles);
+bool FitCheck::on_course(const SetChain& chain, int sweeps) {
+  if (sweeps == 1 && !chain.network().small()) return begins_well(chain);
+  if (sweeps != static_cast<int>(tuning::kFewSweeps * chain.network().effort())) return true;
+  return evenly_spread(chain) &&
+         leaves_at_most(chain, due_triangles(chain) + tuning::kClearDeviations * kTriangleError);
+}
+
+// Most real networks fail here, and are spared the further sweeps. Fused communities may keep their
+// triangles as long, but show many overlaps at once.
+bool FitCheck::begins_well(const SetChain& chain) {
+  if (!nodes_differ_ || chain.overlapping_share() >= tuning::kHiddenOverlap) return true;
+  const double allowed = allowed_triangles(chain) + tuning::kClearDeviations * kTriangleError;
+  return leaves_at_most(chain, std::max(allowed, tuning::kLeftByFirstSweep * last_surplus_));
+}
+
+// Overlaps add no surplus, so the triangles are counted again only if they were too many.
+bool FitCheck::leaves_at_most(const SetChain& chain, double surplus) {
+  return require(last_surplus_ <= surplus || surplus_triangles(chain) <= surplus, Misfit::kTriangles);
 }
 
 bool FitCheck::after_burn_in(const SetChain& chain) {

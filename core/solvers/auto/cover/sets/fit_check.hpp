@@ -13,8 +13,8 @@ class FitCheck {
   FitCheck(const SetChain& at_partition, bool nodes_differ, std::uint64_t seed);
 
   Misfit misfit() const { return misfit_; }
-  /// Early in the burn-in.
-  bool on_course(const SetChain& chain);
+  /// After so many sweeps of the burn-in.
+  bool on_course(const SetChain& chain, int sweeps);
   bool after_burn_in(const SetChain& chain);
   /// After a round of splits.
   bool makes_headway(const SetChain& chain);
@@ -23,6 +23,8 @@ class FitCheck {
  private:
   /// The share of triangles beyond those predicted, always on the same sample of paths.
   double surplus_triangles(const SetChain& chain) const;
+  bool begins_well(const SetChain& chain);
+  bool leaves_at_most(const SetChain& chain, double surplus);
   double allowed_triangles(const SetChain& chain) const;
   double due_triangles(const SetChain& chain) const;
   bool evenly_spread(const SetChain& chain);

@@ -88,15 +88,20 @@ double SetChain::overlapping_share() const {
          static_cast<double>(sets_.size());
 }
 
-void SetChain::burn_in(Random& random, double boldness, const std::function<bool()>& on_course) {
+bool SetChain::settled() const {
+  return !network_.small() &&
+         static_cast<double>(changed_) < tuning::kSettledShare * static_cast<double>(sets_.size());
+}
+
+void SetChain::burn_in(Random& random, double boldness, const std::function<bool(int)>& on_course) {
   const auto sweeps = static_cast<int>(tuning::kChainSweeps * network_.patience());
-  const auto checked = static_cast<int>(tuning::kFewSweeps * network_.effort());
   for (int made = 0; made < sweeps; ++made) {
-    if (made == checked && on_course && !on_course()) return;
+    if (on_course && !on_course(made)) return;
     // Regularity is not felt at the start, and makes overlaps much plainer.
     if (made == tuning::kFewSweeps && !model_.overlapping && model_.regularity.active())
       model_.overlapping = overlaps_pay();
     redraw(steps(), random.bits(), made % tuning::kFewSweeps == 0, nullptr);
+    if (made > tuning::kFewSweeps && settled()) return fit_.update_model(0);
     fit_.update_model(boldness * (1 - (2 - boldness) * made / (sweeps - tuning::kFewSweeps)));
   }
 }
@@ -114,7 +119,8 @@ SetChain::Posterior SetChain::sample(Random& random) {
                   .runner_up = std::vector<PackedMembership>(network_.size(), {PackedMembership::kNone, 0}),
                   .planned = samples};
   for (; tallies.samples < samples; ++tallies.samples) {
-    redraw(steps(), random.bits(), tallies.samples % tuning::kChainSweeps == 0, &tallies);
+    const bool review = tallies.samples == 0 || (tallies.samples % tuning::kChainSweeps == 0 && !settled());
+    redraw(steps(), random.bits(), review, &tallies);
     fit_.update_model(0);
   }
   std::vector<float> outliers(network_.size());
@@ -161,6 +167,7 @@ void SetChain::reassign(std::span<const NodeCommunity> drawn_sets) {
     count_in(node, -1);
     sets_.assign(node, new_set_);
     count_in(node, 1);
+    ++changed_;
   }
 }
 
@@ -185,6 +192,7 @@ void SetChain::draw_one(SetDraw& draw, NodeId node, int steps, Random random, bo
 
 void SetChain::redraw(int steps, std::uint64_t seed, bool review, Tallies* tallies) {
   if (review) fit_.wake_all();
+  changed_ = 0;
   const auto make_chooser = [&] {
     return [&, &draw = draws_.local(), &share = fit_.own_share(), drawn = DrawnSet()](
                std::span<const NodeId> nodes, std::vector<NodeCommunity>& changed) mutable {

@@ -31,9 +31,9 @@ class SetChain {
   double overlapping_share() const;
 
   /// Sweeps until the chain has forgotten its start. The exploration falls from `boldness` to 0, which it
-  /// reaches halfway in a timid chain, and a few sweeps before the end in a bold one. After a few sweeps for
-  /// each unit of effort it asks `on_course`, and gives up if the answer is no.
-  void burn_in(Random& random, double boldness = 1, const std::function<bool()>& on_course = {});
+  /// reaches halfway in a timid chain, and a few sweeps before the end in a bold one. A large graph's ends as
+  /// soon as it has settled. It tells `on_course` the sweeps made so far, and gives up if the answer is no.
+  void burn_in(Random& random, double boldness = 1, const std::function<bool(int)>& on_course = {});
   /// A short burn-in, for a start that is close to a chain's state.
   void settle(Random& random);
   struct Posterior {
@@ -58,6 +58,8 @@ class SetChain {
   };
 
   int steps() const { return model_.overlapping ? 2 : 1; }
+  /// Whether the graph is large, and so few nodes still change that the others need no further review.
+  bool settled() const;
   std::vector<PackedMembership> mean_of(const Tallies& tallies, NodeId node) const;
   void reassign(std::span<const NodeCommunity> drawn_sets);
   /// A `review` visits every node, and lets those rest until the next one that would hardly ever move.
@@ -76,6 +78,7 @@ class SetChain {
   SetFit fit_;
   std::vector<bool> pinned_;
   std::vector<std::uint8_t> rests_;
+  std::size_t changed_ = 0;             ///< nodes, in the last sweep
   std::vector<std::uint32_t> new_set_;  ///< working space
   tbb::enumerable_thread_specific<SetDraw> draws_;
 };

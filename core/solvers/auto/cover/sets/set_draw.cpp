@@ -19,15 +19,6 @@ double fast_odds_of(float log_odds) {
 SetDraw::SetDraw(const Network& network, const NodeSets& sets, const SetModel& model)
     : network_(network), sets_(sets), model_(model), slots_(model.blocks.size(), kNoSlot) {}
 
-// Branch-free: the next free candidate is always prepared, and kept only if the community is new.
-inline std::uint32_t SetDraw::slot_of(std::uint32_t community) {
-  const std::uint32_t slot = std::min(slots_[community], candidate_count_);
-  candidates_[candidate_count_] = {.community = community};
-  candidate_count_ += slot == candidate_count_ ? 1 : 0;
-  slots_[community] = slot;
-  return slot;
-}
-
 inline void SetDraw::add_to_set(std::uint32_t slot) {
   set_.push_back(slot);
   candidates_[slot].in_set = 1;
@@ -42,6 +33,30 @@ inline void SetDraw::describe(Candidate& candidate) const {
   candidate.cohesion = model_.cohesion[candidate.community];
   candidate.rate = candidate.cohesion / (volume * model_.chance_rate);
   candidate.bias = fast_log(others + 1);
+}
+
+// The counts are local, since a member would be read again after each store.
+void SetDraw::gather_candidates(NodeId node) {
+  std::uint32_t count = 0;
+  // Branch-free: the next free candidate is always named, and kept only if the community is new.
+  const auto slot_of = [&](std::uint32_t community) {
+    const std::uint32_t slot = std::min(slots_[community], count);
+    candidates_[count].community = community;
+    count += slot == count ? 1 : 0;
+    return slots_[community] = slot;
+  };
+  for (const std::uint32_t community : sets_[node]) slot_of(community);
+  NeighbourMembership* next = around_.data();
+  for (std::uint32_t at = 0; at < neighbours_.size(); ++at) {
+    const auto [neighbour, weight] = neighbours_[at];
+    const auto communities = sets_[neighbour];
+    const float share = 1 / static_cast<float>(communities.size());
+    for (const std::uint32_t community : communities) *next++ = {slot_of(community), at, weight, share};
+  }
+  candidate_count_ = count;
+  around_count_ = static_cast<std::size_t>(next - around_.data());
+  for (Candidate& candidate : candidates()) candidate = {.community = candidate.community};
+  for (std::uint32_t slot = 0; slot < sets_[node].size(); ++slot) add_to_set(slot);
 }
 
 void SetDraw::look_at(NodeId node) {
@@ -60,20 +75,11 @@ void SetDraw::look_at(NodeId node) {
     logs_.resize(2 * room, 1);
   }
 
-  candidate_count_ = 0;
-  around_count_ = 0;
   set_.clear();
   affinities_.clear();
   chance_of_none_ = 0;
   counted_share_ = 1 / static_cast<float>(std::max<std::size_t>(sets_[node].size(), 1));
-  for (const std::uint32_t community : sets_[node]) add_to_set(slot_of(community));
-  for (std::uint32_t at = 0; at < neighbours_.size(); ++at) {
-    const auto [neighbour, weight] = neighbours_[at];
-    const auto communities = sets_[neighbour];
-    const float share = 1 / static_cast<float>(communities.size());
-    for (const std::uint32_t community : communities)
-      around_[around_count_++] = {slot_of(community), at, weight, share};
-  }
+  gather_candidates(node);
   for (const NeighbourMembership& theirs : around()) candidates_[theirs.slot].links += theirs.weight;
   for (Candidate& candidate : candidates()) {
     slots_[candidate.community] = kNoSlot;

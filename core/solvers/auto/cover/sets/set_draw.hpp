@@ -87,7 +87,7 @@ class SetDraw {
     float from;
   };
 
-  std::uint32_t slot_of(std::uint32_t community);
+  void gather_candidates(NodeId node);
   void add_to_set(std::uint32_t slot);
   void describe(Candidate& candidate) const;
   std::size_t affinity_row(std::uint32_t slot);
