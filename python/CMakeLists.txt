@@ -10,7 +10,8 @@ endif()
 # Our warnings are not for nanobind's own sources.
 get_directory_property(our_options COMPILE_OPTIONS)
 set_directory_properties(PROPERTIES COMPILE_OPTIONS "")
-nanobind_add_module(_core NB_SUPPRESS_WARNINGS
+# Without NOMINSIZE, the loops over a table's rows would be compiled for size.
+nanobind_add_module(_core NB_SUPPRESS_WARNINGS NOMINSIZE
   binding/experiments.cpp binding/graphs.cpp binding/module.cpp binding/results.cpp binding/solving.cpp
   binding/tables.cpp)
 target_compile_options(_core PRIVATE ${our_options})

@@ -47,6 +47,9 @@ void check_and_sort(std::vector<Link>& links, std::size_t node_count) {
 // A string for each label would take 32 bytes, however short it is.
 void pack(std::vector<std::string>&& given, std::string& letters, std::vector<std::size_t>& first) {
   const std::vector<std::string> labels = std::move(given);
+  // Nodes without labels are called so anyway.
+  if (!any_index(labels.size(), [&](std::size_t node) { return labels[node] != std::to_string(node + 1); }))
+    return;
   resize_large(first, labels.size() + 1);
   for_indices(labels.size(), [&](std::size_t node) { first[node] = labels[node].size(); });
   resize_large(letters, counts_to_starts(first));

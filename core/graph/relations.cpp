@@ -45,6 +45,8 @@ void add_up_repeats(std::vector<Link>& links, bool directed) {
 
 Graph merged_relations(std::span<const Relation> relations, std::size_t node_count) {
   std::vector<Link> links;
+  reserve_large(links, sum_over<std::size_t>(relations.size(),
+                                             [&](std::size_t at) { return relations[at].links.size(); }));
   for (const Relation& relation : relations) {
     double heaviest = 0;
     for (const Link& link : relation.links) heaviest = std::max(heaviest, link.weight);

@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <functional>
 #include <optional>
+#include <span>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -21,14 +22,7 @@ class LabelIndex {
   /// The label's number, a new one if need be.
   std::uint32_t add(std::string_view label) {
     if (const std::optional<std::size_t> value = small_number(label)) return add_number(*value);
-    if (2 * used_slots_ >= slots_.size()) grow();
-    const std::uint64_t key = key_of(label);
-    Slot& slot = slots_[position(label, key)];
-    if (slot.number == kFree) {
-      slot = {key, append(label)};
-      ++used_slots_;
-    }
-    return slot.number;
+    return add_text(label, key_of(label));
   }
 
   std::optional<std::uint32_t> find(std::string_view label) const {
@@ -38,9 +32,21 @@ class LabelIndex {
     return number == kFree ? std::nullopt : std::optional(number);
   }
 
-  /// For a label that is no small number, and is about to be added.
-  [[gnu::always_inline]] void prefetch(std::string_view label) const {
-    __builtin_prefetch(&slots_[scramble(key_of(label)) & (slots_.size() - 1)]);
+  /// Calls `take(number)` with what `add` returns for each. Among many labels it is faster, since it asks for
+  /// their slots ahead.
+  template <class Take>
+  void add_all(std::span<const std::string_view> labels, const Take& take) {
+    constexpr std::size_t kAhead = 16;
+    std::vector<std::uint64_t> keys(labels.size() + 2 * kAhead);
+    std::ranges::transform(labels, keys.begin(), key_of);
+    const auto first_slot = [&](std::size_t at) { return &slots_[scramble(keys[at]) & (slots_.size() - 1)]; };
+    for (std::size_t at = 0; at < labels.size(); ++at) {
+      __builtin_prefetch(first_slot(at + 2 * kAhead));
+      if (const Slot* const slot = first_slot(at + kAhead); slot->key >= kHashed)
+        __builtin_prefetch(&labels_[slot->number]);
+      const std::optional<std::size_t> value = small_number(labels[at]);
+      take(value ? add_number(*value) : add_text(labels[at], keys[at]));
+    }
   }
 
   std::size_t size() const { return labels_.size(); }
@@ -67,6 +73,16 @@ class LabelIndex {
       value = 10 * value + static_cast<std::size_t>(digit - '0');
     }
     return value;
+  }
+
+  std::uint32_t add_text(std::string_view label, std::uint64_t key) {
+    if (2 * used_slots_ >= slots_.size()) grow();
+    Slot& slot = slots_[position(label, key)];
+    if (slot.number == kFree) {
+      slot = {key, append(label)};
+      ++used_slots_;
+    }
+    return slot.number;
   }
 
   std::uint32_t add_number(std::size_t value) {
@@ -102,8 +118,14 @@ class LabelIndex {
   }
 
   void grow() {
-    for (const Slot& slot : std::exchange(slots_, std::vector<Slot>(2 * slots_.size()))) {
-      if (slot.number != kFree) slots_[position(labels_[slot.number], slot.key)] = slot;
+    const std::vector<Slot> old = std::exchange(slots_, {});
+    reserve_large(slots_, 2 * old.size());
+    slots_.resize(2 * old.size());
+    for (const Slot& slot : old) {
+      if (slot.number == kFree) continue;
+      std::size_t at = scramble(slot.key) & (slots_.size() - 1);
+      while (slots_[at].number != kFree) at = (at + 1) & (slots_.size() - 1);
+      slots_[at] = slot;
     }
   }
 

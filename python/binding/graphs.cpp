@@ -34,6 +34,22 @@ mdmc::GraphReadOptions read_options(const Keywords& reading, const std::vector<s
 using Further = std::tuple<std::optional<bool>, mdmc::Sides, std::optional<Column<std::int64_t>>,
                            std::vector<std::string>>;
 
+std::string text_of(nb::handle node) {
+  std::int64_t number = 0;
+  return nb::try_cast(node, number, false) ? std::to_string(number) : nb::cast<std::string>(nb::str(node));
+}
+
+// What `add_link` would make of them, on all threads.
+std::vector<mdmc::Link> unweighted_links(const Column<std::int32_t>& sources,
+                                         const Column<std::int32_t>& targets) {
+  std::vector<mdmc::Link> links;
+  mdmc::resize_large(links, sources.size());
+  mdmc::for_indices(links.size(), [&](std::size_t at) {
+    links[at] = {static_cast<NodeId>(sources(at)), static_cast<NodeId>(targets(at))};
+  });
+  return links;
+}
+
 Read from_arrays(std::size_t nodes, const Column<std::int32_t>& sources, const Column<std::int32_t>& targets,
                  const std::optional<Column<double>>& weights, bool lists_both_directions,
                  const Keywords& reading, const Further& further, const nb::iterable& named) {
@@ -42,30 +58,35 @@ Read from_arrays(std::size_t nodes, const Column<std::int32_t>& sources, const C
     throw mdmc::InputError("the links' sources, targets and weights differ in number");
   std::vector<std::string> labels;
   labels.reserve(nb::len(named));
-  for (const nb::handle name : named) labels.push_back(nb::cast<std::string>(nb::str(name)));
+  for (const nb::handle name : named) labels.push_back(text_of(name));
   const nb::gil_scoped_release unlocked;
   const mdmc::io::Text text{.name = "the graph"};
   const mdmc::GraphReadOptions options = read_options(reading);
   mdmc::io::GraphBuilder builder(text, options);
   if (nodes >= std::numeric_limits<std::int32_t>::max()) text.fail("it has more than two billion nodes");
-  const auto node = [&](std::int64_t index) {
-    if (static_cast<std::size_t>(index) >= nodes) text.fail("a link has an end that is no node");
-    return static_cast<NodeId>(index);
-  };
   if (directed)
     builder.set_direction(*directed ? mdmc::io::Direction::kDirected : mdmc::io::Direction::kUndirected);
   if ((!sides.empty() && sides.size() != nodes) || (relations && relations->size() != sources.size()))
     text.fail("its sides, layers or times are too few");
   builder.set_sides(sides);
-  arena().execute([&] { builder.expect_links(sources.size()); });
-  for (std::size_t at = 0; at < sources.size(); ++at) {
-    if (relations && (at == 0 || (*relations)(at) != (*relations)(at - 1)))
-      builder.begin_relation(names.at((*relations)(at)), at + 1);
-    const std::optional<double> weight = weights ? std::optional((*weights)(at)) : std::nullopt;
-    if (weight && !std::isfinite(*weight)) text.fail("a weight is not finite");
-    builder.add_link(node(sources(at)), node(targets(at)), weight);
-  }
-  mdmc::GraphFile file = arena().execute([&] { return std::move(builder).finish(nodes, std::move(labels)); });
+  mdmc::GraphFile file = arena().execute([&] {
+    if (mdmc::any_index(sources.size(),
+                        [&](std::size_t at) { return std::max<NodeId>(sources(at), targets(at)) >= nodes; }))
+      text.fail("a link has an end that is no node");
+    if (!weights && !relations) {
+      builder.set_links(unweighted_links(sources, targets), false);
+      return builder.finish(nodes, std::move(labels));
+    }
+    builder.expect_links(sources.size());
+    for (std::size_t at = 0; at < sources.size(); ++at) {
+      if (relations && (at == 0 || (*relations)(at) != (*relations)(at - 1)))
+        builder.begin_relation(names.at((*relations)(at)), at + 1);
+      const std::optional<double> weight = weights ? std::optional((*weights)(at)) : std::nullopt;
+      if (weight && !std::isfinite(*weight)) text.fail("a weight is not finite");
+      builder.add_link(sources(at), targets(at), weight);
+    }
+    return builder.finish(nodes, std::move(labels));
+  });
   // That a symmetric matrix has both directions is no news.
   const bool symmetric = 2 * file.report.directions_merged + file.report.self_loops == sources.size() &&
                          !file.report.directions_added;

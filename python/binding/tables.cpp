@@ -26,30 +26,35 @@ auto table_layout(const Texts& names, const std::vector<Texts>& rows, const Text
 /// Arrow's form of a column of texts: where each begins, and their bytes.
 using TextColumn = std::pair<Column<std::int64_t>, nb::bytes>;
 
-/// Takes a table's columns a batch of rows at a time. It turns the cells, row by row, into indices into
-/// their distinct values, which are in the order of their first appearance.
+/// Takes one or two of a table's columns, a batch of rows at a time. It turns the cells, row by row, into
+/// indices into their distinct values, which are in the order of their first appearance.
 class Numbering {
  public:
-  explicit Numbering(std::size_t cells) { mdmc::reserve_large(codes_, cells); }
+  explicit Numbering(std::size_t cells) {
+    arena().execute([&] { mdmc::reserve_to_fill(codes_, cells); });
+  }
 
   void add_numbers(const std::vector<Column<std::int64_t>>& columns) {
-    for (std::size_t row = 0; row < columns.at(0).size(); ++row) {
-      for (const Column<std::int64_t>& column : columns) codes_.push_back(code_of(column(row)));
+    const std::size_t first = codes_.size();
+    const std::size_t width = columns.size();
+    codes_.resize(first + width * columns.at(0).size());
+    const auto view_of = [](const Column<std::int64_t>& column) { return column.view(); };
+    const std::array views{view_of(columns.front()), view_of(columns.back())};
+    for (std::size_t row = 0, rows = columns[0].size(); row < rows; ++row) {
+      for (std::size_t at = 0; at < width; ++at)
+        codes_[first + row * width + at] = code_of(views.at(at)(row));
     }
   }
 
   void add_texts(const std::vector<TextColumn>& columns) {
     std::vector<std::string_view> cells;
+    cells.reserve(columns.size() * columns.at(0).first.size());
     for (std::size_t row = 0; row + 1 < columns.at(0).first.size(); ++row) {
       for (const auto& [starts, bytes] : columns)
         cells.push_back(std::string_view(bytes.c_str(), bytes.size())
                             .substr(starts(row) - starts(0), starts(row + 1) - starts(row)));
     }
-    constexpr std::size_t kAhead = 16;
-    for (std::size_t at = 0; at < cells.size(); ++at) {
-      texts_.prefetch(cells[std::min(at + kAhead, cells.size() - 1)]);
-      codes_.push_back(static_cast<std::int32_t>(texts_.add(cells[at])));
-    }
+    texts_.add_all(cells, [&](std::uint32_t code) { codes_.push_back(static_cast<std::int32_t>(code)); });
   }
 
   nb::tuple finish() {
@@ -60,6 +65,7 @@ class Numbering {
  private:
   std::int32_t code_of(std::int64_t value) {
     const auto place = static_cast<std::size_t>(value);
+    if (place < of_small_.size() && of_small_[place] != 0) return of_small_[place] - 1;
     if (place < 2 * codes_.capacity() && place >= of_small_.size())
       of_small_.resize(std::min(2 * place + 1, 2 * codes_.capacity()));
     std::int32_t& number = place < of_small_.size() ? of_small_[place] : of_others_[value];

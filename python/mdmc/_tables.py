@@ -11,7 +11,7 @@ from . import _core
 from ._links import DEFAULT_WEIGHT, Choices, Links, as_text, from_matrix, is_a, is_missing, with_two_sides
 
 SAMPLE_ROWS = 1000
-BATCH_ROWS = 65536
+BATCH_ROWS = 16384
 
 
 def import_pyarrow() -> Any:
@@ -30,10 +30,13 @@ def first_appearances(values: Any) -> tuple[Any, list[Any]]:
     return numpy.argsort(order)[codes], distinct[order].tolist()
 
 
+def numbers_in(array: Any, count: int) -> Any:
+    """The values of an Arrow array of int64, or the offsets of one of large strings. to_numpy would import pandas."""
+    return numpy.frombuffer(array.buffers()[1], numpy.int64, count, 8 * array.offset)
+
+
 def starts_and_bytes(texts: Any) -> tuple[Any, bytes]:
-    """Of an Arrow array of large strings."""
-    _, offsets, letters = texts.buffers()
-    starts = numpy.frombuffer(offsets, numpy.int64, len(texts) + 1, 8 * texts.offset)
+    starts, letters = numbers_in(texts, len(texts) + 1), texts.buffers()[2]
     return starts, letters[starts[0]:starts[-1]].to_pybytes() if letters else b""
 
 
@@ -64,7 +67,7 @@ class PandasTable:
 
 class ArrowTable:
     def __init__(self, table: Any) -> None:
-        self.table = import_pyarrow().table(table)
+        self.table = import_pyarrow().RecordBatchReader.from_stream(table).read_all()  # table() would import pandas
         self.names = self.table.column_names
 
     def sample(self) -> list[list[Any]]:
@@ -95,7 +98,7 @@ class ArrowTable:
         numbering = _core.Numbering(len(places) * len(self.table))
         if whole and all(pyarrow.types.is_integer(kind) and kind != pyarrow.uint64() for kind in kinds):
             for columns in self.batches(places, pyarrow.int64()):
-                numbering.add_numbers([own.to_numpy() for own in columns])
+                numbering.add_numbers([numbers_in(own, len(own)) for own in columns])
             return numbering.finish()
         if whole and all(kind == pyarrow.large_string() for kind in kinds):
             for columns in self.batches(places, pyarrow.large_string()):

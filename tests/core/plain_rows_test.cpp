@@ -28,12 +28,33 @@ void expect_as_row_by_row(const std::string& rows, GraphFormat format = GraphFor
       for (const auto& [source, target, weight] : file.graph.links())
         found += fmt::format("{} {} {}\n", source, target, weight);
       for (NodeId node = 0; node < file.graph.node_count(); ++node) found += file.graph.label(node) + "\n";
+      for (const Relation& part : file.relations.parts) {
+        for (const auto& [source, target, weight] : part.links)
+          found += fmt::format("{} {} {} {}\n", part.name, source, target, weight);
+      }
       return found;
     } catch (const InputError& error) {
       return std::string(error.what());
     }
   };
   EXPECT_TRUE(outcome(rows) == outcome(rows + "% the end\n")) << rows.substr(rows.size() - 40);
+}
+
+TEST(EdgeList, ManyRowsWithLayersOrTimesReadAsAnyOthers) {
+  Random random(1);
+  for (const char* label : {"{}", "user{}"}) {
+    std::string rows = "source,target,when\n";
+    for (std::size_t row = 0; rows.size() < 400'000; ++row) {
+      rows += fmt::format(fmt::runtime(label), random.below(300)) + fmt::format(",{},", random.below(300));
+      rows += fmt::format("{}\n", row < 20'000 ? row / 7000 : random.below(5));
+    }
+    for (const char* last : {"", "1,2,soon\n", "1,2,\n"}) {
+      expect_as_row_by_row(rows + last, GraphFormat::kEdgeList, {.layer = "when"});
+      expect_as_row_by_row(rows + last, GraphFormat::kEdgeList, {.time = "when"});
+      expect_as_row_by_row("% sym\n" + rows + last, GraphFormat::kEdgeList,
+                           {.directed = true, .layer = "when"});
+    }
+  }
 }
 
 TEST(EdgeList, ManyPlainRowsReadAsAnyOthers) {
@@ -55,7 +76,7 @@ TEST(EdgeList, ManyPlainRowsReadAsAnyOthers) {
       ASSERT_TRUE(io::read_plain_rows(first, layout, {}));
       for (const char* last : {"", "007\t7\n", "12345678\t1\n", "5\n", "1\t400\t0\n", "1\t400\t1e-3\n"})
         expect_as_row_by_row(rows + last);
-      expect_as_row_by_row(rows, {.sort_nodes = true});
+      expect_as_row_by_row(rows, GraphFormat::kEdgeList, {.sort_nodes = true});
     }
   }
 }

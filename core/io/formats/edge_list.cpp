@@ -149,11 +149,13 @@ class EdgeListReader {
 
  private:
   bool read_all_at_once() {
-    std::optional<NumberedLinks> found = as_integers_ || two_mode_ || layout_.relation
+    std::optional<NumberedLinks> found = as_integers_ || two_mode_ || (layout_.relation && options_.directed)
                                              ? std::nullopt
                                              : read_plain_rows(rows_, layout_, options_);
     if (!found) return false;
     links_ = found->links.size();
+    for (const auto& [row, name] : found->relations)
+      builder_.begin_relation_at(row, name, layout_.first_line + row);
     builder_.set_links(std::move(found->links), found->weighted);
     labels_ = std::move(found->labels);
     return true;

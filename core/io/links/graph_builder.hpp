@@ -38,6 +38,10 @@ class GraphBuilder {
   void begin_relation(std::string_view name, std::size_t line) {
     relations_.begin(name, links_.size(), line);
   }
+  /// The same for links that `set_links` is about to give.
+  void begin_relation_at(std::size_t link, std::string_view name, std::size_t line) {
+    relations_.begin(name, link, line);
+  }
   /// For a file that says which side each node is on.
   void set_sides(Sides sides) { sides_ = std::move(sides); }
   /// Whether some node is both a source and a target of the links so far.

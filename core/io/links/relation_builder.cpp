@@ -114,10 +114,11 @@ Relations RelationBuilder::finish(std::span<const Link> links, bool weighted,
     if (links[at].source != links[at].target)
       relations.parts[runs_.empty() ? 0 : part_of[runs_[run].second]].links.push_back(links[at]);
   }
-  for (Relation& part : relations.parts) {
+  for_indices(relations.parts.size(), 1, [&](std::size_t at) {
+    Relation& part = relations.parts[at];
     add_up_repeats(part.links, relations.directed);
     for (Link& link : weighted ? std::span<Link>() : part.links) link.weight = 1;
-  }
+  });
   if (relations.directed) notes.emplace_back("directions kept");
   if (relations.kind == Relations::Kind::kLayers)
     notes.push_back(fmt::format("{} layers", relations.parts.size()));

@@ -75,6 +75,10 @@ NumberedLinks renumbered(std::vector<Piece<Numbers>> pieces, std::size_t largest
     }
   });
   const auto rows_in = [](const Piece<Numbers>& piece) { return piece.ends.size() / 2; };
+  for (std::size_t before = 0; const Piece<Numbers>& piece : pieces) {
+    for (const auto& [row, name] : piece.relations) found.relations.push_back({before + row, name});
+    before += rows_in(piece);
+  }
   fill_from(pieces, rows_in, found.links, [&](const Piece<Numbers>& piece, std::size_t first) {
     for (std::size_t row = 0; row < rows_in(piece); ++row)
       found.links[first + row] = {node_of[piece.ends[2 * row]], node_of[piece.ends[2 * row + 1]],
@@ -120,7 +124,8 @@ NumberedLinks numbered(std::vector<Piece<Numbers>> pieces, std::size_t largest, 
 NumberedLinks numbered(std::vector<Piece<Names>> pieces) {
   std::vector<Piece<Numbers>> numbers(pieces.size());
   for_indices(pieces.size(), 1, [&](std::size_t piece) {
-    numbers[piece] = {Numbers(pieces[piece].ends.groups.items().size()), std::move(pieces[piece].weights)};
+    numbers[piece] = {Numbers(pieces[piece].ends.groups.items().size()), std::move(pieces[piece].weights),
+                      std::move(pieces[piece].relations)};
   });
   std::vector<std::vector<std::string_view>> names(Names::kGroups);
   for_indices(names.size(), 1,

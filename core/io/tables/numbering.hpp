@@ -11,17 +11,25 @@
 
 namespace mdmc::io {
 
+/// The rows from this one on have this layer or time.
+struct RelationRun {
+  std::size_t first_row = 0;
+  std::string_view name;
+};
+
 struct NumberedLinks {
   std::vector<std::string> labels;
   std::vector<Link> links;  ///< one for each row
   bool weighted = false;
+  std::vector<RelationRun> relations;
 };
 
 /// Some rows that follow each other.
 template <class Ends>
 struct Piece {
-  Ends ends;                    ///< two for each row
-  std::vector<double> weights;  ///< one for each row, or none
+  Ends ends;                                ///< two for each row
+  std::vector<double> weights;              ///< one for each row, or none
+  std::vector<RelationRun> relations = {};  ///< with the rows counted in the piece
 };
 
 using Numbers = std::vector<std::uint32_t>;

@@ -23,6 +23,7 @@ struct PlainLayout {
   std::size_t source = 0;
   std::size_t target = 1;
   std::size_t weight = kNoColumn;
+  std::size_t relation = kNoColumn;
   std::string_view weight_key = {};  ///< if a dictionary follows the columns
 };
 
@@ -94,6 +95,7 @@ std::optional<Piece<Ends>> read_links(std::string_view rows, const PlainLayout& 
   std::vector<Label> ends(2 * static_cast<std::size_t>(std::ranges::count(rows, '\n')));
   std::vector<double> weights;
   weights.reserve(layout.weighted ? ends.size() / 2 : 0);
+  std::vector<RelationRun> relations;
   const bool dictionaries = !layout.weight_key.empty();
   for (std::size_t end = 0; end < ends.size(); end += 2) {
     const char* const row_start = rows.data();
@@ -105,11 +107,13 @@ std::optional<Piece<Ends>> read_links(std::string_view rows, const PlainLayout& 
         if (!take_weight(rows, mark, layout, weights)) return std::nullopt;
       } else if (std::string_view field; !take(rows, mark, layout, field)) {
         return std::nullopt;
+      } else if (column == layout.relation && (relations.empty() || relations.back().name != field)) {
+        relations.push_back({end / 2, field});
       }
     }
     if (dictionaries && !take_dictionary(rows, row_start, layout, weights)) return std::nullopt;
   }
-  return Piece<Ends>{Ends(std::move(ends)), std::move(weights)};
+  return Piece<Ends>{Ends(std::move(ends)), std::move(weights), std::move(relations)};
 }
 
 // What `read` finds in each run of whole lines, or no pieces if it fails on any.
@@ -157,7 +161,8 @@ std::optional<PlainLayout> plain_layout(const Rows& first, const EdgeListLayout&
                      .blanks_separate = blanks,
                      .columns = first.size(),
                      .source = columns.source,
-                     .target = columns.target};
+                     .target = columns.target,
+                     .relation = columns.relation.value_or(kNoColumn)};
   if (columns.dictionaries) {
     if (columns.weight || columns.most_fields != kNoColumn) return std::nullopt;
     layout.columns = 2;
@@ -167,6 +172,9 @@ std::optional<PlainLayout> plain_layout(const Rows& first, const EdgeListLayout&
     layout.weighted = true;
     layout.weight = *columns.weight;
   }
+  if (columns.relation && (layout.relation >= layout.columns || layout.relation == layout.source ||
+                           layout.relation == layout.target || layout.relation == layout.weight))
+    return std::nullopt;
   if (columns.two_mode || columns.dynamic || columns.sign ||
       first.size() > std::min(columns.most_fields, kMostPlainColumns) || layout.source == layout.target ||
       std::max(layout.source, layout.target) >= layout.columns || layout.weight == layout.source ||
@@ -233,7 +241,7 @@ std::optional<std::vector<Link>> read_numbered_rows(const Rows& first, std::size
   std::vector<Link> links;
   resize_large(links, counts_to_starts(starts));
   for_indices(pieces.size(), 1, [&](std::size_t at) {
-    const auto& [ends, weights] = pieces[at];
+    const auto& [ends, weights, relations] = pieces[at];
     for (std::size_t row = 0; 2 * row < ends.size(); ++row)
       links[starts[at] + row] = {ends[2 * row] - 1, ends[2 * row + 1] - 1, weighted ? weights[row] : 1};
   });

@@ -255,7 +255,7 @@ Result solve_relations(const Data& data, Run& run) {
   const Relations& all = data.relations();
   const std::size_t node_count = data.graph().node_count();
   const bool layered = all.kind == Relations::Kind::kLayers;
-  const std::vector<bool> telling = layered ? telling_layers(all, node_count, run) : std::vector{true};
+  const std::vector<bool> telling = layered ? telling_layers(all, data.graph(), run) : std::vector{true};
   Relations fewer{.directed = all.directed};
   const bool all_tell = std::ranges::count(telling, false) == 0;
   for (std::size_t at = 0; !all_tell && at < telling.size(); ++at) {
@@ -265,9 +265,12 @@ Result solve_relations(const Data& data, Run& run) {
   if (all.directed || kept.parts.size() > 1) run.relations = &kept;
   Result result = solve_graph(merged_relations(kept.parts, node_count), data, run);
   run.relations = nullptr;
+  if (!layered) return result;
   const Cover main = result.main_cover();
-  for (std::size_t at = 0; layered && at < telling.size(); ++at)
-    result.layer_evidence.push_back(telling[at] ? layer_evidence(all.parts[at], main, node_count) : 0);
+  result.layer_evidence.resize(telling.size());
+  for_indices(telling.size(), 1, [&](std::size_t at) {
+    if (telling[at]) result.layer_evidence[at] = layer_evidence(all.parts[at], main, node_count);
+  });
   return result;
 }
 

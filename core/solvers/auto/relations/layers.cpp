@@ -38,6 +38,18 @@ std::vector<Listing> listings_of(const Relation& part, const Network& network, c
   return listings;
 }
 
+// Each link's count is divided among its listings, by their weights.
+void share_counts(const Network& network, std::span<std::vector<Listing>> listings) {
+  std::vector<float> listed(network.neighbours.items().size());
+  for (const std::vector<Listing>& own : listings) {
+    for (const Listing& link : own) listed[link.place] += link.weight;
+  }
+  for_indices(listings.size(), 1, [&](std::size_t at) {
+    for (Listing& link : listings[at])
+      link.weight *= network.neighbours.items()[link.place].weight / listed[link.place];
+  });
+}
+
 NetworkLayer layer_of(std::span<const Listing> counted, const Network& network, bool directed, bool whole) {
   std::vector<double> sent(network.size());
   std::vector<double> degree(network.size());
@@ -68,6 +80,30 @@ Cover cover_of(const Partition& partition) {
   return cover;
 }
 
+bool share_neighbour(const Graph& graph, NodeId one, NodeId other) {
+  if (graph.degree(one) > graph.degree(other)) std::swap(one, other);
+  return std::ranges::any_of(graph.neighbours(one), [&](NodeId next) {
+    return std::ranges::binary_search(graph.neighbours(other), next);
+  });
+}
+
+// Whether the ends of a layer's links share neighbours in the whole `graph` clearly more often than the ends
+// of different links do. Noise does not, and a sample shows it without any search.
+bool closes_triangles(const Relation& layer, const Graph& graph, Random& random) {
+  const std::size_t samples = std::min(4 * tuning::kSampleSize, layer.links.size() / 4);
+  const auto random_end = [&](const Link& link) { return random.below(2) == 0 ? link.source : link.target; };
+  double closed = 0;
+  double by_chance = 0;
+  for (std::size_t made = 0; made < samples; ++made) {
+    const Link& link = layer.links[random.below(layer.links.size())];
+    const NodeId own = random_end(link);
+    closed += share_neighbour(graph, link.source, link.target) ? 1 : 0;
+    by_chance +=
+        share_neighbour(graph, own, random_end(layer.links[random.below(layer.links.size())])) ? 1 : 0;
+  }
+  return closed - by_chance > 2 * tuning::kClearDeviations * std::sqrt(closed + by_chance);
+}
+
 }  // namespace
 
 std::vector<NetworkLayer> layers_of(const Network& network, std::span<const Relation> parts, bool directed) {
@@ -79,15 +115,10 @@ std::vector<NetworkLayer> layers_of(const Network& network, std::span<const Rela
   Labels renumbered(node_count, kNoLabel);
   for (NodeId node = 0; node < network.size(); ++node) renumbered[network.original[node]] = node;
   std::vector<std::vector<Listing>> listings;
-  std::vector<float> listed(network.neighbours.items().size());
-  for (const Relation& part : parts) {
-    for (const Listing& link : listings.emplace_back(listings_of(part, network, renumbered)))
-      listed[link.place] += link.weight;
-  }
+  for (const Relation& part : parts) listings.push_back(listings_of(part, network, renumbered));
+  share_counts(network, listings);
   std::vector<NetworkLayer> layers;
   for (std::vector<Listing>& own : listings) {
-    for (Listing& link : own)
-      link.weight *= network.neighbours.items()[link.place].weight / listed[link.place];
     if (!own.empty())
       layers.push_back(layer_of(std::exchange(own, {}), network, directed, parts.size() == 1));
   }
@@ -128,7 +159,12 @@ double layer_evidence(const Relation& layer, const Cover& cover, std::size_t nod
   return partition.objective().assortative() ? std::max(partition.value(), 0.0) : 0;
 }
 
-std::vector<bool> telling_layers(const Relations& layers, std::size_t node_count, Run& run) {
+std::vector<bool> telling_layers(const Relations& layers, const Graph& graph, Run& run) {
+  Random sampling(run.options.seed);
+  if (std::ranges::all_of(layers.parts,
+                          [&](const Relation& layer) { return closes_triangles(layer, graph, sampling); }))
+    return std::vector(layers.parts.size(), true);
+  const std::size_t node_count = graph.node_count();
   const Options once{.restarts = 1};
   Run trial(once, run.hooks);
   trial.sides = run.sides;

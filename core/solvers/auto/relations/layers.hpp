@@ -17,6 +17,7 @@ SearchedNetwork with_relations(SearchedNetwork merged, Run& run, Random& random)
 double layer_evidence(const Relation& layer, const Cover& cover, std::size_t node_count);
 
 /// The layers that have communities of their own, or that bear out those of the others. If none does, all.
-std::vector<bool> telling_layers(const Relations& layers, std::size_t node_count, Run& run);
+/// The `graph` has the links of all layers.
+std::vector<bool> telling_layers(const Relations& layers, const Graph& graph, Run& run);
 
 }  // namespace mdmc::solvers
