@@ -51,7 +51,9 @@ bool uses_sparse_tables(std::size_t nodes, const Options& options) {
   constexpr std::size_t kMostDenseCells = 4'000'000;
   if (solver_row(options.solver).solve_sparse == nullptr) return false;
   if (options.tables != Tables::kAuto) return options.tables == Tables::kSparse;
-  return options.communities > kMostDenseCommunities && nodes * options.communities > kMostDenseCells;
+  // No partition could start more communities than there are nodes.
+  return options.communities > kMostDenseCommunities && options.communities <= nodes &&
+         nodes * options.communities > kMostDenseCells;
 }
 
 void check_options(const Options& options) {

@@ -1,8 +1,9 @@
-"""Times `harness detect` beside igraph's Leiden, NetworKit's PLM and Infomap on each NAME.edges of a folder.
+"""Times `harness detect` over igraph's Leiden, NetworKit's PLM and Infomap, at equal cores, on a folder's NAME.edges.
 
 The files hold two node numbers on each line. Our time is the whole process, reading and printing too; a peer's is
-its detecting call alone. Memory is the peak of each whole process. The contenders take turns, and the fastest
-repetition counts. The gain from copies is that of as many one-thread processes at once as there are threads.
+its detecting call alone. Our partition's time is that with `--levels no --node-stage no`, less that of `harness
+inspect`, which only reads. The contenders take turns, and the fastest repetition counts. The gain from copies is that
+of as many one-thread processes at once as there are threads.
 """
 import argparse
 import os
@@ -10,14 +11,24 @@ import subprocess
 import sys
 import time
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
 from pathlib import Path
-from typing import Callable, NamedTuple
+from typing import Callable
 
 
-class Cost(NamedTuple):
+@dataclass(order=True)
+class Cost:
     seconds: float
     megabytes: float
     cpu_seconds: float
+
+    def __sub__(self, part: "Cost") -> "Cost":
+        return Cost(self.seconds - part.seconds, self.megabytes, self.cpu_seconds - part.cpu_seconds)
+
+
+def over(cost: Cost, baseline: Cost) -> list[str]:
+    """In wall time, and in CPU time."""
+    return [f"{cost.seconds / baseline.seconds:.2f}×", f"{cost.cpu_seconds / baseline.cpu_seconds:.2f}×"]
 
 
 def prepare(peer: str, path: str, threads: int) -> Callable[[], object]:
@@ -49,7 +60,8 @@ def cost_of(command: list[str], times_itself: bool) -> Cost:
     seconds = time.perf_counter() - start
     if status != 0:
         raise SystemExit(f"this failed; run it to see why: {' '.join(command)}")
-    return Cost(float(printed) if times_itself else seconds, usage.ru_maxrss / 1024, usage.ru_utime + usage.ru_stime)
+    seconds, cpu_seconds = map(float, printed.split()) if times_itself else (seconds, usage.ru_utime + usage.ru_stime)
+    return Cost(seconds, usage.ru_maxrss / 1024, cpu_seconds)
 
 
 def link_count(path: Path) -> int:
@@ -64,43 +76,40 @@ def seconds_side_by_side(command: list[str], copies: int) -> float:
     return time.perf_counter() - start
 
 
-def serial_share(one: Cost, shared: Cost, threads: int) -> str:
-    """From the time in which threads slept, which misses their short waits, to Karp and Flatt's measure, which also
-    counts the cost of sharing the work, the cache and the memory."""
-    if threads == 1:
-        return ""
-    least, most = sorted(max(threads * shared.seconds / work - 1, 0) / (threads - 1)
-                         for work in (shared.cpu_seconds, one.seconds))
-    return f"{100 * least:.0f}–{most:.0%}"
-
-
-def row_for(path: Path, options: argparse.Namespace) -> list[str]:
+def row_for(path: Path, options: argparse.Namespace) -> dict[str, str]:
     threads = options.threads
-    commands = {name: [options.harness, "detect", str(path), "--seed", "1", "--threads", str(count)]
-                for name, count in (("one", 1), ("all", threads))}
-    commands |= {peer: [sys.executable, __file__, "--time", peer, str(path), str(threads)] for peer in options.peers}
+    detect = [options.harness, "detect", str(path), "--seed", "1", "--threads"]
+    commands = {"one": [*detect, "1"], "all": [*detect, str(threads)],
+                "partition": [*detect, "1", "--levels", "no", "--node-stage", "no"],
+                "reading": ["taskset", "--cpu-list", str(min(os.sched_getaffinity(0))), options.harness, "inspect",
+                            str(path)]}
+    peers = {peer: (peer, 1) for peer in options.peers} | ({"PLM, all": ("PLM", threads)} if "PLM" in options.peers
+                                                           else {})
+    commands |= {name: [sys.executable, __file__, "--time", peer, str(path), str(count)]
+                 for name, (peer, count) in peers.items()}
     runs: dict[str, list[Cost]] = {name: [] for name in commands}
     together = []
     for repetition in range(options.repetitions):
         together.append(seconds_side_by_side(commands["one"], threads))
         for name, command in commands.items():
             if repetition == 0 or runs[name][0].seconds < 10:
-                runs[name].append(cost_of(command, name in options.peers))
+                runs[name].append(cost_of(command, name in peers))
     best = {name: min(costs) for name, costs in runs.items()}
-    gain = best["one"].seconds / best["all"].seconds
-    serial = serial_share(best["one"], best["all"], threads)
-    against_leiden = f"{best['all'].seconds / best['Leiden'].seconds:.2f}×" if "Leiden" in best else ""
-    links = link_count(path)
-    return [path.stem, f"{links:,}", *(f"{cost.seconds:.2f} s, {cost.megabytes:.0f} MB" for cost in best.values()),
-            against_leiden, f"{gain:.2f}×", f"{threads * best['one'].seconds / min(together):.2f}×", serial]
+    pairs = [(f"over {peer}", best["one"], peer) for peer in options.peers]
+    pairs += [("partition over PLM", best["partition"] - best["reading"], "PLM"),
+              (f"over PLM, {threads} threads each", best["all"], "PLM, all")]
+    return {"graph": path.stem, "links": f"{link_count(path):,}",
+            **{title: "{} ({})".format(*over(own, best[peer])) for title, own, peer in pairs if peer in best},
+            "gain from threads": f"{best['one'].seconds / best['all'].seconds:.2f}×",
+            "gain from copies": f"{threads * best['one'].seconds / min(together):.2f}×"}
 
 
 def main() -> None:
     if sys.argv[1:2] == ["--time"]:
         detect = prepare(sys.argv[2], sys.argv[3], int(sys.argv[4]))
-        start = time.perf_counter()
+        start, cpu_start = time.perf_counter(), time.process_time()
         detect()
-        print(time.perf_counter() - start)
+        print(time.perf_counter() - start, time.process_time() - cpu_start)
         return
     peers = ["Leiden", "PLM", "Infomap"]
     parser = argparse.ArgumentParser(prog="scripts/bench --peers", description=__doc__)
@@ -113,11 +122,11 @@ def main() -> None:
     graphs = sorted(options.folder.glob("*.edges"))
     if not graphs:
         parser.error(f"{options.folder} holds no file NAME.edges")
-    header = ["graph", "links", "auto, 1 thread", f"auto, {options.threads} threads", *options.peers,
-              "auto over Leiden", "gain from threads", "gain from copies", "serial share"]
-    print("| " + " | ".join(header) + " |\n" + "|---" * len(header) + "|")
     for path in graphs:
-        print("| " + " | ".join(row_for(path, options)) + " |", flush=True)
+        row = row_for(path, options)
+        if path == graphs[0]:
+            print("| " + " | ".join(row) + " |\n" + "|---" * len(row) + "|")
+        print("| " + " | ".join(row.values()) + " |", flush=True)
 
 
 if __name__ == "__main__":

@@ -7,7 +7,7 @@ import subprocess
 import tempfile
 from pathlib import Path
 
-from bench_peers import Cost, cost_of, link_count
+from bench_peers import Cost, cost_of, link_count, over
 
 
 def main() -> None:
@@ -25,12 +25,13 @@ def main() -> None:
             for graph, costs in runs.items():
                 if not costs or costs[0].seconds < 60:
                     costs.append(cost_of([options.harness, "detect", str(graph)], False))
-        print("| nodes | links | seconds | over the first | peak memory | bytes a link |\n" + "|---" * 6 + "|")
-        first = min(next(iter(runs.values()))).seconds
+        print("| nodes | links | wall time over the row above | CPU time over it | bytes a link |\n" + "|---" * 5 + "|")
+        before = None
         for graph, costs in runs.items():
-            links, (seconds, megabytes, _) = link_count(graph), min(costs)
-            print(f"| {int(graph.stem):,} | {links:,} | {seconds:.1f} | {seconds / first:.1f}× | {megabytes:,.0f} MB "
-                  f"| {megabytes * 2 ** 20 / links:.0f} |")
+            links, best = link_count(graph), min(costs)
+            print(f"| {int(graph.stem):,} | {links:,} | {' | '.join(over(best, before) if before else ('', ''))} "
+                  f"| {best.megabytes * 2 ** 20 / links:.1f} |")
+            before = best
 
 
 if __name__ == "__main__":

@@ -45,7 +45,8 @@ def write_tables(edges: str, folder: str) -> None:
 
 def cost(harness: str, where: str, source: str, path: str) -> tuple[float, float]:
     if where == "command line":
-        return cost_of([harness, "inspect", path], False)[:2]
+        whole = cost_of([harness, "inspect", path], False)
+        return whole.seconds, whole.megabytes
     seconds, megabytes = subprocess.check_output([sys.executable, __file__, "--load", source, path]).split()
     return float(seconds), float(megabytes)
 

@@ -117,6 +117,11 @@ def lfr_sweep() -> str:
                   ["overlap 0.3 and μ 0.4", *map(average, hard.values())]])
 
 
+def sparse() -> str:
+    rows = rows_of("sparse")
+    return table(["", *by_method(rows)], [["mean of all settings", *map(average, by_method(rows).values())]])
+
+
 def football() -> str:
     paper = {"EM": (0.869, 0.018, 9.73), "VB": (0.871, 0.016, 9.63), "GS": (0.875, 0.004, 10.08),
              "CGS": (0.875, 0.003, 10.04), "BKN": (0.897, 0.021, 11.8)}  # from Suzuki's table
@@ -177,9 +182,9 @@ TABLES: dict[str, Callable[[], str]] = {
     "headline": headline, "lfr_sweep": lfr_sweep, "football": football, "grid_cells": grid_cells,
     "beyond_paper": lambda: by_setting("beyond_paper"), "peers": lambda: by_setting("peers"),
     "real_suite": real_suite, "real_networks": real_networks, "stages": stages, "kernels": kernels,
-    "unfinished": unfinished, "sparse": lambda: by_keys("sparse", "mu"),
+    "unfinished": unfinished, "sparse": sparse,
     "tables": lambda: (PUBLISHED / "tables.md").read_text("utf-8"),
-    "outputs": lambda: (PUBLISHED / "outputs.md").read_text("utf-8"),
+    "extras": lambda: (PUBLISHED / "extras.md").read_text("utf-8"),
     "real_tuned": real_tuned, "abcd": lambda: by_keys("abcd", "eta", "xi"),
     "attributed": lambda: by_keys("attributed", "mu", "attribute_mu"),
     "directed": lambda: by_keys("directed", "communities", "mu"), "two_mode": lambda: by_keys("two_mode", "mu"),

@@ -5,6 +5,7 @@
 #include <tbb/task_arena.h>
 
 #include "core/io/formats/formats.hpp"
+#include "core/support/random.hpp"
 #include "generators/lfr.hpp"
 #include "mdmc/mdmc.hpp"
 #include "tests/plain/solvers.hpp"
@@ -93,6 +94,19 @@ void reader(benchmark::State& state, const char* opening, const char* node_line,
           [&] { return mdmc::io::parse_graph(mdmc::io::decode(text, "benchmark"), {}).graph.link_count(); });
 }
 
+// The rows are shuffled, so that the nodes do not appear in the order of their labels.
+void shuffled_reader(benchmark::State& state, const char* link_line, bool sort_nodes) {
+  const mdmc::Graph graph = lfr(state.range(0)).graph;
+  std::vector<mdmc::Link> links(graph.links().begin(), graph.links().end());
+  mdmc::Random(1).shuffle(links);
+  std::string text;
+  for (const mdmc::Link& link : links) text += fmt::format(fmt::runtime(link_line), link.source, link.target);
+  measure(state, [&] {
+    return mdmc::io::parse_graph(mdmc::io::decode(text, "benchmark"), {.sort_nodes = sort_nodes})
+        .graph.link_count();
+  });
+}
+
 void add_around_the_solvers() {
   using benchmark::RegisterBenchmark;
   for (auto* added : {RegisterBenchmark("generate", generator), RegisterBenchmark("score", metrics),
@@ -100,6 +114,12 @@ void add_around_the_solvers() {
     added->Arg(100'000)->Arg(1'000'000);
   RegisterBenchmark("read-edgelist", reader, "", "", "", "{} {}\n", "")->Arg(130'000)->Arg(1'300'000);
   RegisterBenchmark("read-names", reader, "", "", "", "user{} user{}\n", "")->Arg(130'000)->Arg(1'300'000);
+  for (auto* added :
+       {RegisterBenchmark("read-shuffled", shuffled_reader, "{} {}\n", false),
+        RegisterBenchmark("read-shuffled-and-sort", shuffled_reader, "{} {}\n", true),
+        RegisterBenchmark("read-shuffled-names", shuffled_reader, "user{} user{}\n", false),
+        RegisterBenchmark("read-shuffled-names-and-sort", shuffled_reader, "user{} user{}\n", true)})
+    added->Arg(130'000);
   RegisterBenchmark("read-pajek", reader, "*Vertices {}\n", "{0} \"{0}\"\n", "*Edges\n", "{} {}\n", "")
       ->Arg(130'000);
   RegisterBenchmark("read-mtx", reader, "%%MatrixMarket matrix coordinate pattern\n{0} {0} {1}\n", "", "",

@@ -57,7 +57,7 @@ def test_parameters_sweep_and_stay_text(harness):
     assert "0 done before" in harness.run().stderr
 
 
-@pytest.mark.parametrize("config, methods", [("peers", 8), ("real_suite", 6)])
+@pytest.mark.parametrize("config, methods", [("peers", 8), ("real_suite", 7)])
 def test_the_shipped_peers_find_clear_communities(harness, config, methods):
     harness("run", harness.root / f"configs/{config}.yaml", "--out", "out", "--no-figures",
             "--set", "networks=[{lfr: {nodes: 300, max_size: 60, mu: 0.05}}]")

@@ -53,3 +53,11 @@ def test_a_sweep_scores_the_default_level_and_labels_the_best(harness):
     harness.run()
     scores = harness.records()[0]["metrics"]
     assert scores["onmi_max"] < 0.5 and scores["best_level_by_truth"] > 0.9
+
+
+@pytest.mark.parametrize("flags", [[], ["--overlap", "many"], ["--level", 1]])
+def test_the_other_levels_details_change_nothing_that_is_printed(harness, flags):
+    graph = harness.root / "configs/datasets/polblogs.gml"
+    plain, in_full = (harness("detect", graph, *flags, *more) for more in ([], ["--out", "out", "--no-figures"]))
+    assert plain.stdout == in_full.stdout
+    assert next(line for line in plain.stderr.splitlines() if "this is level" in line) in in_full.stderr

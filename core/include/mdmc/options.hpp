@@ -31,7 +31,7 @@ enum class Overlap {
 
 /// How `em` and `cgs` hold p(n|k).
 enum class Tables {
-  kAuto,    ///< dense, unless K is over 64 and N × K over four million
+  kAuto,    ///< dense, unless K lies between 65 and N, and N × K is over four million
   kDense,   ///< every node in every community, from a random start
   kSparse,  ///< each node's likeliest communities, from the partition that `auto` finds
 };
