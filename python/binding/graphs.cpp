@@ -39,18 +39,30 @@ std::string text_of(nb::handle node) {
   return nb::try_cast(node, number, false) ? std::to_string(number) : nb::cast<std::string>(nb::str(node));
 }
 
-// What `add_link` would make of them, on all threads.
-std::vector<mdmc::Link> unweighted_links(const Column<std::int32_t>& sources,
-                                         const Column<std::int32_t>& targets) {
-  std::vector<mdmc::Link> links;
-  mdmc::resize_large(links, sources.size());
-  mdmc::for_indices(links.size(), [&](std::size_t at) {
-    links[at] = {static_cast<NodeId>(sources(at)), static_cast<NodeId>(targets(at))};
-  });
-  return links;
+using Ends = Column<std::int32_t>;
+
+void add_links(const Ends& sources, const Ends& targets, const std::optional<Column<double>>& weights,
+               const Further& further, const mdmc::io::Text& text, mdmc::io::GraphBuilder& builder) {
+  const auto& [directed, sides, relations, names] = further;
+  if (!weights && !relations) {  // then all threads can take part
+    std::vector<mdmc::Link> links;
+    mdmc::resize_large(links, sources.size());
+    mdmc::for_indices(links.size(), [&](std::size_t at) {
+      links[at] = {static_cast<NodeId>(sources(at)), static_cast<NodeId>(targets(at))};
+    });
+    return builder.set_links(std::move(links), false);
+  }
+  builder.expect_links(sources.size());
+  for (std::size_t at = 0; at < sources.size(); ++at) {
+    if (relations && (at == 0 || (*relations)(at) != (*relations)(at - 1)))
+      builder.begin_relation(names.at((*relations)(at)), at + 1);
+    const std::optional<double> weight = weights ? std::optional((*weights)(at)) : std::nullopt;
+    if (weight && !std::isfinite(*weight)) text.fail("a weight is not finite");
+    builder.add_link(sources(at), targets(at), weight);
+  }
 }
 
-Read from_arrays(std::size_t nodes, const Column<std::int32_t>& sources, const Column<std::int32_t>& targets,
+Read from_arrays(std::size_t nodes, const Ends& sources, const Ends& targets,
                  const std::optional<Column<double>>& weights, bool lists_both_directions,
                  const Keywords& reading, const Further& further, const nb::iterable& named) {
   const auto& [directed, sides, relations, names] = further;
@@ -73,18 +85,7 @@ Read from_arrays(std::size_t nodes, const Column<std::int32_t>& sources, const C
     if (mdmc::any_index(sources.size(),
                         [&](std::size_t at) { return std::max<NodeId>(sources(at), targets(at)) >= nodes; }))
       text.fail("a link has an end that is no node");
-    if (!weights && !relations) {
-      builder.set_links(unweighted_links(sources, targets), false);
-      return builder.finish(nodes, std::move(labels));
-    }
-    builder.expect_links(sources.size());
-    for (std::size_t at = 0; at < sources.size(); ++at) {
-      if (relations && (at == 0 || (*relations)(at) != (*relations)(at - 1)))
-        builder.begin_relation(names.at((*relations)(at)), at + 1);
-      const std::optional<double> weight = weights ? std::optional((*weights)(at)) : std::nullopt;
-      if (weight && !std::isfinite(*weight)) text.fail("a weight is not finite");
-      builder.add_link(sources(at), targets(at), weight);
-    }
+    add_links(sources, targets, weights, further, text, builder);
     return builder.finish(nodes, std::move(labels));
   });
   // That a symmetric matrix has both directions is no news.

@@ -142,7 +142,7 @@ def network_of(graph: Any, weight: Hashable, columns: Sequence[Hashable] | None 
         raise ValueError("the graph has no nodes")
     if relations and links.relations is None:
         raise ValueError(f"{next(iter(relations))}= needs a table, a graph with link attributes or a list of graphs")
-    kinds = {int} if isinstance(links.nodes, range) else set(map(type, links.nodes))
+    kinds: set[type] = {int} if isinstance(links.nodes, range) else set(map(type, links.nodes))
     remarks = remarks_on(links.nodes, kinds)
     labels = links.nodes if tabular and are_labels(links.nodes, kinds) else ()  # which spares the graph a copy
     sources, targets = (numpy.asarray(ends, numpy.int32) for ends in (links.sources, links.targets))

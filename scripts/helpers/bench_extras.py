@@ -25,13 +25,14 @@ def main() -> None:
         cores = len(os.sched_getaffinity(0))
         for threads in sorted({1, cores}):
             rows = ["", "--out DIR --no-figures", "--out DIR"]
-            costs = dict(zip(rows, map(min, zip(*([cost(flags, threads) for flags in rows] for _ in range(3))))))
+            turns = [{flags: cost(flags, threads) for flags in rows} for _ in range(3)]
+            costs = {flags: min(turn[flags] for turn in turns) for flags in rows}
             costs["--solver em -k 5000"] = cost("--solver em -k 5000", threads)
             plain = costs.pop("")
             for flags, own in costs.items():
                 print(f"| `{flags}` | {threads} | no flags | {' | '.join(over(own, plain))} | {own.megabytes:.0f} MB |")
-        few, many = (cost(f"--solver em -k {count} --steps 22", cores) - cost(f"--solver em -k {count} --steps 2", cores)
-                     for count in (100, 5000))
+        few, many = (cost(f"--solver em -k {k} --steps 22", cores) - cost(f"--solver em -k {k} --steps 2", cores)
+                     for k in (100, 5000))
         print(f"| a step of `em -k 5000` | {cores} | one of `-k 100` | {' | '.join(over(many, few))} | |")
 
 

@@ -26,7 +26,7 @@ def main() -> None:
                 if not costs or costs[0].seconds < 60:
                     costs.append(cost_of([options.harness, "detect", str(graph)], False))
         print("| nodes | links | wall time over the row above | CPU time over it | bytes a link |\n" + "|---" * 5 + "|")
-        before = None
+        before: Cost | None = None
         for graph, costs in runs.items():
             links, best = link_count(graph), min(costs)
             print(f"| {int(graph.stem):,} | {links:,} | {' | '.join(over(best, before) if before else ('', ''))} "

@@ -68,10 +68,10 @@ def main() -> None:
             for where, sources in (("Python", ["Parquet", "polars"]), ("command line", ["Parquet"])):
                 paths = {"edge list": f"{folder}/{labels}.edges"} | dict.fromkeys(sources, f"{folder}/{labels}.parquet")
                 turns = [[cost(options.harness, where, *given) for given in paths.items()] for _ in range(3)]
-                plain, *others = map(min, zip(*turns))
+                plain, *others = (min(turn[at] for turn in turns) for at in range(len(paths)))
                 for source, (seconds, megabytes) in zip(sources, others):
-                    print(f"| {labels} | {where} | {source} | {seconds / plain[0]:.2f}× | {megabytes / plain[1]:.2f}× |",
-                          flush=True)
+                    ratios = f"{seconds / plain[0]:.2f}× | {megabytes / plain[1]:.2f}×"
+                    print(f"| {labels} | {where} | {source} | {ratios} |", flush=True)
 
 
 if __name__ == "__main__":

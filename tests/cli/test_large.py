@@ -17,7 +17,8 @@ def test_many_communities_get_sparse_tables_and_the_output_says_so(harness):
     result = detection(harness, "--solver", "em", "-k", count, "--steps", 5)
     assert result["metrics"]["onmi_max"] > 0.95
     assert any("the start is the partition that auto finds" in finding["text"] for finding in result["findings"])
-    assert "sparse" not in harness("detect", "g.edges", "--solver", "em", "-k", 5, "--steps", 1, "--iterations", 1).stderr
+    few = harness("detect", "g.edges", "--solver", "em", "-k", 5, "--steps", 1, "--iterations", 1)
+    assert "sparse" not in few.stderr
 
 
 def test_dense_communities_that_overlap_heavily_pass_the_first_sweeps_check(harness):

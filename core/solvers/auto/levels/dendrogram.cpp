@@ -45,7 +45,8 @@ Branch branch_of(GroupGraph graph, const Network& network, Run& run) {
       merged = coarsen(graph, resolution / network.volume, network.small() ? 1 : tuning::kKeptGroups);
       now = Survey(graph);
     }
-    made.steps.push_back({resolution, now.entropy, (at_first - now.weight) / network.volume, std::move(merged)});
+    made.steps.push_back(
+        {resolution, now.entropy, (at_first - now.weight) / network.volume, std::move(merged)});
     if (graph.neighbours.items().empty()) break;
   }
   return made;
