@@ -1,9 +1,11 @@
 // Sums over a few of many keys, cleared in time proportional to the keys used.
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <span>
+#include <utility>
 #include <vector>
 
 namespace mdmc {
@@ -19,6 +21,30 @@ class SparseSums {
     keys_[used_] = key;
     used_ += sums_[key] == 0 ? 1 : 0;
     sums_[key] += amount;
+  }
+  /// Adds each pair of a key and an amount. Some CPUs hold a load until the addresses of all earlier stores
+  /// are known. `add` then waits once for each key, and this once for several.
+  template <class Term>
+  void add_all(std::span<const Term> terms) {
+    constexpr std::size_t kAtOnce = 4;
+    T* const sums = sums_.data();
+    std::uint32_t* next = keys_.data() + used_;
+    for (; terms.size() >= kAtOnce; terms = terms.subspan(kAtOnce)) {
+      std::array<Term, kAtOnce> few;
+      std::array<T, kAtOnce> before;
+      for (std::size_t at = 0; at < kAtOnce; ++at) few[at] = terms[at];
+      for (std::size_t at = 0; at < kAtOnce; ++at) {
+        const auto [key, amount] = few[at];
+        before[at] = std::exchange(sums[key], sums[key] + amount);
+      }
+      for (std::size_t at = 0; at < kAtOnce; ++at) {
+        [[maybe_unused]] const auto [key, amount] = few[at];
+        *next = key;
+        next += before[at] == 0 ? 1 : 0;
+      }
+    }
+    used_ = static_cast<std::size_t>(next - keys_.data());
+    for (const auto& [key, amount] : terms) add(key, amount);
   }
   T operator[](std::uint32_t key) const { return sums_[key]; }
   [[gnu::always_inline]] void prefetch(std::uint32_t key) const { __builtin_prefetch(&sums_[key]); }

@@ -16,6 +16,7 @@ def main(folder: Path) -> int:
         print(error, file=sys.stderr)
         return LIBRARY_MISSING
     write_report(folder)
+    gc.freeze()  # spares the collection at exit
     return 0
 
 

@@ -9,6 +9,7 @@
 #include "core/solvers/auto/cover/link_start.hpp"
 #include "core/solvers/auto/labels.hpp"
 #include "core/support/relay.hpp"
+#include "core/support/sparse_sums.hpp"
 #include "tests/core/graphs.hpp"
 #include "tests/core/threads.hpp"
 
@@ -52,6 +53,21 @@ TEST(Threads, ListsHoldWhatAPlainLoopPutsInThem) {
       EXPECT_EQ(indices_where(list_of.size(), like_the_last), plain[list_of.back()]);
       EXPECT_EQ(first_index_where(list_of.size(), like_the_last), plain[list_of.back()].front());
     });
+  }
+}
+
+TEST(SparseSums, AddingSeveralAtOnceIsAddingOneByOne) {
+  Random random(seed_for(1));
+  for (std::size_t count = 0; count < 40; ++count) {
+    std::vector<std::pair<std::uint32_t, float>> terms(count);
+    SparseSums<float> singly(12);
+    SparseSums<float> together(12);
+    for (auto& [key, amount] : terms)
+      singly.add(key = random.below(12), amount = static_cast<float>(1 + random.uniform()));
+    together.add_all(std::span(std::as_const(terms)).first(count / 3));
+    together.add_all(std::span(std::as_const(terms)).subspan(count / 3));
+    ASSERT_TRUE(std::ranges::equal(together.keys(), singly.keys()));
+    for (std::uint32_t key = 0; key < 12; ++key) ASSERT_EQ(together[key], singly[key]);
   }
 }
 

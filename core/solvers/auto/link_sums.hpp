@@ -56,7 +56,7 @@ inline float add_outside_links(std::span<const Neighbour> neighbours, const Labe
       count += community != home ? 1 : 0;
       inside += weight_if(community == home, weight);
     }
-    for (const auto [community, weight] : std::span(outside).first(count)) sums.add(community, weight);
+    sums.add_all(std::span<const End>(outside).first(count));
   }
   return static_cast<float>(inside);
 }

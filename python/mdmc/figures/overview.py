@@ -104,8 +104,9 @@ def draw_community_graph(overview: Json, first_number: int) -> Figure:
     axes = figure.add_subplot()
     draw_links(axes, places, links, [0.3 + 2 * weight for weight in weights])
     for index, (number, place, radius) in enumerate(zip(numbers_of(overview), places, radii)):
-        axes.add_patch(Circle(place, radius, facecolor=colour_of(number), linestyle="--",
-                              edgecolor="black" if fragile(overview, index) else "none"))
+        axes.add_artist(Circle(place, radius, facecolor=colour_of(number), linestyle="--",
+                               edgecolor="black" if fragile(overview, index) else "none"))
+        axes.update_datalim([place - radius, place + radius])  # add_patch is slow to find these
         number_community(axes, place, number - 1 + first_number)
     axes.autoscale_view()
     return figure

@@ -8,7 +8,7 @@
 #include <utility>
 
 #include "core/solvers/auto/levels/moves.hpp"
-#include "core/support/sparse_sums.hpp"
+#include "core/solvers/auto/link_sums.hpp"
 
 namespace mdmc::solvers {
 
@@ -41,9 +41,13 @@ GroupGraph contracted(const Lists<Neighbour>& neighbours, std::span<const float>
         if (labels.size() > kCachedNodes)
           prefetch({&member, members.items().data() + members.items().size()});
         sum += mass[member];
+        if (overlaps == nullptr) {
+          add_outside_links(neighbours[member], labels, group, links_to);
+          continue;
+        }
         for (const auto [other, weight] : neighbours[member]) {
           if (labels[other] == group) continue;
-          const bool explained = overlaps != nullptr && share_community(*overlaps, member, other);
+          const bool explained = share_community(*overlaps, member, other);
           links_to.add(labels[other], explained ? tuning::kExplainedLink * weight : weight);
         }
       }
