@@ -14,7 +14,7 @@ target_link_libraries(mdmc_harness PUBLIC mdmc_generators nlohmann_json::nlohman
 file(RELATIVE_PATH data_from_bin ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_DATADIR}/mdmc)
 set_source_files_properties(system/locations.cpp PROPERTIES COMPILE_DEFINITIONS MDMC_DATA_FROM_BIN="${data_from_bin}")
 
-add_executable(harness main.cpp system/heap_meter.cpp)
+add_executable(harness main.cpp command_line.cpp system/heap_meter.cpp)
 target_link_libraries(harness PRIVATE mdmc_harness CLI11::CLI11)
 set_target_properties(harness PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 # Little here is hot, and the JSON and command-line templates compile much faster so.

@@ -7,11 +7,10 @@
 #include <vector>
 
 #include "core/io/tables/rows.hpp"
+#include "core/io/text/written_numbers.hpp"
 #include "mdmc/io.hpp"
 
 namespace mdmc::io {
-
-enum class DecimalMark { kUnknown, kPoint, kComma };
 
 inline constexpr const char* kTwoKindsWarning =
     "warning: the header names two kinds of node, but their labels coincide and were read as one kind; pass "
@@ -51,11 +50,5 @@ EdgeListLayout layout_of_table(const Text& text, const GraphReadOptions& options
 
 /// The value of `key` in the row's Python dictionary, which numpy may have wrapped as np.float64(…).
 std::string_view dictionary_value(std::string_view row, std::string_view key);
-
-/// The number with a decimal point and no digit groups; nothing if its marks allow two readings.
-std::optional<std::string> plain_number(std::string_view field, DecimalMark mark);
-
-/// 1, -1 or 0 for a number, a + or a -, or those words. An empty field is positive.
-std::optional<double> sign_of(std::string_view field);
 
 }  // namespace mdmc::io
