@@ -74,9 +74,10 @@ Result fit(const Data& data, const Options& options, const Hooks& hooks) {
           ? solvers::judged_by_resamples(data, options, hooks)
           : solvers::in_original_order(
                 solvers::judged_by_resamples(solvers::in_node_order(data, order), options, hooks), order);
-  if (result.link_community.empty()) result.link_community = solvers::link_communities(graph, result.cover);
+  if (options.details && result.link_community.empty())
+    result.link_community = solvers::link_communities(graph, result.cover);
   for_indices(result.levels.size(), 1, [&](std::size_t at) {
-    if (!options.level_details && at + 1 != result.level) return;
+    if (!options.details && at + 1 != result.level) return;
     Level& level = result.levels[at];
     if (!data.attributes().empty())
       level.telling = telling_attributes(data.attributes(), level.cover, graph.node_count());

@@ -136,7 +136,7 @@ void mention_guarded_labels(const mdmc::Graph& graph) {
 
 int detect_command(const DetectArguments& arguments) {
   DetectRequest detection = asked_for(arguments);
-  detection.options.level_details = !arguments.out.empty();
+  detection.options.details = !arguments.out.empty();
   const mdmc::Options& options = detection.options;
   Json facts{{"settings", detection.settings}, {"input", input_settings(arguments)}};
   if (!arguments.out.empty()) {

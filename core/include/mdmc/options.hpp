@@ -80,9 +80,10 @@ struct Options {
   Tables tables = Tables::kAuto;
   /// Fill `Result::component_given_node`, which takes N × K numbers even after sparse tables.
   bool full_posterior = true;
-  /// auto: give the levels that are not returned their overlaps, evidence, parents and traits too. Without,
-  /// they serve only to count their communities. The returned level is the same either way.
-  bool level_details = true;
+  /// Fill `Result::link_community`, and give the levels that are not returned their overlaps, evidence,
+  /// parents and traits. Without, those serve only to count their communities. The cover is the same either
+  /// way.
+  bool details = true;
 };
 
 }  // namespace mdmc

@@ -12,7 +12,7 @@ namespace mdmc::solvers {
 
 /// Whether the levels that `auto` does not prefer need their overlaps, evidence and parents.
 inline bool details_levels(const Options& options) {
-  return options.level_details || options.level > 0 || options.stability > 0;
+  return options.details || options.level > 0 || options.stability > 0;
 }
 
 class Run {
