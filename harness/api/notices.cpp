@@ -86,9 +86,10 @@ std::string doubt_text(mdmc::Doubt doubt, const mdmc::Options& options, const md
     case mdmc::Doubt::kRestartsDisagree:
       return "independent searches disagree, so another seed will give other communities";
     case mdmc::Doubt::kTooManyAsked:
-      return fmt::format(
-          "the data supports {} of the {} communities asked for, and the further cuts are arbitrary",
-          result.supported_communities, options.communities);
+      return fmt::format("the data supports {} of the {} communities asked for, and {}",
+                         result.supported_communities, options.communities,
+                         result.cover.size() > result.supported_communities ? "the further cuts are arbitrary"
+                                                                            : "the others came out empty");
     case mdmc::Doubt::kOutsideSizeLimits:
       return "some communities stay outside the size limits, since no link leads out of them or their nodes "
              "are fixed";

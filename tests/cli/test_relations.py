@@ -75,6 +75,12 @@ def test_a_planted_split_and_merge_are_events_and_are_drawn(harness):
     assert (harness.folder / "out/figures/timeline.svg").is_file()
 
 
+def test_a_count_that_the_steps_do_not_bear_out_is_named(harness):
+    generated(harness, "changing", nodes=240, communities=4, mu=0.3)
+    done = harness("detect", "g.edges", "--time", "time", "-k", 12)
+    assert f"supports {len(done.stdout.splitlines())} of the 12 communities" in done.stderr
+
+
 def test_dates_are_grouped_by_the_window(harness):
     rows = [f"{a},{b},2024-03-{day:02}T10:00:00Z\n" for day in (4, 5, 11, 18)
             for a, b in networkx.barbell_graph(6, 0).edges]

@@ -59,6 +59,12 @@ def test_size_limits_and_fixed_groups_hold(harness, seed):
         map(sorted, groups))
 
 
+def test_small_communities_join_each_other_and_not_all_the_largest(harness):
+    write(harness, planted([40] * 10))
+    found = cover(harness, "--min-size", 60, "--overlap", "none")
+    assert len(found) >= 4 and min(map(len, found)) >= 60
+
+
 def test_a_component_that_is_too_small_stays_with_a_notice(harness):
     write(harness, networkx.disjoint_union(networkx.barbell_graph(8, 0), networkx.complete_graph(3)))
     done = harness("detect", "g.edges", "--min-size", 5)

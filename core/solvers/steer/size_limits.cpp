@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <set>
+#include <span>
+#include <utility>
 
 #include "core/graph/structure.hpp"
 #include "core/solvers/auto/guards.hpp"
@@ -29,6 +31,11 @@ class Resizer {
     }
     links_to_ = SparseSums<double>(members_.size());
     for (const Link& link : graph_.links()) heaviest_ = std::max(heaviest_, link.weight);
+    for (const Community& members : members_) {
+      double& volume = volumes_.emplace_back();
+      for (const NodeId node : members) volume += strength(node);
+      total_volume_ += volume;
+    }
   }
 
   // The smallest first, so that it can help the next to its size. A group that is too small takes nodes in.
@@ -62,33 +69,51 @@ class Resizer {
     return static_cast<float>(graph_.weight(node, at) / heaviest_);
   }
 
-  std::uint32_t best_neighbour(NodeId node) {
-    links_to_.clear();
-    for (std::size_t at = 0; at < graph_.degree(node); ++at) {
-      const std::uint32_t label = labels_[graph_.neighbours(node)[at]];
-      if (label != kNoLabel && label != labels_[node] && graph_.weight(node, at) > 0)
-        links_to_.add(label, weight(node, at) + kTiny);
-    }
-    return links_to_.keys().empty() ? kNoLabel
-                                    : std::ranges::max(links_to_.keys(), {},
-                                                       [&](std::uint32_t label) { return links_to_[label]; });
+  double strength(NodeId node) const {
+    double sum = 0;
+    for (std::size_t at = 0; at < graph_.degree(node); ++at) sum += std::max(weight(node, at), 0.0F);
+    return sum;
   }
 
-  // From the border inwards. What no link leads out of stays.
-  void dissolve(std::uint32_t label) {
-    std::set<std::uint32_t> joined;
-    std::vector<NodeId> queue = members_[label];
-    for (std::size_t at = 0; at < queue.size(); ++at) {
-      const NodeId node = queue[at];
-      const std::uint32_t target = labels_[node] == label ? best_neighbour(node) : kNoLabel;
-      if (target == kNoLabel) continue;
-      labels_[node] = target;
-      members_[target].push_back(node);
-      joined.insert(target);
-      std::ranges::copy_if(graph_.neighbours(node), std::back_inserter(queue),
-                           [&](NodeId other) { return labels_[other] == label; });
+  void relabel(NodeId node, std::uint32_t label) {
+    const double own = strength(node);
+    volumes_[labels_[node]] -= own;
+    volumes_[labels_[node] = label] += own;
+  }
+
+  // The neighbouring community that `nodes` of one community join with the most gain in modularity. By links
+  // alone, the largest would take them all. They may stay only if that is allowed.
+  std::uint32_t best_neighbour(std::span<const NodeId> nodes, bool may_stay) {
+    const std::uint32_t home = labels_[nodes.front()];
+    double volume = 0;
+    links_to_.clear();
+    for (const NodeId node : nodes) {
+      volume += strength(node);
+      for (std::size_t at = 0; at < graph_.degree(node); ++at) {
+        const std::uint32_t label = labels_[graph_.neighbours(node)[at]];
+        if (label != kNoLabel && (may_stay || label != home) && graph_.weight(node, at) > 0)
+          links_to_.add(label, weight(node, at) + kTiny);
+      }
     }
-    std::erase_if(members_[label], [&](NodeId node) { return labels_[node] != label; });
+    const auto gain = [&](std::uint32_t label) {
+      return links_to_[label] - volume * (volumes_[label] - (label == home ? volume : 0)) / total_volume_;
+    };
+    return links_to_.keys().empty() ? kNoLabel : std::ranges::max(links_to_.keys(), {}, gain);
+  }
+
+  // It joins its best neighbour whole, and then each of its nodes may choose a better one. What no link leads
+  // out of stays.
+  void dissolve(std::uint32_t label) {
+    const std::uint32_t heir = best_neighbour(members_[label], false);
+    if (heir == kNoLabel) return;
+    const std::vector<NodeId> members = std::exchange(members_[label], {});
+    for (const NodeId node : members) relabel(node, heir);
+    std::set<std::uint32_t> joined;
+    for (const NodeId node : members) {
+      if (const std::uint32_t best = best_neighbour({&node, 1}, true); best != kNoLabel) relabel(node, best);
+      members_[labels_[node]].push_back(node);
+      joined.insert(labels_[node]);
+    }
     for (const std::uint32_t target : joined) note(target);
   }
 
@@ -102,7 +127,8 @@ class Resizer {
       if (home != label && home != kNoLabel && groups_[node].empty() &&
           (home >= group_count_ || members_[home].size() > least_)) {
         std::erase(members_[home], node);
-        members_[labels_[node] = label].push_back(node);
+        relabel(node, label);
+        members_[label].push_back(node);
         if (home >= group_count_) note(home);
       }
       for (const NodeId other : graph_.neighbours(node)) {
@@ -176,6 +202,8 @@ class Resizer {
   Random random_;
   Cover members_;
   double heaviest_ = 0;
+  std::vector<double> volumes_;  ///< of the communities, until they are cut
+  double total_volume_ = 0;
   SparseSums<double> links_to_;
   std::set<std::pair<std::size_t, std::uint32_t>> due_;  ///< sizes and labels
   std::vector<NodeId> place_;                            ///< of each node among its community's members

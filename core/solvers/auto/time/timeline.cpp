@@ -155,6 +155,11 @@ Result solve_timeline(const Relations& steps, std::size_t node_count, Run& run) 
   Result result = result_of(steps, history, paths);
   result.structure_found = evidence > 0;
   result.evidence = evidence;
+  // The nodes' paths leave a community that the links do not bear out.
+  if (run.keeps_count() && result.cover.size() < run.options.communities) {
+    result.supported_communities = result.cover.size();
+    result.doubts.push_back(Doubt::kTooManyAsked);
+  }
   result.levels.push_back({result.cover, std::vector(result.cover.size(), kNoCommunity), evidence});
   return result;
 }
