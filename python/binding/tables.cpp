@@ -3,6 +3,7 @@
 #include <unordered_map>
 
 #include "core/io/tables/edge_list_layout.hpp"
+#include "core/io/tables/plausibility.hpp"
 #include "core/io/text/archives.hpp"
 #include "core/io/text/column_names.hpp"
 #include "core/support/label_index.hpp"
@@ -92,6 +93,7 @@ void bind_tables(nb::module_& module) {
       .def("add_numbers", &Numbering::add_numbers)
       .def("add_texts", &Numbering::add_texts)
       .def("finish", &Numbering::finish);
+  module.def("lone_links_warning", in_arena(mdmc::io::lone_links_warning));
   module.def("names_weight", [](const std::string& name) { return mdmc::io::names_weight(name); });
   module.def("arrow_format", [](const nb::bytes& start) {
     return std::string(mdmc::io::arrow_format({start.c_str(), start.size()}));

@@ -9,7 +9,7 @@ from . import _core
 from ._keywords import as_flags
 from ._links import DEFAULT_WEIGHT, SIGN, Choices, Links, as_text, is_a, is_missing
 from ._sources import links_of, several_graphs
-from ._tables import import_pyarrow, is_table
+from ._tables import import_pyarrow, in_keywords, is_table
 
 LIST_SEPARATOR = "\x1f"
 FILE_KEYS = {"format", "header", "member"}
@@ -152,5 +152,7 @@ def network_of(graph: Any, weight: Hashable, columns: Sequence[Hashable] | None 
     made, changes, _, kind = _core.graph_from_arrays(len(links.nodes), sources, targets, weights,
                                                      links.lists_both_directions,
                                                      reading | dict.fromkeys(relations, "given"), further, labels)
+    if tabular and columns is None and (warning := _core.lone_links_warning(made)):
+        changes.append(in_keywords(warning))
     return Network(links.nodes, made, name, links.notes + remarks + notes + changes, links.attributes, kind,
                    bool(labels))

@@ -66,6 +66,8 @@ def links_of(graph: Any, chosen: Choices) -> Links:
         return from_graphs(graph, chosen)
     if is_a(graph, "polars", "LazyFrame"):
         graph = graph.collect()
+    if is_a(graph, "pandas", "Series") and graph.index.nlevels == 2:
+        graph = graph.to_frame()
     if is_a(graph, "pandas", "DataFrame"):
         return from_frame(graph, chosen)
     if is_table(graph):

@@ -190,7 +190,17 @@ def from_table(table: Table, chosen: Choices) -> Links:
     return links
 
 
+def index_holds_ends(frame: Any, chosen: Choices) -> bool:
+    """So it is after pandas' stack, groupby and set_index."""
+    if chosen.columns is not None:
+        return any(name in frame.index.names and name not in frame.columns for name in chosen.columns)
+    named = {str(name).lower() for name in frame.index.names} in ({"source", "target"}, {"from", "to"})
+    return bool(frame.index.nlevels == 2 and (frame.shape[1] < 2 or named))
+
+
 def from_frame(frame: Any, chosen: Choices) -> Links:
+    if index_holds_ends(frame, chosen):
+        return from_table(PandasTable(frame.reset_index(allow_duplicates=True)), chosen)
     if chosen.columns is None and len(frame) > 3 and frame.index.equals(frame.columns):
         return from_matrix(frame.to_numpy(), chosen, frame.index.tolist(), frame.index.tolist())
     numeric = all(kind.kind in "biuf" for kind in frame.dtypes)

@@ -41,6 +41,22 @@ def test_every_table_gives_what_the_same_csv_file_gives(harness, label):
         assert found == [set(line.split("\t")) for line in printed.splitlines()]
 
 
+def test_an_index_may_hold_the_ends():
+    graph = networkx.les_miserables_graph()
+    frame = networkx.to_pandas_edgelist(graph).assign(year=1862)
+    renamed = frame.rename(columns={"source": "a", "target": "b"})
+    cases = [(networkx.to_pandas_adjacency(graph).stack(), {}), (frame.set_index(["source", "target"]), {}),
+             (renamed.groupby(["a", "b"]).weight.sum(), {}), (renamed.set_index("a"), {"columns": ("a", "b")})]
+    for given, keywords in cases:
+        read = mdmc.detect(given, **keywords).to_networkx()
+        assert (len(read), read.size(), read.size("weight")) == (len(graph), graph.size(), graph.size("weight"))
+
+
+def test_a_table_of_points_gets_a_warning():
+    with pytest.warns(mdmc.Notice, match="hardly any node has two links.*columns="):
+        mdmc.detect(pandas.DataFrame(numpy.random.default_rng(1).random((30, 2)), columns=["x", "y"]))
+
+
 def test_a_missing_end_and_a_truncated_file_are_refused(harness):
     with pytest.raises(ValueError, match="row 1 lacks"):
         mdmc.detect(polars.DataFrame({"source": [1, None], "target": [2, 3]}))

@@ -7,6 +7,7 @@
 #include <span>
 
 #include "core/io/covers/cover_builder.hpp"
+#include "core/io/covers/printed_covers.hpp"
 #include "core/io/covers/tool_covers.hpp"
 #include "core/io/formats/formats.hpp"
 #include "core/io/tables/rows.hpp"
@@ -19,8 +20,6 @@ namespace io {
 namespace {
 
 using Line = std::vector<std::string>;
-
-/// A first line that settles the layout and the separator.
 
 bool names_node(std::string_view name) {
   return name.empty() || is_word(name, {"node", "nodeid", "id", "name", "vertex", "label", "user", "member",

@@ -6,7 +6,7 @@
 #include <span>
 
 #include "core/io/covers/cover_builder.hpp"
-#include "core/io/formats/formats.hpp"
+#include "core/io/covers/printed_covers.hpp"
 #include "core/io/tables/rows.hpp"
 #include "core/io/text/fields.hpp"
 
@@ -41,101 +41,6 @@ Read from_infomap(const Text& text) {
               tree ? rows[0].substr(0, rows[0].find(':')) : rows[1]);
   } while (rows.next());
   return std::move(cover).finish();
-}
-
-// Reads the list whose [ is at `at`, and moves past its ].
-std::optional<std::vector<std::string>> read_list(std::string_view text, std::size_t& at) {
-  std::vector<std::string> items;
-  for (++at; (at = text.find_first_not_of(" \t\n,", at)) != kNowhere;) {
-    if (text[at] == ']') {
-      ++at;
-      return items;
-    }
-    const bool quoted = text[at] == '"' || text[at] == '\'';
-    std::size_t end = quoted ? at + 1 : text.find_first_of(" \t\n,[]", at);
-    while (quoted && end < text.size() && text[end] != text[at]) end += text[end] == '\\' ? 2 : 1;
-    if (end >= text.size() || end == at) break;
-    items.emplace_back(quoted ? text.substr(at + 1, end - at - 1) : text.substr(at, end - at));
-    if (quoted && items.back().find('\\') != kNowhere)
-      items.back() = unescaped_json(text.substr(at, end + 1 - at)).value_or(items.back());
-    at = quoted ? end + 1 : end;
-  }
-  return std::nullopt;
-}
-
-Read from_json(const Text& text) {
-  const std::string_view content = text.content;
-  const std::size_t key = content.starts_with('{') ? content.find("\"communities\"") : 0;
-  std::size_t at = content.find_first_not_of(" \t\n:", key == 0 || key == kNowhere ? key : key + 13);
-  if (at == kNowhere || content[at] != '[') return std::nullopt;
-  CoverBuilder cover;
-  std::size_t count = 0;
-  for (++at; (at = content.find_first_not_of(" \t\n,", at)) != kNowhere && content[at] == '[';) {
-    const auto members = read_list(content, at);
-    if (!members)
-      text.fail("a list of members is not closed, or holds lists; check whether the file is truncated");
-    ++count;
-    for (const std::string& member : *members) cover.add(member, std::to_string(count));
-  }
-  if (count == 0) return std::nullopt;
-  if (at == kNowhere || content[at] != ']')
-    text.fail("the list of communities is not closed; check whether the file is truncated");
-  return std::move(cover).finish();
-}
-
-// Each line is a list of members, perhaps after its name. Or it is a node and its communities.
-Read from_lists(const Text& text) {
-  if (text.content.find('[') > text.content.find('\n')) return std::nullopt;
-  CoverBuilder by_community;
-  CoverBuilder by_node;
-  LabelIndex items;
-  std::size_t count = 0;
-  for (const std::string_view line : words_of(text.content, "\n")) {
-    std::size_t at = line.find('[');
-    if (at == kNowhere) return std::nullopt;
-    const std::vector<std::string_view> name = words_of(line.substr(0, at), " \t,:\"");
-    const auto members = read_list(line, at);
-    if (!members || name.size() > 1 || line.find_first_not_of(" \t\"", at) != kNowhere) return std::nullopt;
-    ++count;
-    for (const std::string_view member : *members) {
-      items.add(member);
-      by_community.add(member, name.empty() ? std::to_string(count) : std::string(name[0]));
-      if (!name.empty()) by_node.add(name[0], member);
-    }
-  }
-  LabelledCover nodes_first = std::move(by_node).finish();
-  // There are fewer communities than nodes.
-  return items.size() < count && !nodes_first.communities.empty() ? nodes_first
-                                                                  : std::move(by_community).finish();
-}
-
-// Python prints communities as sets, frozensets or tuples, in a list or one on each line. They become lists.
-Read from_printed_sets(const Text& text) {
-  const std::string_view start = trim(std::string_view(text.content).substr(0, 16));
-  const std::size_t opened = start.find_first_not_of("[(");
-  if (opened > 2 || !(start[opened] == '{' || start.substr(opened).starts_with("frozenset") ||
-                      start.starts_with("[(") || start.starts_with("([")))
-    return std::nullopt;
-  Text lists{.name = text.name};
-  char quote = 0;
-  std::string_view rest = text.content;
-  for (std::size_t wrapped = 0; !rest.empty(); rest.remove_prefix(1)) {
-    for (const std::string_view call : {"frozenset(", "np.int64(", "np.int32(", "np.str_("}) {
-      if (quote != 0 || !rest.starts_with(call) || rest.size() == call.size()) continue;
-      rest.remove_prefix(call.size());
-      ++wrapped;
-    }
-    const char c = rest.front();
-    if (c == quote || (quote == 0 && (c == '"' || c == '\''))) quote = quote == 0 ? c : '\0';
-    if (quote == 0 && c == ':') return std::nullopt;  // a dict
-    if (quote == 0 && c == ')' && wrapped > 0) {
-      --wrapped;
-    } else {
-      lists.content += quote != 0 ? c : c == '{' || c == '(' ? '[' : c == '}' || c == ')' ? ']' : c;
-    }
-  }
-  const Read nested = from_json(lists);
-  return nested ? nested : from_lists(lists);
 }
 
 // GMT has a name and a description before the members, and SNAP's circles have a name.
@@ -190,20 +95,40 @@ Read from_columns(const Text& text) {
   return count > 2 ? std::move(cover).finish() : Read();
 }
 
-}  // namespace
-
-std::optional<std::vector<std::string>> printed_list(std::string_view cell) {
-  if (!cell.starts_with('[') && !(cell.starts_with('{') && cell.ends_with('}'))) return std::nullopt;
-  std::string list(cell);
-  if (list.front() == '{') list.back() = ']';
-  std::size_t at = 0;
-  auto items = read_list(list, at);
-  return at == list.size() ? std::move(items) : std::nullopt;
+// A data frame of lists has a community in each column if its header says so. Under the header ,0,1,2 it has
+// one in each row.
+Read from_frame_of_members(const Text& text) {
+  Rows rows(text, {.separator = ','});
+  if (!rows.next() || rows.size() < 2) return std::nullopt;
+  const std::size_t first = rows[0].empty() ? 1 : 0;
+  const std::vector<std::string> names(rows.fields().begin(), rows.fields().end());
+  bool in_columns = names.size() > first + 1;
+  bool in_rows = first == 1;
+  for (std::size_t at = first; at < names.size(); ++at) {
+    in_columns &= is_word(names[at], {"community", "cluster", "group", "module"}) &&
+                  names[at].find_first_of("0123456789") != kNowhere;
+    in_rows &= names[at] == std::to_string(at - first);
+  }
+  if (!in_columns && !in_rows) return std::nullopt;
+  CoverBuilder cover;
+  LabelIndex members;
+  std::size_t count = 0;
+  for (; rows.next(); ++count) {
+    for (std::size_t at = first; at < std::min(rows.size(), names.size()); ++at) {
+      if (is_missing(rows[at])) continue;
+      members.add(rows[at]);
+      cover.add(rows[at], in_columns ? names[at] : rows[0]);
+    }
+  }
+  // Fewer values than rows are communities, and not members.
+  return members.size() > count ? std::move(cover).finish() : Read();
 }
+
+}  // namespace
 
 std::optional<LabelledCover> parse_tool_cover(const Text& text) {
   for (const auto parse :
-       {from_infomap, from_printed_sets, from_json, from_lists, from_named_sets, from_columns}) {
+       {from_infomap, parse_printed_cover, from_named_sets, from_columns, from_frame_of_members}) {
     if (Read cover = parse(text); cover && !cover->communities.empty()) return cover;
   }
   return std::nullopt;

@@ -8,11 +8,8 @@
 
 namespace mdmc::io {
 
-/// Infomap's .clu and .tree, lists in brackets such as CDlib's JSON, GMT, named circles, or a table with a
-/// column for each community. Returns nothing unless the whole text has one of these forms.
+/// Infomap's .clu and .tree, a printed cover, GMT, named circles, or a table with a column for each
+/// community. Returns nothing unless the whole text has one of these forms.
 std::optional<LabelledCover> parse_tool_cover(const Text& text);
-
-/// The items of a cell that holds a list or a set as Python prints it.
-std::optional<std::vector<std::string>> printed_list(std::string_view cell);
 
 }  // namespace mdmc::io

@@ -2,6 +2,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <map>
 
@@ -20,14 +21,17 @@ namespace {
 
 void refuse_other_formats(const Text& text) {
   const std::string_view content = text.content;
-  const std::string start = lower_case(content.substr(content.find_first_not_of(" \t\n"), 16));
-  for (const std::string_view opening :
-       {"{\"", "{\n", "{ ", "[{", "[\n", "[[", "digraph ", "graph {", "strict graph", "nodedef>"}) {
-    if (start.starts_with(opening)) {
-      text.fail(
-          "DOT and GDF are not read, and JSON only as networkx.node_link_data gives it; save the network so, "
-          "or as an edge list, GML or GraphML");
-    }
+  const std::string_view start = content.substr(content.find_first_not_of(" \t\n"), 200);
+  const std::string line = lower_case(trim(start.substr(0, start.find('\n'))));
+  const auto begins = [&](std::string_view opening) { return line.starts_with(opening); };
+  constexpr std::array kOpenings{"{\"",     "{ ",           "[{",       "[[",         "digraph ",
+                                 "graph {", "strict graph", "nodedef>", ">>graph6<<", ">>sparse6<<"};
+  if (line == "{" || line == "[" || (begins("graph ") && line.ends_with('{')) ||
+      std::ranges::any_of(kOpenings, begins)) {
+    text.fail(
+        "DOT, GDF and graph6 are not read, and JSON only as networkx.node_link_data gives it; save the "
+        "network "
+        "so, or as an edge list, GML or GraphML");
   }
 }
 
@@ -144,6 +148,8 @@ class EdgeListReader {
     }
     for (std::string& note : suspect_nodes(graph, layout_.names))
       file.report.notes.push_back(std::move(note));
+    if (std::optional<std::string> note = options_.columns.empty() ? lone_links_warning(graph) : std::nullopt)
+      file.report.notes.push_back(std::move(*note));
     return file;
   }
 

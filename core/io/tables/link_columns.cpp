@@ -80,6 +80,15 @@ Column unnamed_weight_column(const Text& text, Sample links, std::size_t width, 
   return width > 2 && remarks ? Column() : 2;
 }
 
+// Beside row numbers, layers or times, it is the one column that is left, if that holds numbers.
+Column remaining_weight_column(Sample links, std::size_t width, const EdgeListLayout& layout) {
+  const std::size_t column = layout.target + (layout.relation == layout.target + 1 ? 2 : 1);
+  const std::size_t last = width - (layout.relation == width - 1 ? 2 : 1);
+  return column == last && numbers_in(links, column) == links.size() && !holds_timestamps(links, column)
+             ? column
+             : Column();
+}
+
 DecimalMark find_decimal_mark(Sample links, std::size_t column, char separator) {
   for (const Row& row : links) {
     if (column >= row.fields.size()) continue;
@@ -107,6 +116,9 @@ bool leads_with_no_node(const Fields& names, Sample links) {
               return ends_recur({row.fields[2], row.fields[2]}, links);
             }));
   }
+  // pandas' stack and melt leave nodes in an index without a name.
+  const bool one_value = names.size() == 3 && (names[1].empty() || names_weight(names[2]));
+  if (one_value && names[0].empty()) return !names[1].empty() && labels_rows(links);
   if (names.size() < 3 || names_weight(names[2])) return names[0].empty();
   return names[0].empty() || names_time(names[0]) ||
          is_word(names[0], {"unnamed", "index", "edgeid", "linkid", "row"}) ||
@@ -199,9 +211,12 @@ void choose_columns(const Text& text, const GraphReadOptions& options, const Fie
   if (!options.weight.empty() || options.columns.size() == 3) {
     layout.weight =
         chosen_column(text, options.weight.empty() ? options.columns[2] : options.weight, names, width);
-  } else if (options.columns.empty() && (!names.empty() || layout.source == 0)) {
-    layout.weight = names.empty() ? unnamed_weight_column(text, links, width, layout)
-                                  : named_weight_column(names, links, layout);
+  } else if (options.columns.empty() && !names.empty()) {
+    layout.weight = named_weight_column(names, links, layout);
+  } else if (options.columns.empty()) {
+    layout.weight = layout.target == 1 && layout.relation != 2
+                        ? unnamed_weight_column(text, links, width, layout)
+                        : remaining_weight_column(links, width, layout);
   }
   if (layout.weight && layout.weight == layout.relation) layout.weight.reset();
   if (options.weight.empty() && options.columns.empty()) layout.sign = sign_column(names, links, layout);

@@ -58,30 +58,64 @@ void check_table_of_nodes(std::span<const Row> rows, EdgeListLayout& layout) {
         "links are in other columns, pass --columns");
 }
 
-// The first column is no node if two later ones share their labels far more than it does with the next.
-void check_later_ends(const Text& text, std::span<const Row> sample,
+void check_transposed(std::span<const Row> rows, EdgeListLayout& layout) {
+  constexpr std::size_t kLeastWidth = 8;
+  if (const std::size_t width = rows.front().fields.size(); rows.size() <= 3 && width >= kLeastWidth)
+    layout.notes.push_back(fmt::format(
+        "warning: each of the few rows was read as one link, though the first has {} fields; transpose the "
+        "table if each column is a link, or pass --columns",
+        width));
+}
+
+// Nodes are no decimals, and have about as many labels as any column back to their links' other end.
+bool may_be_ends(std::span<const Row> sample, std::size_t one, std::size_t other,
+                 const EdgeListLayout& layout) {
+  constexpr std::size_t kLeastLabels = 5;
+  const auto has_role = [&](std::size_t column) {
+    return layout.relation == column ||
+           (column < layout.names.size() &&
+            (names_weight(layout.names[column]) || names_time(layout.names[column])));
+  };
+  if (has_role(one) || has_role(other)) return false;
+  const LabelIndex labels = values_in(sample, {other});
+  for (std::size_t before = one; before < other; ++before) {
+    if (4 * labels.size() < values_in(sample, {before}).size()) return false;
+  }
+  return labels.size() >= kLeastLabels && std::ranges::none_of(labels.labels(), [](const std::string& label) {
+           return parse_number(label) && !parse_count(label);
+         });
+}
+
+// The two ends of links share their labels. If other columns do so far more, they are likelier to be the
+// ends.
+void check_other_ends(const Text& text, std::span<const Row> sample,
                       const std::function<std::vector<Row>()>& more, EdgeListLayout& layout) {
   constexpr std::size_t kLeastRows = 8;
-  const std::size_t width = sample.front().fields.size();
-  if (sample.size() < kLeastRows || width < 3 || !comes_in_runs(sample, layout.source)) return;
+  constexpr std::size_t kMostColumnsTried = 6;
+  if (sample.size() < kLeastRows || layout.names_two_kinds) return;
+  const std::size_t width = std::min(sample.front().fields.size(), kMostColumnsTried);
   std::vector<Row> all;
-  for (std::size_t first = layout.source + 1; first + 1 < std::min<std::size_t>(width, 6); ++first) {
-    const LabelIndex next = values_in(sample, {first + 1});
-    const bool decimals = std::ranges::any_of(
-        next.labels(), [](const std::string& value) { return parse_number(value) && !parse_count(value); });
-    if (decimals || layout.relation == first || layout.relation == first + 1 ||
-        4 * next.size() < values_in(sample, {first}).size() || next.size() < 5)
-      continue;
-    if (all.empty()) all = more();
-    const double later = shared_values(all, first, first + 1);
-    const double chosen = shared_values(all, layout.source, layout.target);
-    if (later < 0.5 || chosen > later / 2) continue;
-    const std::string cause = fmt::format(
-        "column {} only counts up or repeats in runs, while columns {} and {} share their labels; pass "
-        "--columns {},{} if those hold the links, or --columns {},{} if not",
-        layout.source + 1, first + 1, first + 2, first + 1, first + 2, layout.source + 1, layout.target + 1);
-    if (later > 0.75 && 3 * chosen < later) text.fail(sample.front().line, cause);
-    return layout.notes.push_back("warning: " + cause);
+  for (std::size_t other = layout.target + 1; other < width; ++other) {
+    for (std::size_t one = other; one-- > layout.source;) {
+      const bool after_runs = one > layout.source && one + 1 == other && comes_in_runs(sample, layout.source);
+      // A sample of a large graph may share no labels at all, so runs are cause enough to read more.
+      const bool in_doubt = after_runs || shared_values(sample, one, other) >
+                                              shared_values(sample, layout.source, layout.target);
+      if (!in_doubt || !may_be_ends(sample, one, other, layout)) continue;
+      if (all.empty()) all = more();
+      const double rival = shared_values(all, one, other);
+      const double chosen = shared_values(all, layout.source, layout.target);
+      if (rival < 0.5 || chosen > rival / 2) continue;
+      const std::string cause = fmt::format(
+          "{}, while columns {} and {} share their labels; pass --columns {},{} if those hold the links, or "
+          "--columns {},{} if not",
+          after_runs
+              ? fmt::format("column {} only counts up or repeats in runs", layout.source + 1)
+              : fmt::format("columns {} and {} have little in common", layout.source + 1, layout.target + 1),
+          one + 1, other + 1, one + 1, other + 1, layout.source + 1, layout.target + 1);
+      if (after_runs && rival > 0.75 && 3 * chosen < rival) text.fail(sample.front().line, cause);
+      return layout.notes.push_back("warning: " + cause);
+    }
   }
 }
 
@@ -109,8 +143,23 @@ double shared_values(std::span<const Row> rows, std::size_t one, std::size_t oth
 void check_ends(const Text& text, std::span<const Row> sample, const std::function<std::vector<Row>()>& more,
                 EdgeListLayout& layout) {
   check_few_labels(text, sample, layout);
-  check_later_ends(text, sample, more, layout);
+  check_transposed(sample, layout);
+  check_other_ends(text, sample, more, layout);
   check_table_of_nodes(sample, layout);
+}
+
+std::optional<std::string> lone_links_warning(const Graph& graph) {
+  constexpr std::size_t kLeastLinks = 8;
+  // A tree has a link for each node, and links that share no node have half a link.
+  const auto too_many = [&](std::size_t nodes) { return 2 * nodes > 3 * graph.link_count(); };
+  const auto is_linked = [&](std::size_t node) {
+    return graph.degree(static_cast<NodeId>(node)) > 0 ? 1 : 0;
+  };
+  if (graph.link_count() < kLeastLinks || !too_many(graph.node_count()) ||
+      !too_many(sum_over<std::size_t>(graph.node_count(), is_linked)))
+    return std::nullopt;
+  return "warning: hardly any node has two links, as when cells hold lists or measurements; give each link a "
+         "row, and name the columns of its ends with --columns";
 }
 
 std::vector<std::string> suspect_nodes(const Graph& graph, const std::vector<std::string>& header) {

@@ -14,6 +14,9 @@ double shared_values(std::span<const Row> rows, std::size_t one, std::size_t oth
 void check_ends(const Text& text, std::span<const Row> sample, const std::function<std::vector<Row>()>& more,
                 EdgeListLayout& layout);
 
+/// Warns if the labels of a table's rows have hardly met, so that its graph falls apart into single links.
+std::optional<std::string> lone_links_warning(const Graph& graph);
+
 /// Warnings about a graph that was read from a table: nodes that mark missing values, headings or a header.
 std::vector<std::string> suspect_nodes(const Graph& graph, const std::vector<std::string>& header);
 

@@ -55,15 +55,17 @@ bool numbers_rows(std::span<const Row> rows) {
   return first < 2;
 }
 
+bool labels_rows(std::span<const Row> rows) {
+  return first_column(rows).size() == rows.size() &&
+         std::ranges::all_of(rows, [](const Row& row) { return parse_count(row.fields[0]).has_value(); });
+}
+
 bool has_short_header(const Text& text, std::span<const Row> rows) {
   const std::vector<std::string>& names = rows.front().fields;
   const auto later = rows.subspan(1);
   if (later.empty() || names.size() < 2 || any_number(names)) return false;
-  const auto one_longer = [&](const Row& row) {
-    return row.fields.size() == names.size() + 1 && parse_count(row.fields[0]);
-  };
-  if (!std::all_of(later.begin(), later.end(), one_longer) || first_column(later).size() < later.size())
-    return false;
+  const auto one_longer = [&](const Row& row) { return row.fields.size() == names.size() + 1; };
+  if (!std::ranges::all_of(later, one_longer) || !labels_rows(later)) return false;
   return text.content.starts_with('"') || (named_ends(names) && numbers_rows(later));
 }
 

@@ -27,6 +27,9 @@ CountLine count_line(const Text& text, Dialect dialect, std::span<const Row> row
 /// Whether the first column counts the rows.
 bool numbers_rows(std::span<const Row> rows);
 
+/// Whether the first column gives each row a number of its own, in any order.
+bool labels_rows(std::span<const Row> rows);
+
 /// Whether each row has its own node, followed by three or more nodes that have rows too.
 bool lists_neighbours(std::span<const Row> rows);
 
