@@ -76,6 +76,7 @@ Read from_arrays(std::size_t nodes, const Ends& sources, const Ends& targets,
   const mdmc::GraphReadOptions options = read_options(reading);
   mdmc::io::GraphBuilder builder(text, options);
   if (nodes >= std::numeric_limits<std::int32_t>::max()) text.fail("it has more than two billion nodes");
+  if (lists_both_directions) builder.set_direction(mdmc::io::Direction::kOfMatrix);
   if (directed)
     builder.set_direction(*directed ? mdmc::io::Direction::kDirected : mdmc::io::Direction::kUndirected);
   if ((!sides.empty() && sides.size() != nodes) || (relations && relations->size() != sources.size()))

@@ -89,12 +89,15 @@ def use_start(job: _core.Job, nodes: Sequence[Hashable], start: Any, keep_number
                   indexed(main, nodes, "start_from") if main else [])
 
 
-def use_fixed(job: _core.Job, nodes: Sequence[Hashable], fixed: Any) -> None:
-    """Beside the usual forms of a cover, it takes a dict from each group's name to its nodes."""
+def use_fixed(job: _core.Job, nodes: Sequence[Hashable], fixed: Any) -> list[str]:
+    """Beside the usual forms of a cover, it takes a dict from each group's name to its nodes. Returns notices."""
     by_name = isinstance(fixed, Mapping) and all(isinstance(own, COLLECTIONS) for own in fixed.values()) \
         and not set(nodes).isdisjoint(node for own in fixed.values() for node in own) and not set(nodes) >= set(fixed)
     named = read_cover(fixed, nodes)[0] if is_path(fixed) else fixed if by_name else named_communities(fixed)
     job.use_fixed(indexed(named.values(), nodes, "fixed"), list(map(as_text, named)))
+    strangers = {node for members in named.values() for node in members}.difference(nodes)
+    return [f"{len(strangers)} of the fixed nodes are not in the graph, such as {min(map(repr, strangers))}"] \
+        if strangers else []
 
 
 def compare(first: Any, second: Any) -> Comparison:

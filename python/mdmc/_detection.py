@@ -84,12 +84,12 @@ def detect(graph: Any, *, solver: str = "auto", communities: int | None = None, 
     job.use_graph(network.ordered(), network.kind)
     if start_from is not None:
         use_start(job, network.nodes, start_from)
-    if fixed is not None:
-        use_fixed(job, network.nodes, fixed)
+    notes = [] if fixed is None else use_fixed(job, network.nodes, fixed)
     notices = [notice_of(unused) for unused in json.loads(job.notices)]
     if network.changes:
         notices.append(Notice(f"{network.name}: {'; '.join(network.changes)}", kind="input"))
-    notices += [Notice(note, kind="input") for note in use_attributes(job, network, attributes, attribute_columns)]
+    notes += use_attributes(job, network, attributes, attribute_columns)
+    notices += [Notice(note, kind="input") for note in notes]
     for notice in notices:
         warnings.warn(notice, stacklevel=2)
     return finished(job, network, notices, threads, progress)

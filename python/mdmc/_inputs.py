@@ -135,6 +135,7 @@ def network_of(graph: Any, weight: Hashable, columns: Sequence[Hashable] | None 
         relations = {"layer": True}
     links = links_of(graph, Choices(weight, columns, next(iter(relations.values()), None), "two_mode" in reading))
     tabular = is_table(graph)
+    guessed_ends = columns is None and (tabular or isinstance(graph, numpy.ndarray)) and not links.lists_both_directions
     if is_a(graph, "pyarrow", "Table"):  # that of a file is needed no longer
         graph = None
         import_pyarrow().default_memory_pool().release_unused()
@@ -144,7 +145,9 @@ def network_of(graph: Any, weight: Hashable, columns: Sequence[Hashable] | None 
         raise ValueError(f"{next(iter(relations))}= needs a table, a graph with link attributes or a list of graphs")
     kinds: set[type] = {int} if isinstance(links.nodes, range) else set(map(type, links.nodes))
     remarks = remarks_on(links.nodes, kinds)
-    labels = links.nodes if tabular and are_labels(links.nodes, kinds) else ()  # which spares the graph a copy
+    # Labels spare a table's graph a copy, and let a link inside one side be named.
+    needs_labels = tabular or links.sides or "two_mode" in reading
+    labels = links.nodes if needs_labels and are_labels(links.nodes, kinds) else ()
     sources, targets = (numpy.asarray(ends, numpy.int32) for ends in (links.sources, links.targets))
     weights, notes = checked_weights(links)
     codes, values = links.relations or (None, [])
@@ -152,7 +155,7 @@ def network_of(graph: Any, weight: Hashable, columns: Sequence[Hashable] | None 
     made, changes, _, kind = _core.graph_from_arrays(len(links.nodes), sources, targets, weights,
                                                      links.lists_both_directions,
                                                      reading | dict.fromkeys(relations, "given"), further, labels)
-    if tabular and columns is None and (warning := _core.lone_links_warning(made)):
+    if guessed_ends and (warning := _core.lone_links_warning(made)):
         changes.append(in_keywords(warning))
     return Network(links.nodes, made, name, links.notes + remarks + notes + changes, links.attributes, kind,
                    bool(labels))

@@ -5,7 +5,7 @@ from typing import Any, Hashable, Iterable, Mapping
 import numpy
 
 from ._links import Choices, Links, from_igraph, from_matrix, from_networkx, from_pairs, is_a, is_sparse
-from ._tables import ArrowTable, from_array, from_frame, from_table, is_table
+from ._tables import from_array, from_arrow, from_frame, is_table
 
 
 def is_graph(value: Any) -> bool:
@@ -71,7 +71,7 @@ def links_of(graph: Any, chosen: Choices) -> Links:
     if is_a(graph, "pandas", "DataFrame"):
         return from_frame(graph, chosen)
     if is_table(graph):
-        return from_table(ArrowTable(graph), chosen)
+        return from_arrow(graph, chosen)
     if chosen.columns is not None:
         raise TypeError("columns= goes with a DataFrame or a file")
     if is_a(graph, "networkx", "Graph"):

@@ -44,6 +44,9 @@ class PandasTable:
     def __init__(self, frame: Any) -> None:
         self.frame, self.names = frame, list(frame.columns)
 
+    def __len__(self) -> int:
+        return len(self.frame)
+
     def sample(self) -> list[list[Any]]:
         head = self.frame.head(SAMPLE_ROWS)
         rows: list[list[Any]] = head.astype(object).where(head.notna(), None).to_numpy().tolist()
@@ -69,6 +72,9 @@ class ArrowTable:
     def __init__(self, table: Any) -> None:
         self.table = import_pyarrow().RecordBatchReader.from_stream(table).read_all()  # table() would import pandas
         self.names = self.table.column_names
+
+    def __len__(self) -> int:
+        return len(self.table)
 
     def sample(self) -> list[list[Any]]:
         return [list(row) for row in zip(*(own.to_pylist() for own in self.table.slice(0, SAMPLE_ROWS).columns))]
@@ -170,6 +176,28 @@ def in_keywords(text: str) -> str:
     return re.sub(r"--(two-mode|columns|weight|directed)\b", lambda flag: flag[1].replace("-", "_") + "=", text)
 
 
+def square_matrix(table: PandasTable | ArrowTable, chosen: Choices) -> Links | None:
+    """A matrix with no index. Its first column repeats the header, or it is symmetric or has an empty diagonal."""
+    if chosen.columns is not None or chosen.relation is not None or len(table) < 4:
+        return None
+    first = len(table.names) - len(table)
+    if first not in (0, 1):
+        return None
+    labels = table.values(0).tolist() if first else table.names
+    columns = [table.values(at) for at in range(first, len(table.names))]
+    if list(map(cell_text, labels)) != list(map(cell_text, table.names[first:])) \
+            or any(column.dtype.kind not in "biuf" for column in columns):
+        return None
+    matrix = numpy.column_stack(columns)
+    return from_matrix(matrix, chosen, labels, labels) \
+        if first or not matrix.diagonal().any() or (matrix == matrix.T).all() else None
+
+
+def from_arrow(given: Any, chosen: Choices) -> Links:
+    table = ArrowTable(given)
+    return square_matrix(table, chosen) or from_table(table, chosen)
+
+
 def from_table(table: Table, chosen: Choices) -> Links:
     weight = "none" if chosen.weight is None else "" if chosen.weight == DEFAULT_WEIGHT \
         else number_of(table, chosen.weight, "weight")
@@ -203,6 +231,8 @@ def from_frame(frame: Any, chosen: Choices) -> Links:
         return from_table(PandasTable(frame.reset_index(allow_duplicates=True)), chosen)
     if chosen.columns is None and len(frame) > 3 and frame.index.equals(frame.columns):
         return from_matrix(frame.to_numpy(), chosen, frame.index.tolist(), frame.index.tolist())
+    if is_a(frame.index, "pandas", "RangeIndex") and (square := square_matrix(PandasTable(frame), chosen)):
+        return square
     numeric = all(kind.kind in "biuf" for kind in frame.dtypes)
     if chosen.columns is None and chosen.relation is None and numeric and frame.shape[1] > 3 and frame.index.is_unique:
         # No list of links has so many zeros among its first two columns.
@@ -219,6 +249,9 @@ def from_frame(frame: Any, chosen: Choices) -> Links:
 def from_array(array: Any, chosen: Choices) -> Links:
     if array.ndim != 2 or array.shape[1] not in (2, 3):
         oblong = array.ndim == 2 and array.shape[0] != array.shape[1]
+        if oblong and not chosen.two_mode and len(array) in (2, 3) and (array == 0).mean() < 0.2:
+            raise ValueError(f"this array has {len(array)} long rows with few zeros; pass its transpose if each "
+                             "column is a link, or two_mode=True")
         if oblong and not chosen.two_mode and not ((array == 0).sum(1) > 1).any():
             raise ValueError("this array is not square and has hardly any zeros, like points or their neighbours' "
                              "indices; use mdmc.Communities for points, or pass two_mode=True")

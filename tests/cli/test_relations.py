@@ -81,6 +81,12 @@ def test_a_count_that_the_steps_do_not_bear_out_is_named(harness):
     assert f"supports {len(done.stdout.splitlines())} of the 12 communities" in done.stderr
 
 
+def test_a_window_with_a_unit_takes_numbers_for_seconds_and_says_so(harness):
+    harness.write("g.csv", "a,b,day\n1,2,20240301\n2,3,20240302\n")
+    assert "for seconds" in harness("detect", "g.csv", "--time", "day", "--window", "1d").stderr
+    assert "for seconds" not in harness("detect", "g.csv", "--time", "day", "--window", "1").stderr
+
+
 def test_dates_are_grouped_by_the_window(harness):
     rows = [f"{a},{b},2024-03-{day:02}T10:00:00Z\n" for day in (4, 5, 11, 18)
             for a, b in networkx.barbell_graph(6, 0).edges]

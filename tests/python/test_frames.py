@@ -1,11 +1,17 @@
 """One network and one partition, in the many shapes that a data frame or a dictionary can be saved in."""
 import json
 import re
+import warnings
 
 import networkx
 import numpy
 import pandas
+import polars
 import pytest
+import scipy.io
+import scipy.sparse
+
+import mdmc
 
 GRAPH = networkx.relabel_nodes(networkx.planted_partition_graph(3, 12, 0.6, 0.04, seed=2), "n{}".format)
 LINKS = networkx.to_pandas_edgelist(GRAPH).assign(weight=lambda rows: 1 + rows.index * 7 % 5,
@@ -89,3 +95,37 @@ def test_a_partition_is_read_however_it_was_saved(harness, text):
     harness.write("plain", "".join(" ".join(nodes) + "\n" for nodes in GROUPS.values()))
     done = harness("score", harness.write("saved", text), "plain", "--json")
     assert json.loads(done.stdout)["onmi_max"] == pytest.approx(1) and "0 only in saved" in done.stderr
+
+
+@pytest.mark.parametrize("frame", [MATRIX.reset_index(), MATRIX.reset_index(drop=True)], ids=["labelled", "header"])
+def test_a_matrix_without_an_index_is_read_as_its_file_is(frame):
+    for given in (frame, polars.from_pandas(frame)):
+        read = mdmc.detect(given).to_networkx()
+        assert (set(read), read.size("weight")) == (set(GRAPH), LINKS.weight.sum())
+
+
+def test_an_array_with_a_link_in_each_column_is_refused():
+    with pytest.raises(ValueError, match="transpose"):
+        mdmc.detect(NUMBERED[["source", "target"]].to_numpy().T)
+
+
+def test_a_matrix_is_directed_unless_it_is_symmetric_or_a_triangle(harness):
+    upper = numpy.triu(MATRIX.to_numpy())
+    order = numpy.random.default_rng(1).permutation(len(upper))
+    for entries, directed in ((upper, False), (upper + upper.T, False), (upper[order][:, order], True)):
+        matrix = scipy.sparse.csr_matrix(entries)
+        scipy.io.mmwrite(str(harness.folder / "g.mtx"), matrix, symmetry="general")
+        scipy.sparse.save_npz(harness.folder / "g.npz", matrix)
+        with warnings.catch_warnings(record=True) as caught:
+            warnings.simplefilter("always")
+            mdmc.detect(matrix)
+        said = [harness("inspect", "g.mtx").stdout, harness("inspect", "g.npz").stdout,
+                " ".join(str(warning.message) for warning in caught)]
+        assert ["have a direction" in text for text in said] == [directed] * 3
+
+
+def test_faults_in_memory_name_the_nodes():
+    with pytest.raises(ValueError, match=r"between 'n\d+' and 'n\d+' lies inside"):
+        mdmc.detect(GRAPH, two_mode=True)
+    with pytest.warns(mdmc.Notice, match="1 of the fixed nodes are not in the graph, such as 'm1'"):
+        mdmc.detect(GRAPH, fixed=[["n0", "m1"], ["n20"]])

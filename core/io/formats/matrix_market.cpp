@@ -49,7 +49,7 @@ GraphFile parse_matrix_market(const Text& text, const GraphReadOptions& options)
   const std::size_t width = builder.declared_nodes(counts[1], rows.line());
   if (triangle && width != size) rows.fail("a symmetric matrix must be square; correct its size");
   const bool two_mode = width != size || (options.two_mode && !triangle);
-  if (triangle) builder.set_direction(Direction::kUndirected);
+  builder.set_direction(triangle ? Direction::kUndirected : Direction::kOfMatrix);
   const std::size_t cells = triangle ? size * (size + 1) / 2 : size * width;
   const std::optional<std::uint64_t> declared = dense ? cells : parse_count(counts[2]);
   if (!declared) rows.fail("expected the numbers of rows, columns and entries; add what is missing");

@@ -121,6 +121,7 @@ bool looks_like_npz(const Text& text) { return !text.arrays.empty(); }
 
 GraphFile parse_npz(const Text& text, const GraphReadOptions& options) {
   GraphBuilder builder(text, options);
+  builder.set_direction(Direction::kOfMatrix);
   const Array shape(text, "shape");
   if (shape.size() != 2) shape.fail("is not that of a matrix");
   const std::size_t width = builder.declared_nodes(fmt::format("{:.0f}", shape[1]), 1);

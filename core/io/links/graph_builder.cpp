@@ -156,13 +156,20 @@ void GraphBuilder::sort_nodes(std::vector<std::string>& labels) {
   }
 }
 
+bool GraphBuilder::fills_both_triangles() const {
+  return direction_ == Direction::kOfMatrix &&
+         std::ranges::any_of(links_, [](const Link& link) { return link.source < link.target; }) &&
+         std::ranges::any_of(links_, [](const Link& link) { return link.source > link.target; });
+}
+
 // A file that does not say is directed if it lists some links both ways, and others not.
-void GraphBuilder::note_direction() {
+void GraphBuilder::note_direction(bool both_triangles) {
   const ReadReport& report = file_.report;
   const bool one_way = report.directions_merged < links_.size();
   const bool directed =
-      any_directed_ || (direction_ == Direction::kUnknown &&
-                        (report.directions_added || (one_way && report.directions_merged > 0)));
+      any_directed_ ||
+      (direction_ != Direction::kUndirected &&
+       (report.directions_added || (one_way && (report.directions_merged > 0 || both_triangles))));
   if (directed && !options_.directed)
     note("the links have a direction, which is not used; --directed keeps it");
   if (options_.directed && !any_directed_ && direction_ == Direction::kUndirected)
@@ -231,10 +238,11 @@ void GraphBuilder::drop_weak_links() {
 GraphFile GraphBuilder::finish(std::size_t node_count, std::vector<std::string> labels) {
   if (node_count == 0) text_.fail("it holds no nodes or links; check that this is the right file");
   const std::string lookalikes = lookalike_note(labels);
+  const bool both_triangles = fills_both_triangles();
   if (options_.sort_nodes) sort_nodes(labels);
   const Sides by_column = sides_by_column(links_, node_count);
   merge_links(node_count);
-  note_direction();
+  note_direction(both_triangles);
   if (!options_.weight.empty() && !ignores_weights() && listed_with_weight_ == 0)
     note(fmt::format("warning: --weight has no effect, since no link has a weight called {}",
                      shown(options_.weight)));

@@ -14,8 +14,8 @@
 
 namespace mdmc::io {
 
-/// What a file says of its links.
-enum class Direction { kUnknown, kDirected, kUndirected };
+/// What a file says of its links. A matrix's are directed unless it is symmetric or fills one triangle.
+enum class Direction { kUnknown, kDirected, kUndirected, kOfMatrix };
 
 class GraphBuilder {
  public:
@@ -74,7 +74,8 @@ class GraphBuilder {
 
  private:
   void sort_nodes(std::vector<std::string>& labels);
-  void note_direction();
+  bool fills_both_triangles() const;
+  void note_direction(bool both_triangles);
   void drop_weak_links();
   void merge_links(std::size_t node_count);
 

@@ -122,6 +122,9 @@ Relations RelationBuilder::finish(std::span<const Link> links, bool weighted,
   if (relations.directed) notes.emplace_back("directions kept");
   if (relations.kind == Relations::Kind::kLayers)
     notes.push_back(fmt::format("{} layers", relations.parts.size()));
+  if (!options_.window.empty() && !parse_number(options_.window) &&
+      times_.front().form == Time::Form::kNumber)
+    notes.emplace_back("the times are numbers, so --window takes them for seconds");
   if (relations.kind == Relations::Kind::kSteps)
     notes.push_back(fmt::format("{} steps, from {} to {}", relations.parts.size(),
                                 relations.parts.front().name, relations.parts.back().name));
