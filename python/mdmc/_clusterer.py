@@ -15,14 +15,17 @@ except ImportError as error:
 
 from ._detection import detect
 from ._notices import Notice
-from ._points import joined_where_dense
+from ._points import joined_where_dense, without_far_neighbours
+
+# Under these, a straight line between two points is a shortest way.
+LINEAR_METRICS = ("euclidean", "l2", "minkowski", "manhattan", "cityblock", "l1", "chebyshev")
 
 
 class Communities(ClusterMixin, BaseEstimator):
     """Clusters points by the communities of their nearest-neighbour graph, or of a precomputed affinity.
 
     affinity is "nearest_neighbors" or "precomputed". n_clusters and resolution are the communities and the resolution
-    of `detect`. Without either, patches of points that no gap separates are one cluster.
+    of `detect`. Without either, patches of points that no gap or valley separates are one cluster.
 
     After `fit`, labels_ has each point's cluster, or -1 for a point without any affinity; n_clusters_ is their
     number; and result_ is the Result on the graph, with its levels and overlaps.
@@ -47,10 +50,12 @@ class Communities(ClusterMixin, BaseEstimator):
         if self.affinity != "nearest_neighbors":
             raise ValueError(f"affinity must be 'nearest_neighbors' or 'precomputed', not {self.affinity!r}")
         # Among few points, so many neighbours would reach beyond any cluster.
-        return kneighbors_graph(given, min(self.n_neighbors, 1 + given.shape[0] // 6), metric=self.metric)
+        count = min(self.n_neighbors, 1 + given.shape[0] // 6)
+        return without_far_neighbours(kneighbors_graph(given, count, mode="distance", metric=self.metric, n_jobs=-1))
 
     def fit(self, X: Any, y: Any = None) -> "Communities":
-        graph = self._graph_of(validate_data(self, X, accept_sparse="csr", ensure_min_samples=2))
+        given = validate_data(self, X, accept_sparse="csr", ensure_min_samples=2)
+        graph = self._graph_of(given)
         seed = check_random_state(self.random_state).randint(2 ** 31)
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", Notice)  # result_.notices has them
@@ -58,7 +63,7 @@ class Communities(ClusterMixin, BaseEstimator):
                                   communities=self.n_clusters, resolution=self.resolution or 0, progress=False)
         labels = self.result_.labels.copy()
         if self.affinity != "precomputed" and not self.n_clusters and not self.resolution:
-            labels = joined_where_dense(graph + graph.T, labels)
+            labels = joined_where_dense(graph + graph.T, labels, given if self.metric in LINEAR_METRICS else None)
         used, labels[labels >= 0] = numpy.unique(labels[labels >= 0], return_inverse=True)
         self.labels_, self.n_clusters_ = labels, len(used)
         return self
