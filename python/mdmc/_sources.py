@@ -51,12 +51,15 @@ def from_graphs(graphs: Any, chosen: Choices) -> Links:
 def from_cells(cells: Any, chosen: Choices) -> Links:
     """The neighbour graph of an AnnData."""
     key = cells.uns.get("neighbors", {}).get("connectivities_key", "connectivities")
-    if key not in cells.obsp:
+    graphs = [key] if key in cells.obsp else [own for own in cells.obsp if own.endswith("connectivities")]
+    if not graphs:
         raise ValueError("this AnnData has no neighbour graph; run scanpy.pp.neighbors on it first")
+    if len(graphs) > 1:
+        raise ValueError(f"this AnnData has the neighbour graphs {graphs}; copy one to obsp[{key!r}]")
     if not cells.obs_names.is_unique:
         raise ValueError("some cells have the same name; call obs_names_make_unique() first")
     names = cells.obs_names.tolist()
-    links = from_matrix(cells.obsp[key], chosen, names, names)
+    links = from_matrix(cells.obsp[graphs[0]], chosen, names, names)
     links.attributes = {name: own.astype(object).where(own.notna(), None).tolist() for name, own in cells.obs.items()}
     return links
 

@@ -9,6 +9,7 @@ import numpy
 
 from . import _core
 from ._links import DEFAULT_WEIGHT, Choices, Links, as_text, from_matrix, is_a, is_missing, with_two_sides
+from .read_arrow import cast
 
 SAMPLE_ROWS = 1000
 BATCH_ROWS = 16384
@@ -95,7 +96,7 @@ class ArrowTable:
         """Only one batch of rows at a time is converted."""
         for batch in self.table.to_batches(BATCH_ROWS):
             if len(batch):
-                yield [batch.column(at).cast(kind) for at in places]
+                yield [cast(batch.column(at), kind) for at in places]
 
     def coded(self, *places: int) -> tuple[Any, list[Any]]:
         import pyarrow
@@ -121,7 +122,7 @@ class ArrowTable:
         kind = kinds[0] if kinds[0] == kinds[-1] else pyarrow.int64() if all(map(pyarrow.types.is_integer, kinds)) \
             else pyarrow.float64() if all(pyarrow.types.is_integer(own) or pyarrow.types.is_floating(own)
                                           for own in kinds) else pyarrow.large_string()
-        chunks = [chunk for at in places for chunk in self.table.column(at).cast(kind).chunks]
+        chunks = [chunk for at in places for chunk in cast(self.table.column(at), kind).chunks]
         encoded = pyarrow.chunked_array(chunks, kind).dictionary_encode().combine_chunks()
         return encoded.indices.fill_null(-1).to_numpy().astype(numpy.int64), encoded.dictionary.to_pylist() + [None]
 

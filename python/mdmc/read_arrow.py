@@ -19,6 +19,14 @@ def read_table(path: str, kind: str) -> Any:
     return table.drop_columns([name for name in table.column_names if name.startswith("__index_level_")])
 
 
+def cast(column: Any, kind: Any) -> Any:
+    """Arrow cannot look up the categories of polars, which are views of strings, before they are converted."""
+    import pyarrow
+    if pyarrow.types.is_dictionary(column.type):
+        column = column.cast(pyarrow.dictionary(column.type.index_type, kind))
+    return column if column.type == kind else column.cast(kind)
+
+
 def as_plain_column(column: Any) -> Any:
     import pyarrow
     kind = column.type.value_type if pyarrow.types.is_dictionary(column.type) else column.type
@@ -27,8 +35,7 @@ def as_plain_column(column: Any) -> Any:
         return pyarrow.compute.binary_join(column.cast(pyarrow.list_(pyarrow.string())), ";")
     if pyarrow.types.is_nested(kind) or "binary" in str(kind):
         return pyarrow.nulls(len(column), pyarrow.string())
-    wanted = pyarrow.large_string() if "string" in str(kind) else kind
-    return column if column.type == wanted else column.cast(wanted)
+    return cast(column, pyarrow.large_string() if "string" in str(kind) else kind)
 
 
 def as_csv(batch: Any) -> Any:

@@ -41,6 +41,21 @@ def test_every_table_gives_what_the_same_csv_file_gives(harness, label):
         assert found == [set(line.split("\t")) for line in printed.splitlines()]
 
 
+def test_categories_of_polars_are_their_texts(harness):
+    graph = networkx.les_miserables_graph()
+    frame = polars.from_pandas(networkx.to_pandas_edgelist(graph)).with_columns(layer=polars.lit("book"))
+    coded = frame.with_columns(polars.col("source", "layer").cast(polars.Categorical),
+                               polars.col("target").cast(polars.Enum(list(graph))))
+    coded.write_ipc("g.arrow")
+    frame.write_csv("g.csv")
+    for given in (coded, "g.arrow"):
+        assert mdmc.detect(given, layer="layer").communities == mdmc.detect(frame, layer="layer").communities
+    printed = harness("detect", "g.arrow", env=os.environ | {"MDMC_PYTHON": sys.executable}).stdout
+    assert printed == harness("detect", "g.csv").stdout
+    with pytest.raises(ValueError, match="row 0 lacks"):
+        mdmc.detect(coded.with_columns(polars.col("source").shift()))
+
+
 def test_an_index_may_hold_the_ends():
     graph = networkx.les_miserables_graph()
     frame = networkx.to_pandas_edgelist(graph).assign(year=1862)
@@ -85,6 +100,22 @@ def test_cells_go_from_scanpy_through_a_detection_to_h5ad():
     assert adjusted_rand_score(truth, result.labels) > 0.95
     assert stored.obs["community_probability"].min() > 0.5 and stored.obsm["communities"].shape == (300, 3)
     assert stored.uns["community"]["params"]["solver"] == "auto"
+
+
+def test_the_only_neighbour_graph_of_cells_is_used_under_any_key():
+    cells = anndata.AnnData(numpy.zeros((12, 1)))
+    cells.obsp["pca_connectivities"] = networkx.to_numpy_array(networkx.barbell_graph(6, 0))
+    assert len(mdmc.detect(cells).communities) == 2
+    cells.obsp["spatial_connectivities"] = cells.obsp["pca_connectivities"]
+    with pytest.raises(ValueError, match="pca_connectivities.*spatial_connectivities"):
+        mdmc.detect(cells)
+
+
+@pytest.mark.parametrize("count, centres", [(3000, 5.5 * numpy.eye(3, 2)), (3000, 3.2 * numpy.eye(3, 20)),
+                                            (96, 15 * numpy.eye(8))], ids=["touching", "many dimensions", "small"])
+def test_the_clusterer_keeps_close_and_small_blobs_apart(count, centres):
+    points, truth = make_blobs(count, centers=centres, random_state=1)
+    assert adjusted_rand_score(truth, mdmc.Communities(random_state=0).fit_predict(points)) > 0.85
 
 
 def test_the_clusterer_passes_scikit_learns_checks():
