@@ -200,6 +200,8 @@ class Result:
     def at_resolution(self, resolution: float) -> "Result":
         """The result at another resolution. It cuts and merges these communities, and does not search again."""
         from ._detection import at_resolution
+        if self._further["timeline"]:
+            raise ValueError("a result with time has no other resolutions; detect again without time")
         return at_resolution(self, self._network, resolution)
 
     @property

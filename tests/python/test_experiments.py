@@ -76,6 +76,17 @@ def test_graphs_and_truths_in_memory_are_networks_and_resume(harness):
     assert mdmc.run(config, "out", figures=False, progress=False)["seconds"].tolist() == trials["seconds"].tolist()
 
 
+def test_graphs_in_memory_keep_their_direction_and_time_and_take_labels_as_truths():
+    graph = networkx.barbell_graph(6, 0)
+    labels = numpy.arange(12) // 6
+    networkx.set_node_attributes(graph, dict(enumerate(labels.tolist())), "side")
+    networks = [{"graph": graph.to_directed(), "directed": True, "truth": {"attribute": "side"}},
+                {"graph": [graph, graph], "time": True, "truth": labels}]
+    trials = mdmc.run({"networks": networks, "methods": [{"solver": "auto"}]}, progress=False)
+    assert trials["onmi_max"].tolist() == [1, 1] and "network.layer" not in trials
+    assert trials["network.directed"][0] and trials["network.time"][1] == "time"
+
+
 @pytest.mark.parametrize("values", [numpy.array([2, 5]), [Path("2"), Path("5")], [UserString(2), UserString(5)]],
                          ids=["numpy", "paths", "other objects"])
 def test_functions_that_differ_in_a_bound_value_are_different_methods(values):
