@@ -84,11 +84,14 @@ Result with_main_labels(Result result, const Data& data, const Labels& labels, s
     std::vector<Membership>& own = memberships[node];
     for (const std::uint32_t group : groups[node]) own.push_back({group, 1});
     if (!own.empty() || labels[node] == kNoLabel) continue;
-    const bool stays = heirs[before[node]] == labels[node];
+    // A node has had no community if its links are all negative, or in layers that tell nothing.
+    const bool placed = before[node] != kNoLabel;
+    const bool stays = placed && heirs[before[node]] == labels[node];
     own.push_back({labels[node], stays ? result.memberships[node].front().probability
                                        : likeliest(node, [&](NodeId other) {
                                            return labels[other] == labels[node];
                                          }).probability});
+    if (!placed) continue;
     const auto followed = [&](const Membership& old) {
       return Membership{
           likeliest(node, [&](NodeId other) { return before[other] == old.community; }).community,
