@@ -72,8 +72,8 @@ Data Data::with(Relations relations) const {
     check_relation(graph(), relation);
     add_up_repeats(relation.links, relations.directed);
   }
-  // A step without links would only repeat the one before.
-  if (relations.kind == Relations::Kind::kSteps)
+  // A step without links would only repeat the one before. Some step must be left.
+  if (relations.kind == Relations::Kind::kSteps && graph().link_count() > 0)
     std::erase_if(relations.parts, [](const Relation& step) { return step.links.empty(); });
   Data copy = *this;
   copy.relations_ = std::make_shared<const Relations>(std::move(relations));

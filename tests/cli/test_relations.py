@@ -87,6 +87,12 @@ def test_a_window_with_a_unit_takes_numbers_for_seconds_and_says_so(harness):
     assert "for seconds" not in harness("detect", "g.csv", "--time", "day", "--window", "1").stderr
 
 
+def test_steps_may_lose_all_their_links(harness):
+    harness.write("g.csv", "a,b,weight,day\nz,y,1,1\nx,y,1,2\n")
+    done = harness("detect", "g.csv", "--time", "day", "--min-weight", 2, "--out", "out", "--no-figures")
+    assert "has no links" in done.stderr and table(harness, "nodes.csv")[0]["status"] == "unassigned"
+
+
 def test_dates_are_grouped_by_the_window(harness):
     rows = [f"{a},{b},2024-03-{day:02}T10:00:00Z\n" for day in (4, 5, 11, 18)
             for a, b in networkx.barbell_graph(6, 0).edges]
