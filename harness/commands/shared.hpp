@@ -1,6 +1,7 @@
 // Steps that several subcommands take.
 #pragma once
 
+#include <array>
 #include <vector>
 
 #include "harness/commands/commands.hpp"

@@ -1,5 +1,6 @@
 // Tables in memory: which columns hold the links, by the rules for files, and numbers for their nodes.
 #include <algorithm>
+#include <array>
 #include <unordered_map>
 
 #include "core/io/tables/edge_list_layout.hpp"

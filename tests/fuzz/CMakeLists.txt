@@ -8,9 +8,11 @@ find_package(TBB REQUIRED)
 find_package(Eigen3 REQUIRED)
 
 # Only the parsers' own sources, since instrumented code is slow to build.
-file(GLOB parser_sources ${PROJECT_SOURCE_DIR}/core/io/*.cpp ${PROJECT_SOURCE_DIR}/core/support/*.cpp
+file(GLOB_RECURSE parser_sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/core/io/*.cpp
+  ${PROJECT_SOURCE_DIR}/core/support/*.cpp
   ${PROJECT_SOURCE_DIR}/core/graph/*.cpp)
-add_executable(fuzz_parsers parsers.cpp ${parser_sources}
+list(FILTER parser_sources EXCLUDE REGEX /io/write/)
+add_executable(fuzz_parsers parsers.cpp ${parser_sources} ${PROJECT_SOURCE_DIR}/core/io/write/cover_writer.cpp
   ${PROJECT_SOURCE_DIR}/harness/api/setting.cpp ${PROJECT_SOURCE_DIR}/harness/config/yaml.cpp)
 target_include_directories(fuzz_parsers PRIVATE ${PROJECT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/core/include)
 target_compile_definitions(fuzz_parsers PRIVATE ZLIB_CONST _GLIBCXX_ASSERTIONS)

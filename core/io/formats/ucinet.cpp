@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 
 #include "core/io/formats/formats.hpp"
 #include "core/io/links/graph_builder.hpp"

@@ -1,6 +1,7 @@
 #include "core/io/links/times.hpp"
 
 #include <fmt/format.h>
+#include <array>
 #include <chrono>
 #include <cmath>
 

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 #include <algorithm>
+#include <array>
 
 #include "core/io/text/column_names.hpp"
 #include "core/io/text/fields.hpp"

@@ -4,6 +4,7 @@
 
 #include <tbb/parallel_for.h>
 
+#include <array>
 #include <cstdint>
 #include <vector>
 

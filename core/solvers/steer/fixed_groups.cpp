@@ -2,6 +2,7 @@
 
 #include <tbb/enumerable_thread_specific.h>
 #include <algorithm>
+#include <array>
 
 #include "core/graph/structure.hpp"
 #include "core/support/sparse_sums.hpp"

@@ -3,6 +3,7 @@
 #include <tbb/enumerable_thread_specific.h>
 
 #include <algorithm>
+#include <array>
 
 #include "core/solvers/auto/model/attribute_likelihood.hpp"
 

@@ -8,6 +8,8 @@
 #include "core/solvers/auto/model/link_likelihood.hpp"
 #include "core/solvers/auto/model/term.hpp"
 
+#include <array>
+
 namespace mdmc::solvers {
 namespace {
 

@@ -1,6 +1,7 @@
 #include "core/solvers/auto/model/objective.hpp"
 
 #include <algorithm>
+#include <array>
 
 namespace mdmc::solvers {
 

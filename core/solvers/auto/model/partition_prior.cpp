@@ -1,5 +1,7 @@
 #include "core/solvers/auto/model/partition_prior.hpp"
 
+#include <array>
+
 #include "core/graph/structure.hpp"
 #include "core/solvers/auto/choice.hpp"
 #include "core/solvers/auto/model/term.hpp"

@@ -1,6 +1,7 @@
 // The adjacent steps in time as a term of one step's objective. Each community has a distribution over where
 // its members came from, and one over where they go, with Dirichlet priors. So many nodes can move together
 // at little cost. It judges merges and splits only, since single nodes choose their whole paths at once.
+#include <array>
 #include <cmath>
 
 #include "core/solvers/auto/model/term.hpp"

@@ -3,6 +3,8 @@
 #include "core/solvers/auto/model/term.hpp"
 #include "core/solvers/auto/model/weight_likelihood.hpp"
 
+#include <array>
+
 namespace mdmc::solvers {
 namespace {
 
