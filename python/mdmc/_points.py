@@ -69,9 +69,10 @@ def joined_where_dense(graph: Any, labels: Any, points: Any) -> Any:
     between = borders.tocoo()
     strong = (between.row < between.col) \
         & (between.data >= LEAST_BORDER * numpy.sqrt(cuts[between.row] * cuts[between.col]))
-    for at in numpy.flatnonzero(strong) if points is not None else ():
-        one, other = between.row[at], between.col[at]
-        near = numpy.flatnonzero(numpy.isin(labels, borders[[one, other]].indices))
-        strong[at] = not has_valley(points[near], labels[near] == one, labels[near] == other)
+    if points is not None:
+        for at in numpy.flatnonzero(strong):
+            one, other = between.row[at], between.col[at]
+            near = numpy.flatnonzero(numpy.isin(labels, borders[[one, other]].indices))
+            strong[at] = not has_valley(points[near], labels[near] == one, labels[near] == other)
     joined = csr_matrix((between.data[strong], (between.row[strong], between.col[strong])), between.shape)
     return connected_components(joined, directed=False)[1][labels].astype(labels.dtype)
