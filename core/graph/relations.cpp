@@ -9,8 +9,9 @@
 namespace mdmc {
 namespace {
 
-// A lattice has two halves of one size, and no node with many more links than the rest.
+// A lattice has two halves of one size, and its nodes have few links, and about equally many.
 bool is_like_lattice(const Graph& graph, const Sides& sides) {
+  constexpr double kMostLinks = 12;  // as in six dimensions
   std::array<double, 2> sizes{};
   std::size_t most = 0;
   for (NodeId node = 0; node < graph.node_count(); ++node) {
@@ -18,7 +19,7 @@ bool is_like_lattice(const Graph& graph, const Sides& sides) {
     most = std::max(most, graph.degree(node));
   }
   const double mean = 2 * static_cast<double>(graph.link_count()) / (sizes[0] + sizes[1]);
-  return static_cast<double>(most) <= std::ceil(1.5 * mean) &&
+  return static_cast<double>(most) <= std::min(std::ceil(1.5 * mean), kMostLinks) &&
          std::abs(sizes[0] - sizes[1]) <= 1 + 0.05 * sizes[0];
 }
 
