@@ -62,6 +62,8 @@ const char* weights_text(mdmc::WeightUse use) {
       return "weights are higher inside communities than between them";
     case mdmc::WeightUse::kStrongest:
       return "the weights are similarities, so each node's strongest links stand for it";
+    case mdmc::WeightUse::kExcess:
+      return "the weights are counts, so only their excess over what the nodes' totals predict is used";
     case mdmc::WeightUse::kNone:
       break;
   }

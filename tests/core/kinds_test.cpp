@@ -66,6 +66,20 @@ class Draw {
                     [&](NodeId a, NodeId b) { return dot(a, b) / std::sqrt(dot(a, a) * dot(b, b)); });
   }
 
+  /// Poisson counts, in proportion to the activities of both nodes, and higher by half inside a group.
+  /// With `two_modes`, only even and odd nodes meet.
+  Graph counts(double mean, double spread_of_activity, bool two_modes) {
+    std::vector<double> activity(nodes());
+    std::ranges::generate(activity, [&] { return std::exp(spread_of_activity * normal()); });
+    return graph_of(nodes(), [&](NodeId a, NodeId b) {
+      double count = 0;
+      if (two_modes && a % 2 == b % 2) return count;
+      double time = mean * activity[a] * activity[b] * (group_[a] == group_[b] ? 1.5 : 1);
+      while ((time += std::log(1 - random_.uniform())) > 0) ++count;
+      return count;
+    });
+  }
+
  private:
   Random random_;
   std::vector<std::uint32_t> group_;
@@ -153,6 +167,24 @@ const std::vector<Kind> kKinds{
            [&](bool same) { return draw.chance(0.25) ? (same ? 5 : 1) * draw.between(1, 2) : 0; });
      },
      {WeightUse::kOwnModel}},
+    {"counts_of_busy_and_quiet_nodes",
+     [](Draw& draw) {
+       draw.deal(4, 40);
+       return draw.counts(100, 1, false);
+     },
+     {WeightUse::kExcess}},
+    {"two_mode_counts",
+     [](Draw& draw) {
+       draw.deal_some(40, 60);
+       return draw.counts(100, 0.7, true);
+     },
+     {WeightUse::kExcess}},
+    {"random_counts",
+     [](Draw& draw) {
+       draw.deal(1, 200);
+       return draw.counts(0.8, 0.3, false);
+     },
+     {}},
     // The positive links are the same inside and between, so only repulsion can tell.
     {"repulsion_alone",
      [](Draw& draw) {
@@ -223,6 +255,15 @@ TEST_P(Kinds, DoNotDependOnTheScaleOfTheWeights) {
 
 INSTANTIATE_TEST_SUITE_P(Auto, Kinds, testing::ValuesIn(kKinds), testing::PrintToStringParamName());
 
+Graph square_lattice() {
+  return graph_of(1600, [](NodeId a, NodeId b) { return b == a + 40 || (b == a + 1 && b % 40 != 0); });
+}
+
+TEST(Sides, ASquareTableHasThemAndALatticeHasNone) {
+  EXPECT_EQ(two_sides(graph_of(40, [](NodeId a, NodeId b) { return a < 20 && b >= 20; })).size(), 40U);
+  EXPECT_TRUE(two_sides(square_lattice()).empty());
+}
+
 bool doubts(const Result& result, Doubt doubt) { return std::ranges::count(result.doubts, doubt) == 1; }
 
 TEST(Doubts, NoneWhereTheAnswerIsPlainAndSomeWhereItIsNot) {
@@ -237,8 +278,7 @@ TEST(Doubts, NoneWhereTheAnswerIsPlainAndSomeWhereItIsNot) {
 }
 
 TEST(Doubts, ALatticeDoesNotFitAndHasNoOverlaps) {
-  const Graph lattice =
-      graph_of(1600, [](NodeId a, NodeId b) { return b == a + 40 || (b == a + 1 && b % 40 != 0); });
+  const Graph lattice = square_lattice();
   const Result result = detect(lattice, {.seed = seed_for(1)});
   EXPECT_TRUE(doubts(result, Doubt::kNoTriangles));
   for (const Level& level : result.levels) EXPECT_EQ(quality(lattice, level.cover).whole.overlap, 0);

@@ -84,6 +84,8 @@ enum class WeightUse {
   kCounts,     ///< a heavier link counts for more
   kOwnModel,   ///< they have a likelihood of their own, in which light links push nodes apart
   kStrongest,  ///< most pairs are linked, so each node's strongest links stand for the graph
+  kExcess,     ///< they are counts, so the links that exceed what their nodes' totals predict stand for the
+               ///< graph
 };
 
 /// A reason not to trust what `auto` has found.

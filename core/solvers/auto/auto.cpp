@@ -13,6 +13,7 @@
 #include "core/solvers/auto/parts.hpp"
 #include "core/solvers/auto/relations/layers.hpp"
 #include "core/solvers/auto/time/timeline.hpp"
+#include "core/solvers/auto/weights/excess.hpp"
 #include "core/solvers/auto/weights/search.hpp"
 
 namespace mdmc::solvers {
@@ -245,10 +246,15 @@ Result solve_from_start(const Graph& given, const WarmStart& start, Run& run) {
   return joined(graph, {std::move(part)}, run.options);
 }
 
-Result solve_graph(const Graph& graph, const Data& data, Run& run) {
-  if (!data.start().cover.empty()) return solve_from_start(graph, data.start(), run);
-  return data.attributes().empty() ? solve_plain(graph, run)
-                                   : solve_attributed(graph, data.attributes(), run);
+Result solve_graph(const Graph& given, const Data& data, Run& run) {
+  const std::optional<StandIn> counts = stand_in_for_counts(given, run);
+  const Graph& graph = counts ? counts->graph : given;
+  run.residuals = counts && counts->weight_use == WeightUse::kExcess;
+  Result result = !data.start().cover.empty() ? solve_from_start(graph, data.start(), run)
+                  : data.attributes().empty() ? solve_plain(graph, run)
+                                              : solve_attributed(graph, data.attributes(), run);
+  if (counts) result.weight_use = counts->weight_use;
+  return result;
 }
 
 Result solve_relations(const Data& data, Run& run) {

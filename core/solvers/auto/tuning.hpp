@@ -54,6 +54,13 @@ inline constexpr double kFullDensity = 0.95;
 inline constexpr std::size_t kStrongestLinks = 15;
 /// A small matrix keeps only this share of them, or they would reach beyond its communities.
 inline constexpr double kStrongestShare = 1.0 / 6;
+/// A table of counts has at least this share of its pairs. In a sparser one, which pairs are linked tells
+/// enough.
+inline constexpr double kTableDensity = 1.0 / 3;
+/// Its weights follow the nodes' totals if they are correlated by more with what those predict.
+inline constexpr double kMostTotalsCorrelation = 0.3;
+/// Communities that hold a smaller share of the weight in excess of that have missed what the table tells.
+inline constexpr double kLeastExcessInside = 0.1;
 
 // The attributes.
 

@@ -12,19 +12,8 @@
 namespace mdmc::solvers {
 namespace {
 
-bool weights_differ(const Graph& graph) {
-  const std::span<const Link> links = graph.links();
-  return graph.weighted() &&
-         any_index(links.size(), [&](std::size_t at) { return links[at].weight != links[0].weight; });
-}
-
 double linked_nodes(const Graph& graph) {
   return sum_over<double>(graph.node_count(), [&](NodeId node) { return graph.degree(node) > 0 ? 1 : 0; });
-}
-
-double density_of(const Graph& graph) {
-  const double linked = linked_nodes(graph);
-  return 2 * static_cast<double>(graph.link_count()) / (linked * (linked - 1));
 }
 
 // The graph's negative links among the network's nodes.
@@ -134,6 +123,10 @@ SearchedNetwork with_positive_weights(Network network, const Weights& weights, R
   const bool links_tell_more =
       weights.fitted_to(counted.best.partition.labels()).evidence < counted.best.evidence;
   if (counted.best.structured() && links_tell_more) return counted;
+  if (run.residuals) {
+    weights.temper(*counted.network, 0);
+    return searched(std::move(*counted.network), WeightUse::kCounts, run, random);
+  }
   SearchedNetwork apart = with_weight_term(*counted.network, weights, run, random);
   // Uneven counts can pass for structure, which the term's evidence does not allow.
   return !apart.best.structured() || weight_term_fits(apart) ? std::move(apart) : std::move(counted);
@@ -152,6 +145,20 @@ SearchedNetwork search_nodes(const Graph& graph, const Graph& positive, std::spa
   return with_due_trust(std::move(found), weights, run, random);
 }
 
+bool weights_differ(const Graph& graph) {
+  const std::span<const Link> links = graph.links();
+  return graph.weighted() &&
+         any_index(links.size(), [&](std::size_t at) { return links[at].weight != links[0].weight; });
+}
+
+double density_of(const Graph& graph, const Sides& sides) {
+  const double linked = linked_nodes(graph);
+  const auto second =
+      sum_over<double>(sides.size(), [&](NodeId node) { return graph.degree(node) > 0 ? sides[node] : 0; });
+  const double pairs = sides.empty() ? linked * (linked - 1) / 2 : second * (linked - second);
+  return static_cast<double>(graph.link_count()) / pairs;
+}
+
 bool is_matrix(const Graph& graph) {
   return weights_differ(graph) && density_of(graph) > tuning::kMatrixDensity;
 }
@@ -159,7 +166,7 @@ bool is_matrix(const Graph& graph) {
 std::optional<SearchedNetwork> search_plain_matrix(const Graph& graph, Run& run, Random& random) {
   // In a large full matrix the strongest links find whatever blocks there are, in a small share of the time.
   const bool large = static_cast<double>(graph.link_count()) > tuning::kLinksAtLeastEffort;
-  if (large && density_of(graph) > tuning::kFullDensity) return std::nullopt;
+  if (run.residuals || (large && density_of(graph) > tuning::kFullDensity)) return std::nullopt;
   // Where most pairs are linked, a negative link is merely a light one.
   Network network(graph, random);
   const Weights weights(graph, network);

@@ -4,8 +4,7 @@
 // - Where they do not lie inside, the weights are ignored.
 // - Where the weights tell more than the links do, they get a term of their own.
 // - A matrix of similarities seldom fits that term, since nodes that are close to one node are close to each
-// other.
-//   Each node's strongest links then stand for it.
+//   other. Each node's strongest links then stand for it.
 //
 // Negative links get a term of their own too, except in a matrix, where they are the lightest weights.
 #pragma once
@@ -27,6 +26,11 @@ struct SearchedNetwork {
 /// negative links.
 SearchedNetwork search_nodes(const Graph& graph, const Graph& positive, std::span<const NodeId> nodes,
                              Run& run, Random& random);
+
+bool weights_differ(const Graph& graph);
+
+/// The share of the pairs of linked nodes that are linked. With `sides`, only pairs across them count.
+double density_of(const Graph& graph, const Sides& sides = {});
 
 /// Whether most pairs of the linked nodes are linked, with weights that differ.
 bool is_matrix(const Graph& graph);
