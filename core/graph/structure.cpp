@@ -23,6 +23,11 @@ std::vector<std::string> labels_of(const Graph& graph) {
   return labels;
 }
 
+std::size_t linked_node_count(const Graph& graph) {
+  return sum_over<std::size_t>(graph.node_count(),
+                               [&](NodeId node) { return graph.degree(node) > 0 ? 1 : 0; });
+}
+
 std::vector<float> relative_weights(const Graph& graph) {
   // Dividing by the largest weight first keeps the sum finite.
   double largest = 0;

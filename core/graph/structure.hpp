@@ -46,6 +46,8 @@ void sort_links(std::vector<Link>& links, std::size_t node_count);
 
 std::vector<std::string> labels_of(const Graph& graph);
 
+std::size_t linked_node_count(const Graph& graph);
+
 /// The weights of `graph.links()`, scaled to a mean of 1.
 std::vector<float> relative_weights(const Graph& graph);
 

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "core/graph/structure.hpp"
 #include "core/solvers/table.hpp"
 #include "mdmc/error.hpp"
 
@@ -40,9 +41,7 @@ void check_sizes(const Data& data, const Options& options) {
                                    members.size(), options.max_size));
   }
   if (options.communities == 0) return;
-  std::size_t linked = 0;
-  for (NodeId node = 0; node < data.graph().node_count(); ++node)
-    linked += data.graph().degree(node) > 0 ? 1 : 0;
+  const std::size_t linked = linked_node_count(data.graph());
   if (options.max_size > 0 && options.communities * options.max_size < linked)
     throw InputError(fmt::format("-k {} and --max-size {} leave no room for {} nodes; raise one",
                                  options.communities, options.max_size, linked));

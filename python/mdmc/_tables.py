@@ -185,9 +185,10 @@ def square_matrix(table: PandasTable | ArrowTable, chosen: Choices) -> Links | N
     if first not in (0, 1):
         return None
     labels = table.values(0).tolist() if first else table.names
+    if list(map(cell_text, labels)) != list(map(cell_text, table.names[first:])):
+        return None
     columns = [table.values(at) for at in range(first, len(table.names))]
-    if list(map(cell_text, labels)) != list(map(cell_text, table.names[first:])) \
-            or any(column.dtype.kind not in "biuf" for column in columns):
+    if any(column.dtype.kind not in "biuf" for column in columns):
         return None
     matrix = numpy.column_stack(columns)
     return from_matrix(matrix, chosen, labels, labels) \

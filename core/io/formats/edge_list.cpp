@@ -30,8 +30,7 @@ void refuse_other_formats(const Text& text) {
       std::ranges::any_of(kOpenings, begins)) {
     text.fail(
         "DOT, GDF and graph6 are not read, and JSON only as networkx.node_link_data gives it; save the "
-        "network "
-        "so, or as an edge list, GML or GraphML");
+        "network so, or as an edge list, GML or GraphML");
   }
 }
 

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 
+#include "core/graph/structure.hpp"
 #include "core/io/text/column_names.hpp"
 #include "core/io/text/fields.hpp"
 #include "core/support/label_index.hpp"
@@ -153,11 +154,8 @@ std::optional<std::string> lone_links_warning(const Graph& graph) {
   constexpr std::size_t kLeastLinks = 8;
   // A tree has a link for each node, and links that share no node have half a link.
   const auto too_many = [&](std::size_t nodes) { return 2 * nodes > 3 * graph.link_count(); };
-  const auto is_linked = [&](std::size_t node) {
-    return graph.degree(static_cast<NodeId>(node)) > 0 ? 1 : 0;
-  };
   if (graph.link_count() < kLeastLinks || !too_many(graph.node_count()) ||
-      !too_many(sum_over<std::size_t>(graph.node_count(), is_linked)))
+      !too_many(linked_node_count(graph)))
     return std::nullopt;
   return "warning: hardly any node has two links, as when cells hold lists or measurements; give each link a "
          "row, and name the columns of its ends with --columns";

@@ -53,7 +53,7 @@ class PredictedWeights {
   /// The excess inside the communities, as a share of the most that any choice of links could hold.
   double share_inside(const Partition& partition) const {
     Labels labels(graph_.node_count());
-    std::vector<std::array<double, 2>> sums(count_of(partition.labels()));
+    std::vector<std::array<double, 2>> sums(partition.count());
     double inside = 0;
     for (NodeId at = 0; at < partition.labels().size(); ++at) {
       const NodeId node = partition.network().original[at];

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/graph/structure.hpp"
 #include "core/graph/subgraphs.hpp"
 #include "core/solvers/auto/model/weight_likelihood.hpp"
 #include "core/solvers/auto/partition/restarts.hpp"
@@ -11,10 +12,6 @@
 
 namespace mdmc::solvers {
 namespace {
-
-double linked_nodes(const Graph& graph) {
-  return sum_over<double>(graph.node_count(), [&](NodeId node) { return graph.degree(node) > 0 ? 1 : 0; });
-}
 
 // The graph's negative links among the network's nodes.
 Lists<NodeId> repelling_links(const Graph& graph, const Network& network) {
@@ -152,7 +149,7 @@ bool weights_differ(const Graph& graph) {
 }
 
 double density_of(const Graph& graph, const Sides& sides) {
-  const double linked = linked_nodes(graph);
+  const auto linked = static_cast<double>(linked_node_count(graph));
   const auto second =
       sum_over<double>(sides.size(), [&](NodeId node) { return graph.degree(node) > 0 ? sides[node] : 0; });
   const double pairs = sides.empty() ? linked * (linked - 1) / 2 : second * (linked - second);
@@ -176,7 +173,8 @@ std::optional<SearchedNetwork> search_plain_matrix(const Graph& graph, Run& run,
 }
 
 Graph strongest_of_matrix(const Graph& graph) {
-  const auto by_size = static_cast<std::size_t>(tuning::kStrongestShare * linked_nodes(graph));
+  const auto by_size =
+      static_cast<std::size_t>(tuning::kStrongestShare * static_cast<double>(linked_node_count(graph)));
   return choices_of_strongest(graph, std::min(tuning::kStrongestLinks, 2 + by_size));
 }
 
