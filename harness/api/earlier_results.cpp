@@ -1,12 +1,14 @@
 #include "harness/api/earlier_results.hpp"
 
 #include <fmt/format.h>
+#include <charconv>
 #include <map>
 #include <set>
 
 #include "core/io/text/fields.hpp"
 #include "core/io/text/text.hpp"
 #include "core/support/label_index.hpp"
+#include "core/support/pieces.hpp"
 #include "harness/system/json.hpp"
 #include "mdmc/error.hpp"
 #include "mdmc/io.hpp"
@@ -14,48 +16,62 @@
 namespace harness {
 namespace {
 
-/// Reads nodes.json without making a tree of it.
-class NodeRows final : public Json::json_sax_t {
- public:
-  bool key(std::string& name) override {
-    in_communities_ = name == "communities";
-    first_ = true;
-    return true;
-  }
-  bool string(std::string& label) override {
-    label_ = label;
-    return true;
-  }
-  bool number_unsigned(std::uint64_t number) override {
-    if (in_communities_) {
-      auto& [all, main] = members[number];
-      all.push_back(label_);
-      if (std::exchange(first_, false)) main.push_back(label_);
-    }
-    return true;
-  }
-  bool null() override { return true; }
-  bool boolean(bool /*value*/) override { return true; }
-  bool number_integer(std::int64_t /*value*/) override { return true; }
-  bool number_float(double /*value*/, const std::string& /*text*/) override { return true; }
-  bool binary(Json::binary_t& /*value*/) override { return true; }
-  bool start_object(std::size_t /*size*/) override { return true; }
-  bool end_object() override { return true; }
-  bool start_array(std::size_t /*size*/) override { return true; }
-  bool end_array() override { return true; }
-  bool parse_error(std::size_t /*byte*/, const std::string& /*token*/,
-                   const Json::exception& /*error*/) override {
-    return false;
-  }
-
-  /// By the community's number: all members, and those whose main community it is.
-  std::map<std::uint64_t, std::pair<std::vector<std::string>, std::vector<std::string>>> members;
-
- private:
-  std::string label_;
-  bool in_communities_ = false;
-  bool first_ = false;
+/// All members of a community, and those whose main community it is.
+struct Members {
+  std::vector<std::string> all;
+  std::vector<std::string> main;
 };
+using MembersByNumber = std::map<std::uint64_t, Members>;
+
+void add_node(const std::string& label, std::span<const std::uint64_t> numbers, MembersByNumber& members) {
+  for (const std::uint64_t number : numbers) members[number].all.push_back(label);
+  if (!numbers.empty()) members[numbers.front()].main.push_back(label);
+}
+
+// For nodes.json as we write it, with a node on each line. A JSON parser takes much longer.
+std::optional<MembersByNumber> members_by_lines(std::string_view text) {
+  constexpr std::string_view kBeforeLabel = R"({"label": ")";
+  constexpr std::string_view kBeforeNumbers = R"(", "communities": [)";
+  if (!text.starts_with("[\n") || !text.ends_with("}\n]\n")) return std::nullopt;
+  MembersByNumber members;
+  std::vector<std::uint64_t> numbers;
+  for (text.remove_prefix(2); text != "]\n"; text.remove_prefix(text.find('\n') + 1)) {
+    const std::string_view line = text.substr(0, text.find('\n'));
+    const std::size_t label_end = line.find(kBeforeNumbers, kBeforeLabel.size());
+    if (!line.starts_with(kBeforeLabel) || label_end == line.npos) return std::nullopt;
+    std::string label(line.substr(kBeforeLabel.size(), label_end - kBeforeLabel.size()));
+    if (label.find_first_of("\\\"") != label.npos) {
+      const Json unescaped = Json::parse('"' + label + '"', nullptr, false);
+      if (!unescaped.is_string()) return std::nullopt;
+      label = unescaped;
+    }
+    numbers.clear();
+    std::string_view rest = line.substr(label_end + kBeforeNumbers.size());
+    while (!rest.starts_with("], ")) {
+      const auto [end, fault] = std::from_chars(rest.begin(), rest.end(), numbers.emplace_back());
+      if (fault != std::errc()) return std::nullopt;
+      rest = {end, rest.end()};
+      if (rest.starts_with(", ")) rest.remove_prefix(2);
+    }
+    if (rest.find('{') != rest.npos) return std::nullopt;
+    add_node(label, numbers, members);
+  }
+  return members;
+}
+
+MembersByNumber read_members(const fs::path& file) {
+  const std::string text = mdmc::io::read_bytes(file);
+  if (std::optional<MembersByNumber> members = members_by_lines(text)) return std::move(*members);
+  try {
+    MembersByNumber members;
+    for (const Json& node : Json::parse(text))
+      add_node(plain_text(node.at("label")), node.at("communities").get<std::vector<std::uint64_t>>(),
+               members);
+    return members;
+  } catch (const Json::exception&) {
+    throw mdmc::InputError(fmt::format("{} is damaged; name the cover.tsv beside it instead", file.string()));
+  }
+}
 
 /// Unlike `mdmc::align`, it keeps a community that the graph has no node of.
 class NodeFinder {
@@ -71,9 +87,11 @@ class NodeFinder {
       for (const std::string& label : labels) {
         if (const mdmc::NodeId node = index_.add(label); node < node_count_) members.push_back(node);
       }
-      std::ranges::sort(members);
-      members.erase(std::unique(members.begin(), members.end()), members.end());
     }
+    mdmc::for_indices(cover.size(), 1, [&](std::size_t at) {
+      std::ranges::sort(cover[at]);
+      cover[at].erase(std::unique(cover[at].begin(), cover[at].end()), cover[at].end());
+    });
     if (std::ranges::all_of(cover, &mdmc::Community::empty))
       throw mdmc::InputError(
           fmt::format("{} has none of the graph's nodes, such as {}; name the nodes alike in both",
@@ -116,14 +134,11 @@ fs::path file_of_result(const fs::path& path) {
 EarlierResult read_earlier_result(const fs::path& path, const mdmc::CoverReadOptions& options) {
   const fs::path file = file_of_result(path);
   if (file.filename() != "nodes.json") return {mdmc::read_cover(file, options)};
-  NodeRows rows;
-  if (!Json::sax_parse(mdmc::io::read_bytes(file), &rows))
-    throw mdmc::InputError(fmt::format("{} is damaged; name the cover.tsv beside it instead", file.string()));
   EarlierResult earlier;
-  for (auto& [number, members] : rows.members) {
+  for (auto& [number, members] : read_members(file)) {
     earlier.cover.names.push_back(std::to_string(number));
-    earlier.cover.communities.push_back(std::move(members.first));
-    earlier.main.communities.push_back(std::move(members.second));
+    earlier.cover.communities.push_back(std::move(members.all));
+    earlier.main.communities.push_back(std::move(members.main));
   }
   return earlier;
 }

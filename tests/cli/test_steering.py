@@ -105,6 +105,23 @@ def test_a_warm_start_keeps_the_numbers_and_finds_a_split(harness):
     assert "split" in harness("compare", "old", "new").stdout
 
 
+def test_a_folder_gives_its_communities_however_its_nodes_are_laid_out(harness):
+    odd = {0: 'say "a", "communities": [7], b', 1: "back\\", 2: "{é}"}
+    graph = networkx.Graph(planted([40, 30, 20]).edges)
+    networkx.write_graphml(networkx.relabel_nodes(graph, odd), harness.folder / "g.graphml")
+    harness("detect", "g.graphml", "--out", "out", "--no-figures")
+    path = harness.folder / "out/nodes.json"
+    written = path.read_text()
+    rows = json.loads(written)
+    assert set(odd.values()) < {row["label"] for row in rows}
+    for text in written, json.dumps(rows, indent=1), written.replace("},\n{", "}, {"):
+        path.write_text(text)
+        found = json.loads(harness("compare", "out", "out/cover.tsv", "--json").stdout)
+        assert not any(found[key] for key in ("events", "moved", "only_first", "only_second"))
+    path.write_text(written[:len(written) // 2])
+    assert "is damaged" in harness("compare", "out", "out/cover.tsv", status=2).stderr
+
+
 def test_a_warm_start_stays_at_the_level_that_it_was_given(harness):
     harness("generate", "nested", "--out", "g")
     harness("detect", "g.edges", "--out", "out", "--no-figures")
