@@ -42,7 +42,7 @@ int main(int count, char** words) {
   if (count > 2 && words[1] == kMeasureFlag) return run_and_measure(words + 2);
   mdmc::platform::remember_executable(find_program(words[0]).value_or(words[0]));
   own_executable();
-  mdmc::io::use_arrow_reader(arrow_as_csv);
+  mdmc::io::use_arrow_reader(read_arrow);
   std::signal(SIGXFSZ, SIG_IGN);  // so that a file size limit is an error to report
   const auto failure = [error_file = take_error_file()](const std::string& message, int status) {
     return fail_with(message, status, error_file);

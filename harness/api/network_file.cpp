@@ -6,6 +6,7 @@
 
 #include "core/graph/label_order.hpp"
 #include "core/graph/structure.hpp"
+#include "core/io/text/text.hpp"
 #include "harness/api/earlier_results.hpp"
 #include "harness/api/metrics.hpp"
 #include "harness/api/reader_options.hpp"
@@ -104,7 +105,7 @@ void refuse_truth_as_attribute(const Dataset& dataset) {
 Dataset read_dataset(const Json& settings, const std::filesystem::path& folder) {
   const std::string name = settings.at("file");
   mdmc::GraphFile file = mdmc::read_graph(folder / name, graph_read_options(settings));
-  Dataset dataset{.notices = {fmt::format("{}: {}", name == "-" ? "standard input" : name, file.notice())}};
+  Dataset dataset{.notices = {fmt::format("{}: {}", mdmc::io::name_of_input(name), file.notice())}};
 
   Json truth = settings.value("truth", Json::object());
   if (settings.contains("truth_column")) truth["column"] = settings["truth_column"];

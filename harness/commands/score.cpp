@@ -28,8 +28,7 @@ mdmc::LabelledCover read_side(const ScoreArguments& arguments, std::size_t side,
   std::string bytes = mdmc::io::read_bytes(path);
   const std::string member =
       arguments.members.size() > 1 || mdmc::io::may_hold_members(bytes) ? given(arguments.members) : "";
-  const mdmc::io::Text text =
-      mdmc::io::decode(std::move(bytes), path == "-" ? "standard input" : path, member);
+  const mdmc::io::Text text = mdmc::io::decode(std::move(bytes), mdmc::io::name_of_input(path), member);
   Json settings = Json::object();
   if (const std::string layout = given(arguments.layouts); !layout.empty())
     settings["layout"] = flag_setting("layout", layout).choice(layout_names());

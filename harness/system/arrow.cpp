@@ -1,5 +1,9 @@
 #include "harness/system/arrow.hpp"
 
+#include <fcntl.h>
+#include <sys/mman.h>
+#include <unistd.h>
+
 #include <fstream>
 
 #include "harness/system/files.hpp"
@@ -7,17 +11,87 @@
 #include "harness/system/process.hpp"
 
 namespace harness {
+namespace {
 
-std::string arrow_as_csv(const mdmc::io::Text& file, std::string_view format) {
+using namespace mdmc::io;
+
+/// Takes the parts of what read_arrow.py has written, which describes them, from the front.
+class WrittenColumns {
+ public:
+  WrittenColumns(const fs::path& path, const Text& file) : file_(file) {
+    const std::size_t size = fs::file_size(path);
+    const int descriptor = open(path.c_str(), O_RDONLY | O_CLOEXEC);
+    void* const start = mmap(nullptr, size, PROT_READ, MAP_SHARED, descriptor, 0);
+    close(descriptor);
+    if (start == MAP_FAILED) fail();
+    memory_ = {start, [size](void* mapped) { munmap(mapped, size); }};
+    rest_ = {static_cast<const char*>(start), size};
+  }
+
+  ColumnTable table() && {
+    ColumnTable table{.names = texts(count()), .memory = memory_};
+    while (!rest_.empty()) {
+      RowBatch& batch = table.batches.emplace_back(RowBatch{count()});
+      while (batch.columns.size() < table.names.size()) batch.columns.push_back(cells(batch.rows));
+    }
+    return table;
+  }
+
+ private:
+  [[noreturn]] void fail() const {
+    file_.fail(
+        "what Python wrote of it cannot be read; check the space in TMPDIR, and that Python prints nothing "
+        "at its start");
+  }
+
+  template <class Item>
+  std::span<const Item> take(std::size_t count) {
+    constexpr std::size_t kAlignment = 8;
+    if (count > rest_.size() / kAlignment * kAlignment / sizeof(Item)) fail();
+    const std::span items(reinterpret_cast<const Item*>(rest_.data()), count);
+    rest_.remove_prefix((items.size_bytes() + kAlignment - 1) / kAlignment * kAlignment);
+    return items;
+  }
+
+  std::size_t count() { return take<std::size_t>(1).front(); }
+
+  TextCells texts(std::size_t rows) {
+    const IntegerCells starts = take<std::int64_t>(rows + 1);
+    const std::span bytes = take<char>(static_cast<std::size_t>(starts.back() - starts.front()));
+    return {starts, {bytes.data(), bytes.size()}};
+  }
+
+  Cells cells(std::size_t rows) {
+    const std::size_t kind = count();
+    return kind == 0 ? Cells(take<std::int64_t>(rows)) : kind == 1 ? Cells(take<double>(rows)) : texts(rows);
+  }
+
+  const Text& file_;
+  std::shared_ptr<const void> memory_;
+  std::string_view rest_;
+};
+
+// What came from a pipe or out of an archive needs a file.
+fs::path path_with_content(const Text& file, const PrivateFolder& scratch) {
+  std::error_code error;
+  fs::path path = fs::canonical(file.name, error);
+  if (!error && fs::file_size(path, error) == file.content.size()) return path;
+  path = scratch.path() / "table";
+  if (!(std::ofstream(path, std::ios::binary) << file.content << std::flush)) fail_to_write(path);
+  return path;
+}
+
+}  // namespace
+
+ColumnTable read_arrow(const Text& file, std::string_view format) {
   constexpr int kLibraryMissing = 3;  // as read_arrow.py exits
   const PrivateFolder scratch;
-  const fs::path copy = scratch.path() / "table";
-  if (!(std::ofstream(copy, std::ios::binary) << file.content << std::flush)) fail_to_write(copy);
+  const fs::path path = path_with_content(file, scratch);
   for (const std::string& python : python_interpreters()) {
     const ProcessEnd end = run_process(
-        {python, "-B", (scripts_folder() / "read_arrow.py").string(), copy.string(), std::string(format)},
+        {python, "-B", (scripts_folder() / "read_arrow.py").string(), path.string(), std::string(format)},
         scratch);
-    if (end.succeeded()) return mdmc::io::read_bytes(end.output);
+    if (end.succeeded()) return WrittenColumns(end.output, file).table();
     if (end.status != kLibraryMissing)
       file.fail("pyarrow cannot read it, so it may be truncated or damaged; it " + end.describe());
   }

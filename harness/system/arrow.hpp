@@ -6,6 +6,6 @@
 namespace harness {
 
 /// An `mdmc::io::ArrowReader`. Throws InputError with what to install if no Python has pyarrow.
-std::string arrow_as_csv(const mdmc::io::Text& file, std::string_view format);
+mdmc::io::ColumnTable read_arrow(const mdmc::io::Text& file, std::string_view format);
 
 }  // namespace harness

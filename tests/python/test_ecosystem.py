@@ -1,8 +1,11 @@
 """Arrow's tables, AnnData and scikit-learn."""
+import gzip
 import os
+import re
 import subprocess
 import sys
 import warnings
+from pathlib import Path
 
 import anndata
 import duckdb
@@ -39,6 +42,38 @@ def test_every_table_gives_what_the_same_csv_file_gives(harness, label):
                   "g.parquet", "g.arrow"):
         found = [set(map(str, members)) for members in mdmc.detect(given).communities]
         assert found == [set(line.split("\t")) for line in printed.splitlines()]
+
+
+def long_tables():
+    """Past the rows that decide the layout. The odd cells come after those."""
+    random, rows = numpy.random.default_rng(1), 130_000
+    a, b = (polars.Series(random.integers(0, 5000, rows)) for _ in range(2))
+    numbers = polars.DataFrame({"source": a, "target": b, "weight": random.integers(1, 99, rows) / 8})
+    names = numbers.with_columns(polars.col("source", "target").cast(str) + ', "é')
+
+    def ending(frame, column, value):
+        return frame.with_columns(frame[column].clone().scatter(rows - 1, value))
+    return {"numbers": numbers, "names": names, "counts": numbers.cast(polars.Int16).with_columns(polars.col("weight") + 1),
+            "single precision": numbers.cast({"weight": polars.Float32}), "two types": numbers.cast({"source": str}),
+            "large numbers": ending(numbers, "source", 2 ** 62), "negative numbers": ending(numbers, "target", -3),
+            "zero weight": ending(numbers, "weight", 0), "missing weight": ending(numbers, "weight", None),
+            "missing end": ending(names, "target", None), "line end": ending(names, "target", "a\r\nb"),
+            "signs": numbers.with_columns(sign=(a % 9 - 1).sign()), "layers": numbers.with_columns(layer=a % 2)}
+
+
+@pytest.mark.parametrize("kind", long_tables())
+def test_a_long_table_is_read_as_its_csv_is(harness, kind):
+    frame = long_tables()[kind]
+    frame.write_csv("g.csv", quote_style="non_numeric")
+    frame.write_parquet("g.parquet", row_group_size=50_001)
+    pyarrow.feather.write_feather(pyarrow.table(frame.to_pandas()), "g.arrow")
+    Path("g.gz").write_bytes(gzip.compress(Path("g.parquet").read_bytes(), 1))
+
+    def read(name):
+        done = harness("detect", name, "--solver", "em", "-k", 2, "--steps", 1, "--iterations", 2, status=2 if kind in ("missing end", "signs") else 0,
+                       env=os.environ | {"MDMC_PYTHON": sys.executable})
+        return done.stdout, re.sub(r"g\.\w+|; an? (Parquet|Arrow) table", "", done.stderr.splitlines()[0])
+    assert read("g.csv") == read("g.parquet") == read("g.arrow") == read("g.gz")
 
 
 def test_categories_of_polars_are_their_texts(harness):

@@ -10,6 +10,7 @@
 #include "core/io/links/graph_builder.hpp"
 #include "core/io/links/sides.hpp"
 #include "core/io/tables/edge_list_layout.hpp"
+#include "core/io/tables/plain_columns.hpp"
 #include "core/io/tables/plain_rows.hpp"
 #include "core/io/tables/plausibility.hpp"
 #include "core/io/text/column_names.hpp"
@@ -114,10 +115,10 @@ class EdgeListReader {
         two_mode_(layout_.two_mode || options.two_mode) {
     if (text.content.starts_with("% asym")) builder_.set_direction(Direction::kDirected);
     if (text.content.starts_with("% sym")) builder_.set_direction(Direction::kUndirected);
+    for (const std::string& note : layout_.notes) builder_.note(note);
   }
 
   GraphFile read() && {
-    for (const std::string& note : layout_.notes) builder_.note(note);
     while (rows_.next()) {
       if (rows_.line() == layout_.first_line && read_all_at_once()) break;
       if (rows_.line() >= layout_.first_line) read_row();
@@ -127,6 +128,16 @@ class EdgeListReader {
     }
     if (layout_.dynamic) builder_.note("links that were removed again are left out");
     if (labels_.empty()) labels_ = std::move(nodes_).take_labels();
+    return finish();
+  }
+
+  std::optional<GraphFile> read(const ColumnTable& table) && {
+    if (two_mode_ || !take(read_plain_columns(table, layout_, options_))) return std::nullopt;
+    return finish();
+  }
+
+ private:
+  GraphFile finish() {
     name_sides();
     if (links_ == 0)
       rows_.fail(
@@ -152,11 +163,12 @@ class EdgeListReader {
     return file;
   }
 
- private:
   bool read_all_at_once() {
-    std::optional<NumberedLinks> found = as_integers_ || two_mode_ || (layout_.relation && options_.directed)
-                                             ? std::nullopt
-                                             : read_plain_rows(rows_, layout_, options_);
+    return !as_integers_ && !two_mode_ && !(layout_.relation && options_.directed) &&
+           take(read_plain_rows(rows_, layout_, options_));
+  }
+
+  bool take(std::optional<NumberedLinks> found) {
     if (!found) return false;
     links_ = found->links.size();
     for (const auto& [row, name] : found->relations)
@@ -272,6 +284,13 @@ class EdgeListReader {
 };
 
 }  // namespace
+
+std::optional<GraphFile> parse_link_columns(const Text& text, const GraphReadOptions& options) {
+  if (!text.table || (options.columns.empty() && with_ends_from_names(text))) return std::nullopt;
+  std::optional<GraphFile> file = EdgeListReader(text, options, false).read(*text.table);
+  if (file && splits_numbers(file->graph)) return std::nullopt;
+  return file;
+}
 
 GraphFile parse_edge_list(const Text& text, const GraphReadOptions& options) {
   if (!options.format) refuse_other_formats(text);

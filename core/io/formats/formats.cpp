@@ -57,6 +57,13 @@ bool names_weights(GraphFormat format) {
   return std::ranges::count(kNaming, format) > 0;
 }
 
+GraphFile parse_as(const FormatRow& row, const Text& text, const GraphReadOptions& options) {
+  if (!text.table) return row.parse(text, options);
+  std::optional<GraphFile> file =
+      row.format == GraphFormat::kEdgeList ? parse_link_columns(text, options) : std::nullopt;
+  return file ? std::move(*file) : row.parse(with_all_rows(text), options);
+}
+
 std::string counted(std::size_t count, std::string_view noun) {
   return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
 }
@@ -83,7 +90,7 @@ GraphFile parse_graph(const Text& text, const GraphReadOptions& options) {
   if (row.format != GraphFormat::kEdgeList && !options.columns.empty()) {
     text.fail(fmt::format("--columns is for edge lists, and this is {}; leave it out", row.title));
   }
-  GraphFile file = row.parse(text, options);
+  GraphFile file = parse_as(row, text, options);
   file.report.format = row.format;
   if (!names_weights(row.format) && !options.weight.empty() && options.weight != "none" &&
       std::ranges::none_of(file.report.notes,
@@ -110,7 +117,8 @@ GraphFormat graph_format_named(std::string_view name) {
 }
 
 GraphFile read_graph(const std::filesystem::path& path, const GraphReadOptions& options) {
-  return io::parse_graph(io::read_text(path, options.member), options);
+  return io::parse_graph(
+      io::decode_keeping_table(io::read_bytes(path), io::name_of_input(path), options.member), options);
 }
 
 std::string GraphFile::notice() const {

@@ -11,6 +11,7 @@
 #include "core/io/tables/table_shapes.hpp"
 #include "core/io/text/column_names.hpp"
 #include "core/io/text/fields.hpp"
+#include "core/io/text/limits.hpp"
 
 namespace mdmc::io {
 namespace {
@@ -88,9 +89,8 @@ EdgeListLayout edge_list_layout(const Text& text, const GraphReadOptions& option
   choose_columns(text, options, layout.names = names, links, layout);
   mention_unused_weights(options, layout);
   const auto more = [&] {
-    constexpr std::size_t kMostRows = 100'000;
     std::vector<Row> many;
-    for (Rows all(text, layout.dialect); many.size() < kMostRows && all.next();) {
+    for (Rows all(text, layout.dialect); many.size() < kMostJudgedRows && all.next();) {
       if (all.line() >= layout.first_line)
         many.push_back({{all.fields().begin(), all.fields().end()}, all.line()});
     }

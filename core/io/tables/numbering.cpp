@@ -84,6 +84,9 @@ NumberedLinks renumbered(std::vector<Piece<Numbers>> pieces, std::size_t largest
       found.links[first + row] = {node_of[piece.ends[2 * row]], node_of[piece.ends[2 * row + 1]],
                                   piece.weights.empty() ? 1 : piece.weights[row]};
   });
+  // The pieces' memory would otherwise count towards the peak of a large graph.
+  constexpr std::size_t kManyLinks = 4'000'000;
+  if (found.links.size() > kManyLinks) platform::return_free_pages();
   return found;
 }
 
@@ -116,12 +119,18 @@ Names::Names(const std::vector<std::string_view>& names) {
             }};
 }
 
-NumberedLinks numbered(std::vector<Piece<Numbers>> pieces, std::size_t largest, bool by_value) {
-  return renumbered(std::move(pieces), largest, by_value,
+std::optional<NumberedLinks> numbered(std::vector<Piece<Numbers>> pieces, std::size_t most, bool by_value) {
+  Numbers largest(pieces.size());
+  for_indices(pieces.size(), 1, [&](std::size_t at) {
+    if (!pieces[at].ends.empty()) largest[at] = std::ranges::max(pieces[at].ends);
+  });
+  if (pieces.empty() || std::ranges::max(largest) > most) return std::nullopt;
+  return renumbered(std::move(pieces), std::ranges::max(largest), by_value,
                     [](std::uint32_t number) { return std::to_string(number); });
 }
 
-NumberedLinks numbered(std::vector<Piece<Names>> pieces) {
+std::optional<NumberedLinks> numbered(std::vector<Piece<Names>> pieces) {
+  if (pieces.empty()) return std::nullopt;
   std::vector<Piece<Numbers>> numbers(pieces.size());
   for_indices(pieces.size(), 1, [&](std::size_t piece) {
     numbers[piece] = {Numbers(pieces[piece].ends.groups.items().size()), std::move(pieces[piece].weights),

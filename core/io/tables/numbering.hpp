@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -50,9 +51,12 @@ class Names {
   Lists<Name> groups;
 };
 
-/// It takes an array as long as the `largest` number. With `by_value`, the nodes are in the order of their
-/// numbers instead.
-NumberedLinks numbered(std::vector<Piece<Numbers>> pieces, std::size_t largest, bool by_value);
-NumberedLinks numbered(std::vector<Piece<Names>> pieces);
+/// A longer label is left to the reader of single rows, which has its own limit.
+inline constexpr std::size_t kLongestPlainField = 1000;
+
+/// Both return nothing for no pieces. The first takes an array as long as the largest number, and returns
+/// nothing if that is over `most`. With `by_value`, the nodes are in the order of their numbers instead.
+std::optional<NumberedLinks> numbered(std::vector<Piece<Numbers>> pieces, std::size_t most, bool by_value);
+std::optional<NumberedLinks> numbered(std::vector<Piece<Names>> pieces);
 
 }  // namespace mdmc::io

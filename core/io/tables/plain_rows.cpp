@@ -6,12 +6,10 @@
 #include <cmath>
 
 #include "core/io/text/fields.hpp"
-#include "core/support/platform.hpp"
 
 namespace mdmc::io {
 namespace {
 
-constexpr std::size_t kLongestField = 1000;
 constexpr std::size_t kMostPlainColumns = 100;
 constexpr std::size_t kNoColumn = ~std::size_t{0};
 
@@ -52,7 +50,7 @@ bool take(std::string_view& rows, char mark, const PlainLayout& layout, std::str
   rows.remove_prefix(quoted ? 1 : 0);
   name = {rows.begin(), std::ranges::find_if(rows, ends_name)};
   rows.remove_prefix(name.size());
-  if (name.empty() || name.size() > kLongestField) return false;
+  if (name.empty() || name.size() > kLongestPlainField) return false;
   if (quoted ? rows[0] != '"' : std::string_view("#%`(").find(name[0]) != name.npos || trim(name) != name)
     return false;
   rows.remove_prefix(quoted ? 1 : 0);
@@ -83,7 +81,7 @@ bool take_dictionary(std::string_view& rows, const char* row_start, const PlainL
                      std::vector<double>& weights) {
   const std::string_view dictionary = rows.substr(0, rows.find('\n'));
   rows.remove_prefix(dictionary.size() + 1);
-  if (!dictionary.starts_with('{') || !dictionary.ends_with('}') || dictionary.size() > kLongestField ||
+  if (!dictionary.starts_with('{') || !dictionary.ends_with('}') || dictionary.size() > kLongestPlainField ||
       dictionary.find('"') != dictionary.npos)
     return false;
   const std::string_view value = dictionary_value({row_start, rows.data() - 1}, layout.weight_key);
@@ -141,17 +139,6 @@ auto read_in_pieces(std::string_view rows, const Read& read) {
 template <class Label, class Ends>
 std::vector<Piece<Ends>> read_pieces(std::string_view rows, const PlainLayout& layout) {
   return read_in_pieces(rows, [&](std::string_view piece) { return read_links<Label, Ends>(piece, layout); });
-}
-
-// Numbers that are small enough to index an array need no hashing.
-std::optional<NumberedLinks> read_numbers(std::string_view rows, const PlainLayout& layout, bool by_value) {
-  std::vector<Piece<Numbers>> pieces = read_pieces<std::uint32_t, Numbers>(rows, layout);
-  Numbers largest(pieces.size());
-  for_indices(pieces.size(), 1, [&](std::size_t at) {
-    if (!pieces[at].ends.empty()) largest[at] = std::ranges::max(pieces[at].ends);
-  });
-  if (pieces.empty() || std::ranges::max(largest) > rows.size()) return std::nullopt;
-  return numbered(std::move(pieces), std::ranges::max(largest), by_value);
 }
 
 std::optional<PlainLayout> plain_layout(const Rows& first, const EdgeListLayout& columns,
@@ -215,16 +202,11 @@ std::optional<NumberedLinks> read_plain_rows(const Rows& first, const EdgeListLa
   const std::string_view rows = first.rest();
   const std::optional<PlainLayout> layout = plain_layout(first, columns, options.weight == "none");
   if (!layout || !rows.ends_with('\n')) return std::nullopt;
-  std::optional<NumberedLinks> links = read_numbers(rows, *layout, options.sort_nodes);
-  if (!links) {
-    std::vector<Piece<Names>> pieces = read_pieces<std::string_view, Names>(rows, *layout);
-    if (pieces.empty()) return std::nullopt;
-    links = numbered(std::move(pieces));
-  }
-  links->weighted = layout->weighted;
-  // The pieces' memory would otherwise count towards the peak of a large graph.
-  constexpr std::size_t kManyLinks = 4'000'000;
-  if (links->links.size() > kManyLinks) platform::return_free_pages();
+  // Numbers that are small enough to index an array need no hashing.
+  std::optional<NumberedLinks> links =
+      numbered(read_pieces<std::uint32_t, Numbers>(rows, *layout), rows.size(), options.sort_nodes);
+  if (!links) links = numbered(read_pieces<std::string_view, Names>(rows, *layout));
+  if (links) links->weighted = layout->weighted;
   return links;
 }
 

@@ -94,13 +94,19 @@ class Unpacker {
         text_.fail(
             "it is a Parquet or Arrow file, which the program harness and the Python package read through "
             "pyarrow; use those, or save it as CSV");
-      text_.content = arrow_reader(text_, kind);
+      take_table(arrow_reader(text_, kind));
       text_.headed = true;
       text_.notes.emplace_back(kind == "parquet" ? "a Parquet table" : "an Arrow table");
     } else {
       return false;
     }
     return true;
+  }
+
+  void take_table(ColumnTable table) {
+    const std::size_t first_batches = table.batches_for(kMostJudgedRows);
+    text_.content = table.csv(first_batches);
+    if (first_batches < table.batches.size()) text_.table = std::move(table);
   }
 
   void append(std::string& out, std::string_view bytes) {

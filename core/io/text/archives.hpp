@@ -14,14 +14,15 @@ bool may_hold_members(std::string_view bytes);
 /// other.
 std::string_view arrow_format(std::string_view bytes);
 
-/// Turns such a file into CSV with a header. The library has none, since Arrow is not packaged everywhere.
-using ArrowReader = std::string(const Text& file, std::string_view format);
+/// The library has no reader of such files, since Arrow is not packaged everywhere.
+using ArrowReader = ColumnTable(const Text& file, std::string_view format);
 /// For the whole process; call it before anything is read.
 void use_arrow_reader(ArrowReader* reader);
 
 /// Replaces packed content by what it holds, and leaves any other alone. A workbook becomes the text of one
-/// sheet, and numpy's archive becomes `Text::arrays`. `member` names the file or the sheet where there are
-/// several. One limit holds for all that is unpacked, however it is nested.
+/// sheet, numpy's archive becomes `Text::arrays`, and Arrow's table becomes CSV or `Text::table`. `member`
+/// names the file or the sheet where there are several. One limit holds for all that is unpacked, however it
+/// is nested.
 void unpack(Text& text, const std::string& member);
 
 }  // namespace mdmc::io

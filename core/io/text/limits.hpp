@@ -25,5 +25,7 @@ inline constexpr std::size_t kLeastSheetTags = 2'000'000;
 inline constexpr std::size_t kDeclaredNodes = 5'000'000;
 /// Columns of a table of links, and attributes of nodes.
 inline constexpr std::size_t kMostColumns = 10'000;
+/// No more rows than these are looked at to decide what a table's columns hold.
+inline constexpr std::size_t kMostJudgedRows = 100'000;
 
 }  // namespace mdmc::io

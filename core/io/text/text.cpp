@@ -152,6 +152,17 @@ void unify_line_ends(std::string& content) {
   content.resize(kept);
 }
 
+void decode_content(Text& text) {
+  const WideEncoding wide = wide_encoding(text.content);
+  if (wide.width > 0) decode_wide(text, wide);
+  if (text.content.ends_with('\x1a')) text.content.pop_back();  // DOS's end-of-file mark
+  refuse_binary(text);
+  if (any_byte(text.content, [](unsigned char byte) { return byte >= 0x80; })) decode_narrow(text);
+  unify_line_ends(text.content);
+  if (text.content.find_first_not_of(" \t\n") == std::string::npos)
+    text.fail("the file is empty; check that it was saved");
+}
+
 }  // namespace
 
 std::size_t Text::line_at(std::size_t offset) const {
@@ -210,22 +221,31 @@ std::string read_bytes(const std::filesystem::path& path) {
   return bytes;
 }
 
-Text decode(std::string bytes, std::string name, const std::string& member) {
+Text decode_keeping_table(std::string bytes, std::string name, const std::string& member) {
   Text text{.name = std::move(name), .content = std::move(bytes)};
   unpack(text, member);
-  const WideEncoding wide = wide_encoding(text.content);
-  if (wide.width > 0) decode_wide(text, wide);
-  if (text.content.ends_with('\x1a')) text.content.pop_back();  // DOS's end-of-file mark
-  refuse_binary(text);
-  if (any_byte(text.content, [](unsigned char byte) { return byte >= 0x80; })) decode_narrow(text);
-  unify_line_ends(text.content);
-  if (text.content.find_first_not_of(" \t\n") == std::string::npos)
-    text.fail("the file is empty; check that it was saved");
+  decode_content(text);
   return text;
 }
 
+Text with_all_rows(Text text) {
+  if (!text.table) return text;
+  text.content = text.table->csv(text.table->batches.size());
+  text.table.reset();
+  decode_content(text);
+  return text;
+}
+
+Text decode(std::string bytes, std::string name, const std::string& member) {
+  return with_all_rows(decode_keeping_table(std::move(bytes), std::move(name), member));
+}
+
+std::string name_of_input(const std::filesystem::path& path) {
+  return path == "-" ? "standard input" : path.string();
+}
+
 Text read_text(const std::filesystem::path& path, const std::string& member) {
-  return decode(read_bytes(path), path == "-" ? "standard input" : path.string(), member);
+  return decode(read_bytes(path), name_of_input(path), member);
 }
 
 }  // namespace mdmc::io

@@ -4,9 +4,12 @@
 #include <cstddef>
 #include <filesystem>
 #include <map>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
+
+#include "core/io/text/column_table.hpp"
 
 namespace mdmc::io {
 
@@ -17,10 +20,11 @@ struct Text {
   std::string name;  ///< for messages
   std::string content;
   std::string encoding = "UTF-8";
-  std::vector<std::string> notes;  ///< what it was taken out of
-  bool tabbed = false;             ///< tabs are known to separate the fields
-  bool headed = false;             ///< the first row is known to name the columns
-  Files arrays;                    ///< of numpy's archive, which holds no text
+  std::vector<std::string> notes;    ///< what it was taken out of
+  bool tabbed = false;               ///< tabs are known to separate the fields
+  bool headed = false;               ///< the first row is known to name the columns
+  Files arrays;                      ///< of numpy's archive, which holds no text
+  std::optional<ColumnTable> table;  ///< a long one, of which `content` has only the first rows
 
   /// The number, from 1, of the line that holds the byte at `offset`.
   std::size_t line_at(std::size_t offset) const;
@@ -36,6 +40,12 @@ std::string read_bytes(const std::filesystem::path& path);
 /// binary input.
 Text decode(std::string bytes, std::string name, const std::string& member = "");
 
+/// The same, but a long table of Arrow's stays in `Text::table`, until `with_all_rows` makes text of it.
+Text decode_keeping_table(std::string bytes, std::string name, const std::string& member);
+Text with_all_rows(Text text);
+
+/// What messages call the file.
+std::string name_of_input(const std::filesystem::path& path);
 Text read_text(const std::filesystem::path& path, const std::string& member = "");
 
 void append_utf8(std::string& out, char32_t code_point);

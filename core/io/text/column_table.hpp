@@ -1,0 +1,48 @@
+// A table that comes in binary columns, as those of Parquet and Arrow files do.
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <span>
+#include <string>
+#include <string_view>
+#include <variant>
+#include <vector>
+
+namespace mdmc::io {
+
+using IntegerCells = std::span<const std::int64_t>;
+using RealCells = std::span<const double>;
+
+/// UTF-8. A missing value is an empty text.
+struct TextCells {
+  IntegerCells starts;  ///< one more than there are cells; the first need not be 0
+  std::string_view bytes;
+
+  std::size_t size() const { return starts.size() - 1; }
+  std::string_view operator[](std::size_t row) const {
+    return bytes.substr(static_cast<std::size_t>(starts[row] - starts[0]),
+                        static_cast<std::size_t>(starts[row + 1] - starts[row]));
+  }
+};
+
+using Cells = std::variant<IntegerCells, RealCells, TextCells>;
+
+/// Some rows that follow each other.
+struct RowBatch {
+  std::size_t rows = 0;
+  std::vector<Cells> columns;
+};
+
+struct ColumnTable {
+  TextCells names;
+  std::vector<RowBatch> batches;
+  std::shared_ptr<const void> memory;  ///< that the cells lie in
+
+  /// How many batches it takes to hold so many rows; all of them if the table is shorter.
+  std::size_t batches_for(std::size_t rows) const;
+  /// The header and the first batches.
+  std::string csv(std::size_t batch_count) const;
+};
+
+}  // namespace mdmc::io
