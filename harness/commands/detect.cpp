@@ -98,10 +98,12 @@ mdmc::Result watched(const mdmc::Data& data, const mdmc::Options& options, Stage
 
 void describe_choice(const mdmc::Result& result) {
   std::vector<std::size_t> counts;
-  for (const mdmc::Level& level : result.levels) counts.push_back(level.cover.size());
+  for (const mdmc::Level& level : result.levels)
+    counts.push_back(std::max(level.cover.size(), level.rough_count));
+  const bool rough = std::ranges::any_of(result.levels, &mdmc::Level::rough_count);
   if (counts.size() > 1) {
-    notice(fmt::format("this is level {} of {}, which have {} communities; --level chooses another",
-                       result.level, counts.size(), fmt::join(counts, ", ")));
+    notice(fmt::format("this is level {} of {}, which have {}{} communities; --level chooses another",
+                       result.level, counts.size(), rough ? "about " : "", fmt::join(counts, ", ")));
   }
 }
 

@@ -286,7 +286,8 @@ TEST(SetModel, TheEvidencePrefersTheTruthAndAgreesWithThePartitions) {
 TEST(SetModel, CountsTrianglesThatItDoesNotPredict) {
   const auto excess = [](const Graph& graph) {
     Fixture on(graph);
-    return triangle_excess(SetChain(on.network, NodeSets(Labels(on.network.size())), on.run), on.random);
+    return PathSample(on.network, on.random)
+        .triangle_excess(SetChain(on.network, NodeSets(Labels(on.network.size())), on.run));
   };
   Random random(seed_for(4));
   EXPECT_NEAR(excess(graph_of(200, [&](NodeId, NodeId) { return random.uniform() < 0.1; })), 1, 0.15);
@@ -300,7 +301,7 @@ TEST(SetModel, PredictsTheTrianglesOfSmallCommunities) {
   Fixture on(graph_of(
       1200, [&](NodeId a, NodeId b) { return random.uniform() < (a / 12 == b / 12 ? 0.7 : 0.001); }));
   const SetChain chain(on.network, NodeSets(on.labels([](NodeId node) { return node / 12; })), on.run);
-  EXPECT_NEAR(triangle_excess(chain, on.random), 1, 0.15);
+  EXPECT_NEAR(PathSample(on.network, on.random).triangle_excess(chain), 1, 0.15);
 }
 
 TEST(PairModel, OneNodeBetweenTwoSmallCommunitiesIsNoSignOfOverlap) {

@@ -44,6 +44,8 @@ struct Level {
   std::vector<std::vector<std::string>> telling;
   /// For each community, its `tight_layers`; empty if there are no layers.
   std::vector<std::vector<std::string>> tight;
+  /// Not 0 where `Options::details` has left the level empty. It would have about so many communities.
+  std::size_t rough_count = 0;
 };
 
 /// The communities at one step in time. They are those of `Result::cover`, and then any that are no node's

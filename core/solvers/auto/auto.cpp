@@ -73,7 +73,9 @@ SolvedPart with_levels(JudgedPartition best, InferredCover cover, Run& run) {
   part.outliers = std::move(cover.outliers);
   const Misfit of_graph = cover.misfit;
   tbb::parallel_for(std::size_t{0}, part.levels.size(), [&](std::size_t index) {
-    const JudgedPartition found = std::move(hierarchy.levels[index]);
+    part.levels[index].rough_count = hierarchy.levels[index].rough_count;
+    if (!hierarchy.levels[index].found) return;
+    const JudgedPartition found = std::move(*hierarchy.levels[index].found);
     const bool wanted = index == part.chosen || details_levels(run.options);
     const bool in_full =
         index == part.chosen || run.options.level > 0 || (wanted && run.options.overlap == Overlap::kMany);

@@ -31,6 +31,8 @@ class JoinedLevel {
       first_.push_back(first);
       for (const PackedMembership& membership : level.memberships.items())
         count = std::max(count, first + membership.community + 1);
+      count += static_cast<CommunityId>(level.rough_count);
+      made = made && level.rough_count == 0;
       evidence += level.evidence;
     }
   }
@@ -47,6 +49,7 @@ class JoinedLevel {
   }
 
   CommunityId count = 0;
+  bool made = true;
   double evidence = 0;
 
  private:
@@ -88,6 +91,7 @@ std::vector<CommunityId> parents_in(const Cover& coarser, const Cover& cover, st
 }
 
 std::size_t community_count(const PartLevel& level, std::span<const float> outliers) {
+  if (level.rough_count > 0) return level.rough_count;
   std::vector<bool> used;
   for (NodeId node = 0; node < level.memberships.size(); ++node) {
     if (is_outlier(outliers, node)) continue;
@@ -189,6 +193,10 @@ Result joined(const Graph& graph, std::vector<SolvedPart> parts, const Options& 
   Result result;
   tbb::parallel_for(std::size_t{0}, levels.size(), [&](std::size_t index) {
     const JoinedLevel own(parts, index);
+    if (!own.made) {
+      levels[index].rough_count = own.count;
+      return;
+    }
     levels[index].evidence = own.evidence;
     const Decisions decisions(own.by_node(places), own.count, outliers, options.overlap);
     if (index + 1 == level) result = decisions.result();

@@ -17,6 +17,7 @@ struct PartLevel {
   OverlapModel model = OverlapModel::kNone;
   Misfit misfit = Misfit::kNone;
   std::vector<Doubt> doubts;
+  std::size_t rough_count = 0;  ///< if not 0, the level has not been made, and has nothing else
 };
 
 struct SolvedPart {

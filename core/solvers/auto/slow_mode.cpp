@@ -36,9 +36,9 @@ std::vector<float> slow_mode(const Lists<Neighbour>& inside, Random random, std:
     // mode.
     float crept = 0;
     for (std::size_t node = 0; node < size; ++node) {
-      float sum = -degree[node] * crept;
+      float sum = 0;
       for (const auto [other, weight] : summable(inside[node], room)) sum += weight * mode[other];
-      const float value = sum / (degree[node] + padding);
+      const float value = (sum - degree[node] * crept) / (degree[node] + padding);
       crept += (value - mode[node]) * degree[node] * per_volume;
       mode[node] = value;
     }

@@ -57,7 +57,7 @@ std::vector<bool> communities_of_outliers(const Partition& partition, const List
   tbb::enumerable_thread_specific<OutsideLinkCounter> spaces([&] { return OutsideLinkCounter(partition); });
   partition.for_communities([&](std::size_t community) {
     if (std::ranges::none_of(members[community], [&](NodeId node) { return node % stride == 0; })) return;
-    spaces.local().read(members[community]);
+    spaces.local().read(members, community);
     rates[community] = flat_rate(partition, static_cast<std::uint32_t>(community), spaces.local().totals());
     even[community] = evenness(partition, static_cast<std::uint32_t>(community), spaces.local().totals());
   });

@@ -154,6 +154,12 @@ JudgedPartition at_resolution(const Partition& start, double resolution, Run& ru
 }
 
 Hierarchy levels_around(JudgedPartition best, const Memberships& overlaps, bool prefer_best, Run& run) {
+  const bool counts_alone = !best.partition.network().small() && !details_levels(run.options);
+  Hierarchy hierarchy;
+  if (counts_alone && prefer_best) {
+    hierarchy.levels.push_back({std::move(best)});
+    return hierarchy;
+  }
   const Grouping grouping(best.partition.network());
   Dendrogram above;
   Dendrogram below;
@@ -198,16 +204,22 @@ Hierarchy levels_around(JudgedPartition best, const Memberships& overlaps, bool 
   }
   const std::vector<std::size_t> chosen = choose_levels(candidates, own, preferred);
   tbb::parallel_for_each(chosen, [&](std::size_t index) {
-    if (index == own || made[index]) return;
+    if (index == own || made[index] || counts_alone) return;
     made[index] =
         details_levels(run.options) ? judged(partition_of(index), run) : JudgedPartition{partition_of(index)};
   });
   made[own] = std::move(best);
-  Hierarchy hierarchy;
   for (const std::size_t index : chosen) {
     if (index == own) hierarchy.best = hierarchy.levels.size();
     if (index == preferred) hierarchy.preferred = hierarchy.levels.size();
-    hierarchy.levels.push_back(std::move(*made[index]));
+    if (counts_alone && index != preferred) {
+      const Candidate& level = candidates[index];
+      hierarchy.levels.push_back({.rough_count = made[index]
+                                                     ? made[index]->partition.count()
+                                                     : count_of(level.dendrogram->steps[level.step].merged)});
+    } else {
+      hierarchy.levels.push_back({std::move(made[index])});
+    }
   }
   return hierarchy;
 }

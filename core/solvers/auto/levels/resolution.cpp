@@ -19,6 +19,14 @@ GroupGraph contracted(const Lists<Neighbour>& neighbours, std::span<const float>
                       const Memberships* overlaps = nullptr) {
   constexpr std::size_t kEndsPerRun = 1U << 14U;
   const Lists<NodeId> members = members_of(labels);
+  // Most nodes are in their own group alone, and two such share no community.
+  std::vector<std::uint8_t> alone(overlaps != nullptr ? labels.size() : 0);
+  for_indices(alone.size(), [&](NodeId node) {
+    const auto own = (*overlaps)[node];
+    alone[node] = std::ranges::none_of(own, [&](const PackedMembership& membership) {
+      return membership.community != labels[node] && is_likely(membership, own);
+    });
+  });
   // Fetches the place of a distant member's list, a nearer one's list, and what the next ones' neighbours
   // belong to.
   const auto prefetch = [&](std::span<const NodeId> upcoming) __attribute__((always_inline)) {
@@ -27,11 +35,7 @@ GroupGraph contracted(const Lists<Neighbour>& neighbours, std::span<const float>
     __builtin_prefetch(neighbours[upcoming[5]].data());
     for (const Neighbour& neighbour : neighbours[upcoming[2]]) {
       __builtin_prefetch(&labels[neighbour.node]);
-      if (overlaps != nullptr) overlaps->prefetch(neighbour.node);
     }
-    for (const Neighbour& neighbour :
-         overlaps != nullptr ? neighbours[upcoming[1]] : std::span<const Neighbour>())
-      __builtin_prefetch((*overlaps)[neighbour.node].data());
   };
   const auto contract = [&](std::size_t first, std::size_t last, SparseSums<double>& links_to) {
     GroupGraph graph;
@@ -47,7 +51,8 @@ GroupGraph contracted(const Lists<Neighbour>& neighbours, std::span<const float>
         }
         for (const auto [other, weight] : neighbours[member]) {
           if (labels[other] == group) continue;
-          const bool explained = share_community(*overlaps, member, other);
+          const bool explained =
+              (alone[member] & alone[other]) == 0 && share_community(*overlaps, member, other);
           links_to.add(labels[other], explained ? tuning::kExplainedLink * weight : weight);
         }
       }

@@ -21,14 +21,14 @@ struct MergeScratch {
   std::vector<std::pair<double, std::uint32_t>> partners;
 };
 
-JudgedMerge best_merge(const Partition& partition, std::uint32_t community, std::span<const NodeId> members,
+JudgedMerge best_merge(const Partition& partition, std::uint32_t community, const Lists<NodeId>& members,
                        const Values& values, MergeScratch& scratch) {
   auto& [links_to, partners] = scratch;
   const std::vector<Block>& blocks = partition.blocks();
   const Block& own = blocks[community];
-  for (std::size_t at = 0; at < members.size(); ++at) {
-    partition.prefetch(members, at);
-    add_outside_links(partition.network().neighbours[members[at]], partition.labels(), community, links_to);
+  for (const NodeId& member : members[community]) {
+    partition.prefetch(members, member);
+    add_outside_links(partition.network().neighbours[member], partition.labels(), community, links_to);
   }
   // The exact gain is costly, so only the partners with the most links for the pair's volume get it.
   partners.clear();
@@ -41,8 +41,8 @@ JudgedMerge best_merge(const Partition& partition, std::uint32_t community, std:
   std::array<double, tuning::kMergePartners> gains{};
   for (std::size_t at = 0; at < listed; ++at)
     merges[at] = {community, partners[at].second, links_to[partners[at].second]};
-  partition.objective().merge_gains(partition.clustering(), values, members, std::span(merges).first(listed),
-                                    gains);
+  partition.objective().merge_gains(partition.clustering(), values, members[community],
+                                    std::span(merges).first(listed), gains);
   JudgedMerge best{.merge = {community, community}};
   for (std::size_t at = 0; at < listed; ++at) {
     if (gains[at] > best.gain) best = {gains[at], merges[at]};
@@ -69,14 +69,13 @@ void offer_unlinked_partners(const Partition& partition, const Values& values,
 }
 
 // The links inside one community, with each member called by its `place` among them.
-Lists<Neighbour> links_inside(const Partition& partition, std::span<const NodeId> members,
+Lists<Neighbour> links_inside(const Partition& partition, const Lists<NodeId>& members, std::size_t community,
                               const std::vector<NodeId>& place) {
-  const std::uint32_t community = partition.labels()[members.front()];
   Lists<Neighbour> inside;
   inside.reserve(static_cast<std::size_t>(2 * partition.blocks()[community].links));
-  for (std::size_t at = 0; at < members.size(); ++at) {
-    partition.prefetch(members, at);
-    for (const auto [other, weight] : partition.network().neighbours[members[at]]) {
+  for (const NodeId& member : members[community]) {
+    partition.prefetch(members, member);
+    for (const auto [other, weight] : partition.network().neighbours[member]) {
       if (partition.labels()[other] == community) inside.push({place[other], weight});
     }
     inside.end_list();
@@ -119,8 +118,7 @@ std::vector<Cut> promising_cuts(const Partition& partition, std::span<const Node
 }
 
 Split best_split(const Partition& partition, const Values& values, std::span<const NodeId> members,
-                 const std::vector<NodeId>& place, Cuts kind, Random random) {
-  const Lists<Neighbour> inside = links_inside(partition, members, place);
+                 const Lists<Neighbour>& inside, Cuts kind, Random random) {
   const std::vector<float> mode = slow_mode(
       inside, random,
       partition.network().small() || kind == Cuts::kEven ? tuning::kSplitSteps : tuning::kShortSplitSteps);
@@ -184,7 +182,7 @@ std::vector<JudgedMerge> ranked_merges(const Partition& partition, const Values&
   partition.for_communities([&](std::size_t community) {
     const auto own = static_cast<std::uint32_t>(community);
     merges[community] = open.empty() || open[members[community].front()] != 0
-                            ? best_merge(partition, own, members[community], values, scratches.local())
+                            ? best_merge(partition, own, members, values, scratches.local())
                             : JudgedMerge{.merge = {own, own}};
   });
   tbb::parallel_sort(merges.begin(), merges.end(), [](const JudgedMerge& a, const JudgedMerge& b) {
@@ -248,7 +246,8 @@ std::vector<Split> ranked_splits(const Partition& partition, Random& random, Cut
   std::vector<Split> splits(partition.count());
   partition.for_communities([&](std::size_t community) {
     splits[community] =
-        best_split(partition, values, members[community], place, cuts, Random(seed + community));
+        best_split(partition, values, members[community], links_inside(partition, members, community, place),
+                   cuts, Random(seed + community));
   });
   sort_by_gain(splits);
   return splits;

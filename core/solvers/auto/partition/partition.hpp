@@ -34,18 +34,18 @@ class Partition {
     run_uneven_tasks(
         count(), [&](std::size_t community) { return now_.blocks[community].volume; }, visit);
   }
-  /// Call before the turn of each of a community's `members`, which lie anywhere in memory. It fetches
-  /// where a distant member's list lies, a nearer one's list, and the labels of the next ones' neighbours. It
-  /// is inlined, since g++ drops calls to a function that only prefetches.
-  [[gnu::always_inline]] void prefetch(std::span<const NodeId> members, std::size_t place) const {
-    const auto ahead = [&](std::size_t steps) {
-      return members[std::min(place + steps, members.size() - 1)];
-    };
-    if (network().size() <= kCachedNodes) return;
-    network().neighbours.prefetch(ahead(14));
-    for (std::size_t steps = place == 0 ? 0 : 8; steps <= 8; ++steps)
-      __builtin_prefetch(network().neighbours[ahead(steps)].data());
-    for (const Neighbour& neighbour : network().neighbours[ahead(2)])
+  /// Call before the turn of each of the `members`, which lie anywhere in memory. It fetches where a distant
+  /// member's list lies, a nearer one's list, and the labels of the next ones' neighbours; in the next
+  /// community, if this one ends before. It is inlined, since g++ drops calls to a function that only
+  /// prefetches.
+  [[gnu::always_inline]] void prefetch(const Lists<NodeId>& members, const NodeId& member) const {
+    const std::span<const NodeId> coming(&member, members.items().data() + members.items().size());
+    if (network().size() <= kCachedNodes || coming.size() <= 14) return;
+    network().neighbours.prefetch(coming[14]);
+    const std::span<const Neighbour> list = network().neighbours[coming[8]];
+    __builtin_prefetch(list.data());
+    __builtin_prefetch(list.data() + list.size() - 1);
+    for (const Neighbour& neighbour : network().neighbours[coming[2]])
       __builtin_prefetch(&now_.labels[neighbour.node]);
   }
 

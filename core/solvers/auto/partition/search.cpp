@@ -41,6 +41,8 @@ class Search {
       if (small()) settle_and_judge();
     }
     relax();
+    // A large graph's splits seldom lose, so it is judged only after them.
+    if (!small()) return;
     settle_and_judge();
     return_to_best();
   }
@@ -52,7 +54,7 @@ class Search {
       const double before = best_evidence_;
       const bool any_split = split({}) > 0;
       if (any_split) relax();
-      if (merge({}) == 0 && !any_split) break;
+      if (merge({}) == 0 && !any_split && best_) break;
       settle_and_judge();
       return_to_best();
       if (best_evidence_ - before < tuning::kClearNats) break;

@@ -21,14 +21,13 @@ OutsideLinkCounter::OutsideLinkCounter(const Partition& partition)
   for (const Block& block : partition.blocks()) all_outside_ += outside_ends(block);
 }
 
-void OutsideLinkCounter::read(std::span<const NodeId> members) {
+void OutsideLinkCounter::read(const Lists<NodeId>& members, std::size_t home) {
   const Labels& labels = partition_.labels();
   from_community_.clear();
   sums_.clear();
   first_sum_.assign(1, 0);
-  for (std::size_t place = 0; place < members.size(); ++place) {
-    partition_.prefetch(members, place);
-    const NodeId node = members[place];
+  for (const NodeId& node : members[home]) {
+    partition_.prefetch(members, node);
     add_links_home_first(partition_.network().neighbours[node], labels, labels[node], from_node_);
     for (const std::uint32_t community : from_node_.keys()) {
       sums_.push_back({community, from_node_[community]});

@@ -34,7 +34,7 @@ class OutsideLinkCounter {
   explicit OutsideLinkCounter(const Partition& partition);
 
   /// Sums the links of all members of one community, in time linear in them.
-  void read(std::span<const NodeId> members);
+  void read(const Lists<NodeId>& members, std::size_t home);
   /// Those of the member at this place. They last until the next call.
   const std::vector<OutsideLinks>& of(std::size_t place);
   /// Those of the whole community, by the community at their other end.
@@ -63,7 +63,7 @@ void for_outside_links(const Partition& partition, const Lists<NodeId>& members,
       if (own[place] % stride != 0) continue;
       if (counter == nullptr) {
         counter = &spaces.local();
-        counter->read(own);
+        counter->read(members, community);
       }
       visit(own[place], counter->of(place));
     }

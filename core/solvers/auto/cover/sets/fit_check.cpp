@@ -3,16 +3,16 @@
 #include <algorithm>
 #include <cmath>
 
-#include "core/solvers/auto/cover/sets/model_checks.hpp"
-
 namespace mdmc::solvers {
 
-FitCheck::FitCheck(const SetChain& at_partition, bool nodes_differ, std::uint64_t seed)
-    : nodes_differ_(nodes_differ),
-      seed_(seed),
+FitCheck::FitCheck(const SetChain& at_partition, const PairFit& pairs, std::uint64_t seed)
+    : nodes_differ_(pairs.nodes_differ),
+      paths_(at_partition.network(), Random(seed)),
       first_count_(at_partition.model().blocks.size()),
       last_surplus_(surplus_triangles(at_partition)) {
   require(1 + last_surplus_ >= tuning::kLeastTriangles, Misfit::kNoTriangles);
+  // Only overlaps could lower the dispersion, so a large graph that shows none is spared all sweeps.
+  if (!at_partition.network().small() && pairs.overlap <= tuning::kLeastOverlap) evenly_spread(at_partition);
 }
 
 bool FitCheck::on_course(const SetChain& chain, int sweeps) {
@@ -58,9 +58,7 @@ bool FitCheck::at_last(const SetChain& chain) {
                            Misfit::kTriangles);
 }
 
-double FitCheck::surplus_triangles(const SetChain& chain) const {
-  return triangle_excess(chain, Random(seed_)) - 1;
-}
+double FitCheck::surplus_triangles(const SetChain& chain) const { return paths_.triangle_excess(chain) - 1; }
 
 // The more nodes overlap, the more communities are fused until they are split. Nodes that are alike get more
 // room, since the prediction falls short in small cliques.

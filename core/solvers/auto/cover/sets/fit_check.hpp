@@ -2,15 +2,15 @@
 // graph's triangles. They do so stage by stage, so a chain that makes no headway is given up early.
 #pragma once
 
-#include "core/solvers/auto/cover/sets/set_chain.hpp"
+#include "core/solvers/auto/cover/pairs/pair_fit.hpp"
+#include "core/solvers/auto/cover/sets/model_checks.hpp"
 
 namespace mdmc::solvers {
 
 /// Each check returns whether the chain has passed it and all before it.
 class FitCheck {
  public:
-  /// `nodes_differ` is the pair model's finding.
-  FitCheck(const SetChain& at_partition, bool nodes_differ, std::uint64_t seed);
+  FitCheck(const SetChain& at_partition, const PairFit& pairs, std::uint64_t seed);
 
   Misfit misfit() const { return misfit_; }
   /// After so many sweeps of the burn-in.
@@ -32,7 +32,7 @@ class FitCheck {
   bool fits() const { return misfit_ == Misfit::kNone; }
 
   bool nodes_differ_;
-  std::uint64_t seed_;
+  PathSample paths_;
   std::size_t first_count_;
   double last_surplus_;
   Misfit misfit_ = Misfit::kNone;

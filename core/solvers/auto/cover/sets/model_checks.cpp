@@ -3,7 +3,6 @@
 #include <tbb/enumerable_thread_specific.h>
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <numeric>
 
@@ -47,31 +46,40 @@ double nesting(const SetChain& chain) {
   return std::accumulate(bunched.begin(), bunched.end(), 0.0) / std::accumulate(all.begin(), all.end(), 1.0);
 }
 
-double triangle_excess(const SetChain& chain, Random random) {
+PathSample::PathSample(const Network& network, Random random) {
   constexpr double kTriangles = 1 / (kTriangleError * kTriangleError);
   constexpr double kMostPaths = 10 * kTriangles;
   constexpr int kShares = 50;
-  const Network& network = chain.network();
   const auto in_graph_order = [&](const Neighbour& a, const Neighbour& b) {
     return network.original[a.node] < network.original[b.node];
   };
-  const auto volume_of = [&](NodeId node) {
-    return network.degree[node] / std::max(static_cast<double>(chain.sets()[node].size()), 1.0);
-  };
-  std::array<double, kShares> closed{};
-  std::array<double, kShares> expected{};
-  tbb::parallel_for(0, kShares, [&, seed = random.bits()](int share) {
-    Random own(derive_seed(seed, share));
-    double found = 0;
-    double due = 0;
-    for (int path = 0; path * kShares < kMostPaths && found * kShares < kTriangles; ++path) {
+  shares_.resize(kShares);
+  tbb::parallel_for(0, kShares, [&, seed = random.bits()](int at) {
+    Random own(derive_seed(seed, at));
+    Share share;
+    for (int path = 0; path * kShares < kMostPaths && share.closed * kShares < kTriangles; ++path) {
       const NodeId centre = own.below(network.size());
       const auto around = network.neighbours[centre];
       const Neighbour one = around[own.below(around.size())];
       const Neighbour other = around[own.below(around.size())];
       if (one.node == other.node) continue;
       const auto linked = network.neighbours[one.node];
-      found += std::binary_search(linked.begin(), linked.end(), other, in_graph_order) ? 1 : 0;
+      share.closed += std::binary_search(linked.begin(), linked.end(), other, in_graph_order) ? 1 : 0;
+      share.paths.push_back({centre, one, other});
+    }
+    shares_[at] = std::move(share);
+  });
+}
+
+double PathSample::triangle_excess(const SetChain& chain) const {
+  const Network& network = chain.network();
+  const auto volume_of = [&](NodeId node) {
+    return network.degree[node] / std::max(static_cast<double>(chain.sets()[node].size()), 1.0);
+  };
+  std::vector<double> expected(shares_.size());
+  for_indices(shares_.size(), 1, [&](std::size_t at) {
+    double due = 0;
+    for (const auto& [centre, one, other] : shares_[at].paths) {
       const double free_degrees =
           (network.degree[one.node] - one.weight) * (network.degree[other.node] - other.weight);
       // A free link can go neither to the centre nor to its own node, which counts in a small community.
@@ -79,11 +87,11 @@ double triangle_excess(const SetChain& chain, Random random) {
       due += std::min(1.0, free_degrees * chain.model().link_rate(chain.sets()[one.node],
                                                                   chain.sets()[other.node], out_of_reach));
     }
-    closed[share] = found;
-    expected[share] = due;
+    expected[at] = due;
   });
-  return std::accumulate(closed.begin(), closed.end(), 1.0) /
-         std::accumulate(expected.begin(), expected.end(), 1.0);
+  double closed = 1;
+  for (const Share& share : shares_) closed += share.closed;
+  return closed / std::accumulate(expected.begin(), expected.end(), 1.0);
 }
 
 }  // namespace mdmc::solvers

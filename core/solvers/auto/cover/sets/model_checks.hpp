@@ -9,9 +9,27 @@ namespace mdmc::solvers {
 /// background rate gives. It is about 0 unless the communities form larger groups.
 double nesting(const SetChain& chain);
 
-/// How many times more triangles the graph has than the chain's model predicts, from a sample of paths.
-double triangle_excess(const SetChain& chain, Random random);
-/// Its standard error, where a tenth of the paths or more are closed.
+/// Random paths of two links, with the number of them that a third link closes.
+class PathSample {
+ public:
+  PathSample(const Network& network, Random random);
+  /// How many times more triangles the graph has than the chain's model predicts.
+  double triangle_excess(const SetChain& chain) const;
+
+ private:
+  struct Path {
+    NodeId centre;
+    Neighbour one;
+    Neighbour other;
+  };
+  struct Share {
+    std::vector<Path> paths;
+    double closed = 0;
+  };
+  std::vector<Share> shares_;
+};
+
+/// The standard error of `triangle_excess`, where a tenth of the paths or more are closed.
 inline constexpr double kTriangleError = 0.01;
 
 }  // namespace mdmc::solvers

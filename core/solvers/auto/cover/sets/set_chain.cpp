@@ -175,7 +175,7 @@ void SetChain::reassign(std::span<const NodeCommunity> drawn_sets) {
 void SetChain::draw_one(SetDraw& draw, NodeId node, int steps, Random random, bool review, Tallies* tallies,
                         DrawnSet& drawn) {
   std::vector<Membership>* const tally = tallies == nullptr ? nullptr : &tallies->by_node[node];
-  draw.look_at(node);
+  draw.look_at(node, steps > 0 ? SetDraw::Scope::kAround : SetDraw::Scope::kOwn);
   if (review) {
     const bool tallied = tally != nullptr && !tally->empty();
     rests_[node] = pinned_[node] || (!tallied && draw.odds_of_others(tuning::kUnlikely) < tuning::kUnlikely);
@@ -264,7 +264,7 @@ void SetChain::pin_anchors() {
   std::vector<std::pair<float, NodeId>> anchors(model_.blocks.size(), {-1, 0});
   DrawnSet drawn;
   for (NodeId node = 0; node < network_.size(); ++node) {
-    draws_.local().look_at(node);
+    draws_.local().look_at(node, SetDraw::Scope::kOwn);
     draws_.local().draw(0, Random(0), drawn);
     if (drawn.communities.empty()) continue;
     auto& anchor = anchors[drawn.communities.front()];

@@ -36,6 +36,7 @@ inline void SetDraw::describe(Candidate& candidate) const {
 }
 
 // The counts are local, since a member would be read again after each store.
+template <SetDraw::Scope scope>
 void SetDraw::gather_candidates(NodeId node) {
   std::uint32_t count = 0;
   // Branch-free: the next free candidate is always named, and kept only if the community is new.
@@ -51,7 +52,11 @@ void SetDraw::gather_candidates(NodeId node) {
     const auto [neighbour, weight] = neighbours_[at];
     const auto communities = sets_[neighbour];
     const float share = 1 / static_cast<float>(communities.size());
-    for (const std::uint32_t community : communities) *next++ = {slot_of(community), at, weight, share};
+    for (const std::uint32_t community : communities) {
+      const std::uint32_t slot = scope == Scope::kAround ? slot_of(community) : slots_[community];
+      *next = {slot, at, weight, share};
+      next += scope == Scope::kAround || slot != kNoSlot ? 1 : 0;
+    }
   }
   candidate_count_ = count;
   around_count_ = static_cast<std::size_t>(next - around_.data());
@@ -59,7 +64,7 @@ void SetDraw::gather_candidates(NodeId node) {
   for (std::uint32_t slot = 0; slot < sets_[node].size(); ++slot) add_to_set(slot);
 }
 
-void SetDraw::look_at(NodeId node) {
+void SetDraw::look_at(NodeId node, Scope scope) {
   neighbours_ = summable(network_.neighbours[node], sample_);
   degree_ = network_.degree[node];
   degree_class_ = network_.degree_class[node];
@@ -79,7 +84,7 @@ void SetDraw::look_at(NodeId node) {
   affinities_.clear();
   chance_of_none_ = 0;
   counted_share_ = 1 / static_cast<float>(std::max<std::size_t>(sets_[node].size(), 1));
-  gather_candidates(node);
+  scope == Scope::kOwn ? gather_candidates<Scope::kOwn>(node) : gather_candidates<Scope::kAround>(node);
   for (const NeighbourMembership& theirs : around()) candidates_[theirs.slot].links += theirs.weight;
   for (Candidate& candidate : candidates()) {
     slots_[candidate.community] = kNoSlot;

@@ -37,8 +37,10 @@ class SetDraw {
     }
   }
 
+  /// The candidates. The node's own communities are enough for a draw of no steps.
+  enum class Scope { kOwn, kAround };
   /// Reads the node's neighbours. All else is about that node.
-  void look_at(NodeId node);
+  void look_at(NodeId node, Scope scope = Scope::kAround);
 
   /// Makes `steps` Gibbs steps. Each takes one community out of the set, or none, and then adds one of the
   /// neighbours' communities, or none.
@@ -87,6 +89,7 @@ class SetDraw {
     float from;
   };
 
+  template <Scope scope>
   void gather_candidates(NodeId node);
   void add_to_set(std::uint32_t slot);
   void describe(Candidate& candidate) const;
