@@ -141,6 +141,13 @@ inline constexpr std::size_t kSplitSteps = 16;
 /// that have merged, or that lacked less than so many nats.
 inline constexpr std::size_t kShortSplitSteps = 6;
 inline constexpr double kNearMerge = 3;
+/// A partition whose evidence is below this share of the nats that it takes to name each node's community may
+/// be made of chance fragments. Such partitions of block models had up to 0.2, and large real networks
+/// have 1.2 or more.
+inline constexpr double kWeakEvidence = 0.25;
+/// The search from the top then divides each community by so many signals, which spread for so many steps.
+inline constexpr int kSignals = 16;
+inline constexpr int kSignalSteps = 30;
 /// The size of the communities that the `random` and `mdmc` starts begin with.
 inline constexpr std::size_t kStartingSize = 16;
 

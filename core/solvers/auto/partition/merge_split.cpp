@@ -9,6 +9,7 @@
 #include <limits>
 #include <numeric>
 
+#include "core/solvers/auto/partition/walk_start.hpp"
 #include "core/solvers/auto/slow_mode.hpp"
 
 namespace mdmc::solvers {
@@ -66,6 +67,15 @@ void offer_unlinked_partners(const Partition& partition, const Values& values,
     partition.objective().merge_gains(partition.clustering(), values, members[merge.community], {&merge, 1},
                                       {&merges[at].gain, 1});
   }
+}
+
+std::vector<NodeId> places_among(const Lists<NodeId>& members, const Labels& labels) {
+  std::vector<NodeId> place(labels.size());
+  for_indices(place.size(), [&](std::size_t at) {
+    const NodeId node = members.items()[at];
+    place[node] = static_cast<NodeId>(at - members.start(labels[node]));
+  });
+  return place;
 }
 
 // The links inside one community, with each member called by its `place` among them.
@@ -236,11 +246,7 @@ std::size_t merge_open_communities(Partition& partition, Quota quota, std::vecto
 
 std::vector<Split> ranked_splits(const Partition& partition, Random& random, Cuts cuts) {
   const Lists<NodeId> members = partition.members();
-  std::vector<NodeId> place(partition.labels().size());
-  for_indices(place.size(), [&](std::size_t at) {
-    const NodeId node = members.items()[at];
-    place[node] = static_cast<NodeId>(at - members.start(partition.labels()[node]));
-  });
+  const std::vector<NodeId> place = places_among(members, partition.labels());
   const std::uint64_t seed = random.bits();
   const Values values = partition.objective().values(partition.clustering());
   std::vector<Split> splits(partition.count());
@@ -255,6 +261,27 @@ std::vector<Split> ranked_splits(const Partition& partition, Random& random, Cut
 
 std::size_t split_communities(Partition& partition, Quota quota, Random& random, Cuts cuts) {
   return make_splits(partition, ranked_splits(partition, random, cuts), quota);
+}
+
+void divide_communities(Partition& partition, Random& random) {
+  const Network& network = partition.network();
+  const Lists<NodeId> members = partition.members();
+  const std::vector<NodeId> place = places_among(members, partition.labels());
+  const std::uint64_t seed = random.bits();
+  Labels labels(network.size());
+  partition.for_communities([&](std::size_t community) {
+    const std::span<const NodeId> own = members[community];
+    std::vector<std::uint8_t> sides;
+    for (const NodeId node : own)
+      sides.push_back(network.two_mode && network.layers[0].outward[node] > 0 ? 1 : 0);
+    const Labels parts = own.size() <= tuning::kSignals
+                             ? Labels(own.size())
+                             : strongest_signals(links_inside(partition, members, community, place), sides,
+                                                 Random(seed + community));
+    for (const NodeId node : own)
+      labels[node] = static_cast<std::uint32_t>(members.start(community)) + parts[place[node]];
+  });
+  partition = partition.relabelled(std::move(labels));
 }
 
 std::size_t make_splits(Partition& partition, std::span<const Split> splits, Quota quota) {

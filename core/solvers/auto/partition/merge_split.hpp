@@ -29,7 +29,11 @@ enum class Cuts { kBest, kEven };
 /// Cuts communities in two along the slowest mode of a random walk inside them. Returns the number of cuts.
 std::size_t split_communities(Partition& partition, Quota quota, Random& random, Cuts cuts = Cuts::kBest);
 
-// The parts of those two, for a search that picks among the moves itself.
+/// Divides each community by `strongest_signals`, whatever that gains, unless it has no more nodes than
+/// signals.
+void divide_communities(Partition& partition, Random& random);
+
+// The parts of merges and splits, for a search that picks among the moves itself.
 
 struct JudgedMerge {
   double gain = -INFINITY;

@@ -74,6 +74,27 @@ class Search {
     return_to_best();
   }
 
+  // The search from the top is a line of its own, since its first divisions may be far behind.
+  void try_from_top() {
+    const Network& network = partition_.network();
+    if (network.density() > tuning::kMostBackgroundDensity ||
+        best_evidence_ > tuning::kWeakEvidence * naming_cost())
+      return;
+    Search top(partition_.relabelled(Labels(network.size())), run_, Random(random_.bits()));
+    for (bool promising = true; promising;) {
+      const double before = top.best_evidence_;
+      top.divide_and_merge();
+      const double gain = top.best_evidence_ - before;
+      promising = top.partition_.count() > 1 &&
+                  gain > tuning::kLeastGain * std::abs(top.best_evidence_) + tuning::kClearNats &&
+                  top.best_evidence_ + tuning::kFewSweeps * gain > best_evidence_;
+    }
+    if (top.best_evidence_ < best_evidence_ + tuning::kClearNats) return;
+    best_evidence_ = top.best_evidence_;
+    best_ = std::move(top.best_);
+    return_to_best();
+  }
+
   void force_count(std::size_t wanted) {
     keep_count_ = true;
     while (partition_.count() != wanted) {
@@ -123,6 +144,13 @@ class Search {
   std::size_t share_of_count(double share) const {
     return 1 + static_cast<std::size_t>(share * static_cast<double>(partition_.count()));
   }
+  double naming_cost() const {
+    const auto nodes = static_cast<double>(partition_.network().size());
+    return sum_over<double>(partition_.count(), [&](std::size_t community) {
+      const double size = partition_.blocks()[community].size;
+      return size * std::log(nodes / size);
+    });
+  }
   void return_to_best() {
     if (best_) partition_ = *best_;
   }
@@ -136,6 +164,16 @@ class Search {
   std::size_t split(Quota quota, Cuts cuts = Cuts::kBest) {
     count_pass();
     return split_communities(partition_, quota, random_, cuts);
+  }
+
+  void divide_and_merge() {
+    run_.count(tuning::kSignalSteps * partition_.network().link_count());
+    divide_communities(partition_, random_);
+    do {
+      for (int sweep = 0; sweep < 2 * tuning::kFewSweeps; ++sweep) sweep_once(tuning::kInverseTemperature);
+      settle_and_judge();
+    } while (merge({}) > 0);
+    return_to_best();
   }
 
   void relax() { sweep_until_still(tuning::kInverseTemperature, std::floor(patience())); }
@@ -176,6 +214,7 @@ JudgedPartition search_partition(Partition start, std::size_t count, Run& run, R
     search.merge_while_it_pays();
     search.split_and_merge();
     search.try_fewer();
+    search.try_from_top();
   } else {
     search.settle();
   }
