@@ -28,23 +28,27 @@ class Search {
     relax();
   }
 
+  // A merge's gain ignores the entropy that it loses, so weak structure is merged past its best.
   void merge_while_it_pays() {
-    // Among very many communities, chance always offers a few more merges.
-    for (std::vector<std::uint8_t> open;;) {
-      count_pass();
-      if (small()) open.clear();
-      const std::size_t merges =
-          merge_open_communities(partition_, {.most = share_of_count(tuning::kMergedShare)}, open);
-      if (merges < share_of_count(small() ? tuning::kStalledShare : tuning::kSettledMerges)) break;
+    while (merge({.most = share_of_count(tuning::kMergedShare)}) >= share_of_count(tuning::kStalledShare)) {
       relax();
-      // A merge's gain ignores the entropy that it loses, so weak structure is merged past its best.
-      if (small()) settle_and_judge();
+      settle_and_judge();
     }
     relax();
-    // A large graph's splits seldom lose, so it is judged only after them.
-    if (!small()) return;
     settle_and_judge();
     return_to_best();
+  }
+
+  // For a large graph, where chance always offers a few more merges. Communities that dissolve count too,
+  // since a large one can take in only one fragment in a round of merges, and any number by node moves.
+  void merge_while_many_end() {
+    std::vector<std::uint8_t> open;
+    for (std::size_t most_left = partition_.count(); partition_.count() <= most_left;) {
+      most_left = partition_.count() - share_of_count(tuning::kSettledMerges);
+      count_pass();
+      merge_open_communities(partition_, {.most = share_of_count(tuning::kMergedShare)}, open);
+      relax();
+    }
   }
 
   /// Returns whether that gained anything.
@@ -208,10 +212,11 @@ class Search {
 }  // namespace
 
 JudgedPartition search_partition(Partition start, std::size_t count, Run& run, Random random) {
+  const bool small = start.network().small();
   Search search(std::move(start), run, random);
   search.grow_fragments();
   if (run.options.merge_split) {
-    search.merge_while_it_pays();
+    small ? search.merge_while_it_pays() : search.merge_while_many_end();
     search.split_and_merge();
     search.try_fewer();
     search.try_from_top();
