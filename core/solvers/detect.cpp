@@ -17,7 +17,7 @@ namespace solvers {
 namespace {
 
 constexpr std::array kSolvers{
-    SolverRow{"auto", solve_auto, 16, false, 0, 0, 0, 0, Solver::kAuto},
+    SolverRow{"auto", solve_auto, 17, false, 0, 0, 0, 0, Solver::kAuto},
     SolverRow{"em", solve_mdmc<em_fit>, 1, true, 1000, 10, 0, 0.15, Solver::kEm, solve_sparse<fit_sparse_em>},
     SolverRow{"vb", solve_mdmc<vb_fit>, 1, true, 100, 9, 1, 3, Solver::kVb},
     SolverRow{"gs", solve_mdmc<gs_fit>, 2, true, 0, 12, 0, 8, Solver::kGs},

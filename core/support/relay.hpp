@@ -6,6 +6,7 @@
 #include <atomic>
 #include <cstddef>
 #include <cstdint>
+#include <functional>
 #include <span>
 #include <thread>
 
@@ -47,7 +48,10 @@ class Relay {
             finish(round);
             open_ = round + 1;
           }
-          spin_until([&] { return open_ > round; });
+          spin_until([&] {
+            help();
+            return open_ > round;
+          });
         }
       } catch (...) {
         open_ = rounds();
@@ -62,7 +66,27 @@ class Relay {
     }
   }
 
+  std::size_t threads() const { return std::max<std::size_t>(threads_, 1); }
+
+  /// For `finish`. Calls `task(index)` for each index below `count`, on this thread and on those that wait
+  /// for it. A task must not throw.
+  void share(std::size_t count, const std::function<void(std::size_t)>& task) {
+    task_ = &task;
+    tasks_done_ = 0;
+    tasks_left_ = count;
+    help();
+    spin_until([&] { return tasks_done_ == count; });
+  }
+
  private:
+  void help() {
+    for (std::size_t left = tasks_left_; left > 0; left = tasks_left_) {
+      if (!tasks_left_.compare_exchange_weak(left, left - 1)) continue;
+      (*task_)(left - 1);
+      ++tasks_done_;
+    }
+  }
+
   std::size_t rounds() const { return starts_.size() - 1; }
 
   // Each claim is a share of what is left, so that the threads finish together whenever they began. Returns
@@ -85,6 +109,9 @@ class Relay {
   std::size_t threads_;
   alignas(kCacheLine) std::atomic<std::size_t> claimed_ = 0;
   std::atomic<std::size_t> made_ = 0;
+  alignas(kCacheLine) std::atomic<std::size_t> tasks_left_ = 0;
+  std::atomic<std::size_t> tasks_done_ = 0;
+  const std::function<void(std::size_t)>* task_ = nullptr;
 };
 
 }  // namespace mdmc

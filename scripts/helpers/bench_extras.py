@@ -1,6 +1,7 @@
-"""Times what can be added to `harness detect FILE`, over the plain command: the folder, the report, and em at large K.
+"""Times what can be added to `harness detect FILE`, over the plain command: the folder, a warm start, and em at large K.
 
-The commands take turns, and the fastest turn counts. A step of em is the difference between 22 steps and 2.
+The commands take turns, and the fastest turn counts. A step of em is the difference between 22 steps and 2. The warm
+start is from the folder of the graph with every hundredth link left out.
 """
 import argparse
 import os
@@ -18,13 +19,16 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         def cost(flags: str, threads: int) -> Cost:
             shutil.rmtree(f"{folder}/DIR", ignore_errors=True)
-            words = [f"{folder}/DIR" if word == "DIR" else word for word in flags.split()]
+            words = [f"{folder}/{word}" if word in ("DIR", "OLD") else word for word in flags.split()]
             return cost_of([options.harness, "detect", options.file, "--threads", str(threads), *words], False)
 
+        with open(options.file) as whole, open(f"{folder}/old.edges", "w") as old:
+            old.writelines(line for at, line in enumerate(whole, 1) if at % 100)
+        cost_of([options.harness, "detect", old.name, "--out", f"{folder}/OLD", "--no-figures"], False)
         print("| flags | threads | over | wall time | CPU time | peak memory |\n" + "|---" * 6 + "|")
         cores = len(os.sched_getaffinity(0))
         for threads in sorted({1, cores}):
-            rows = ["", "--out DIR --no-figures", "--out DIR"]
+            rows = ["", "--out DIR --no-figures", "--out DIR", "--start-from OLD"]
             turns = [{flags: cost(flags, threads) for flags in rows} for _ in range(3)]
             costs = {flags: min(turn[flags] for turn in turns) for flags in rows}
             costs["--solver em -k 5000"] = cost("--solver em -k 5000", threads)

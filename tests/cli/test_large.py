@@ -1,6 +1,7 @@
 """What is done differently for large graphs."""
 import csv
 import json
+import re
 
 import networkx
 import pytest
@@ -25,6 +26,41 @@ def test_dense_communities_that_overlap_heavily_pass_the_first_sweeps_check(harn
     harness("generate", "abcd", "--nodes", 5000, "--eta", 2, "--xi", 0.2, "--min-degree", 40, "--max-degree", 150,
             "--min-size", 100, "--max-size", 500, "--seed", 6, "--out", "g")
     assert detection(harness)["metrics"]["onmi_max"] > 0.95
+
+
+@pytest.mark.parametrize("kind, flags", [("directed", []), ("directed", ["--directed"]), ("two_mode", [])])
+def test_a_few_large_communities_are_found_where_no_fragments_grow(harness, kind, flags):
+    harness("generate", kind, "--nodes", 30000, "--communities", 5, "--mu", 0.35, "--out", "g")
+    found = detection(harness, "--node-stage", "no", "--levels", "no", *flags)["metrics"]
+    assert found["nmi"] > 0.75 and found["k_fin"] < 8
+
+
+def test_large_communities_take_in_all_fragments(harness):
+    harness("generate", "planted", "--nodes", 100000, "--communities", 10, "--avg-degree", 10, "--mu", 0.3,
+            "--overlap-fraction", 0, "--size-spread", 1, "--density-spread", 1, "--out", "g")
+    assert len(harness("detect", "g.edges", "--node-stage", "no", "--levels", "no").stdout.splitlines()) < 14
+
+
+def test_chance_in_a_count_of_few_triangles_does_not_cost_the_overlaps(harness):
+    harness("generate", "planted", "--nodes", 20000, "--communities", 8, "--mu", 0.35, "--seed", 130, "--out", "g")
+    for seed in 1, 2, 3:
+        assert "overlaps are from the set model" in harness("detect", "g.edges", "--seed", seed).stderr
+
+
+def test_levels_that_are_only_counted_change_nothing_in_the_cover(harness):
+    harness("generate", "nested", "--nodes", 12000, "--groups", 12, "--out", "g")
+    plain = harness("detect", "g.edges", "--threads", 1)
+    whole = harness("detect", "g.edges", "--out", "out", "--no-figures")
+    rough, exact = (list(map(int, re.search(rf"which have {about}([\d, ]+) comm", run.stderr)[1].split(",")))
+                    for run, about in ((plain, "about "), (whole, "")))
+    assert plain.stdout == whole.stdout and rough == pytest.approx(exact, 0.1)
+
+
+def test_a_long_folder_gives_the_communities_of_its_cover(harness):
+    harness("generate", "lfr", "--nodes", 50000, "--overlap-fraction", 0.1, "--out", "g")
+    harness("detect", "g.edges", "--out", "out", "--no-figures", "--levels", "no")
+    found = json.loads(harness("compare", "out", "out/cover.tsv", "--json").stdout)
+    assert not any(found[key] for key in ("events", "moved", "only_first", "only_second"))
 
 
 @pytest.mark.parametrize("threads", [1, 4])

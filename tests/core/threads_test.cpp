@@ -97,6 +97,20 @@ TEST(Threads, ARelayEndsEachRoundBeforeTheNextAndPassesOnAFailure) {
   });
 }
 
+TEST(Threads, WhatARelaySharesIsDoneOnceBeforeItGoesOn) {
+  const solvers::Labels starts = solvers::singletons(2000);
+  on_one_and_eight_threads([&] {
+    Relay relay(starts, 8);
+    std::vector<std::size_t> done(9);
+    const auto make_work = [] { return [](std::size_t /*round*/, std::uint32_t, std::uint32_t) {}; };
+    relay.run([](std::size_t /*round*/) { return std::size_t{1}; }, make_work,
+              [&](std::size_t round) {
+                relay.share(done.size(), [&](std::size_t task) { ++done[task]; });
+                EXPECT_EQ(done, std::vector(done.size(), round + 1));
+              });
+  });
+}
+
 TEST(Threads, ComponentsAreThoseOfSpreadingTheLeastNode) {
   const Graph graph = random_graph(60'000, 40'000);
   std::vector<NodeId> least = solvers::singletons(graph.node_count());

@@ -29,7 +29,8 @@ double share_of_ends(const Network& network, const Due& due) {
 
 /// Each thread calls `make_chooser()` once, and what that returns as `choose(nodes, moves)`, on some of a
 /// batch's nodes that are `due`. That adds the moves that it wants to `moves`. When the batch is done,
-/// `apply(moves)` gets them in the order of the nodes. Returns the links visited.
+/// `apply(moves, relay)` gets them in the order of the nodes, and may `Relay::share` its work. Returns the
+/// links visited.
 template <class Move, class Due, class MakeChooser, class Apply>
 std::size_t sweep_batches(const Network& network, const Due& due, const MakeChooser& make_chooser,
                           const Apply& apply) {
@@ -74,15 +75,19 @@ std::size_t sweep_batches(const Network& network, const Due& due, const MakeChoo
       choose(std::span<const NodeId>(nodes).first(count), claim.moves);
     };
   };
+  const auto threads = static_cast<std::size_t>(tbb::this_task_arena::max_concurrency());
+  Relay relay(starts, std::min(threads, most_claims / 2));
+  std::vector<Move> moves;
   const auto finish = [&](std::size_t batch) {
+    moves.clear();
     for (NodeId first = starts[batch]; first < starts[batch + 1];) {
       const Claim& claim = claim_from(first, batch);
-      apply(std::span<const Move>(claim.moves));
+      moves.insert(moves.end(), claim.moves.begin(), claim.moves.end());
       first = claim.last;
     }
+    apply(std::span<const Move>(moves), relay);
   };
-  const auto threads = static_cast<std::size_t>(tbb::this_task_arena::max_concurrency());
-  Relay(starts, std::min(threads, most_claims / 2)).run(least_nodes, make_work, finish);
+  relay.run(least_nodes, make_work, finish);
   std::size_t ends = 0;
   for (const Claim& claim : claims) ends += claim.ends;
   return ends / 2;

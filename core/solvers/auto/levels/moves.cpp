@@ -169,7 +169,7 @@ void move_nodes(const Network& network, std::span<const float> mass, double scal
     };
   };
   std::size_t moved = 0;
-  const auto apply = [&](std::span<const Move> moves) {
+  const auto apply = [&](std::span<const Move> moves, Relay& /*relay*/) {
     for (const Move& move : moves) {
       if (!groups.still_gains(move)) continue;
       groups.apply(move, [](NodeId /*vertex*/) {});

@@ -61,6 +61,11 @@ class Objective {
   void move(const Clustering& before, const NodeMove& move) {
     for (const auto& term : terms_) term->move(before, move);
   }
+  /// The terms keep their own counts, so each can be told of moves on another thread.
+  std::size_t term_count() const { return terms_.size(); }
+  void move(std::size_t term, const Clustering& before, std::span<const NodeMove> moves) {
+    for (const NodeMove& move : moves) terms_[term]->move(before, move);
+  }
   void recount(const Clustering& now);
   void renumber(const Clustering& now);
   void refit(const Clustering& now);

@@ -50,7 +50,8 @@ class Term {
   /// communities only if some term does.
   virtual bool assortative() const { return false; }
 
-  /// Called before the move is made.
+  /// Called before the move is made. Only the labels of the node, and of those that it has links to, are
+  /// sure to be up to date.
   virtual void move(const Clustering& /*before*/, const NodeMove& /*move*/) {}
   /// Called at the start, and after merges.
   virtual void recount(const Clustering& /*now*/) {}

@@ -3,6 +3,7 @@
 #include <tbb/enumerable_thread_specific.h>
 
 #include <algorithm>
+#include <array>
 #include <atomic>
 #include <cmath>
 #include <numeric>
@@ -121,6 +122,42 @@ void Partition::choose(std::span<const NodeId> nodes, float inverse_temperature,
   }
 }
 
+std::size_t Partition::apply_in_order(std::span<const NodeMove> moves, bool keep_count) {
+  std::size_t made = 0;
+  for (const NodeMove& move : moves) {
+    const auto [node, community, links_to_new, links_to_old] = move;
+    Block& old_block = now_.blocks[now_.labels[node]];
+    if (keep_count && old_block.size == 1) continue;
+    objective_.move(now_, move);
+    old_block -= {1, network().degree[node], links_to_old};
+    now_.blocks[community] += {1, network().degree[node], links_to_new};
+    now_.labels[node] = community;
+    ++made;
+  }
+  return made;
+}
+
+// A task keeps one term's counts, or the totals of a range of communities. Each sum gets its terms in the
+// order of the moves, and so comes out as it does on one thread.
+void Partition::apply_at_once(std::span<const NodeMove> moves, Relay& relay) {
+  const std::size_t ranges = relay.threads();
+  const std::size_t width = 1 + count() / ranges;
+  const auto task = [&](std::size_t at) {
+    if (at >= ranges) return objective_.move(at - ranges, now_, moves);
+    Block elsewhere;
+    const auto block_of = [&](std::size_t community) -> Block& {
+      const std::array blocks{&elsewhere, &now_.blocks[community]};
+      return *blocks[community - at * width < width ? 1 : 0];
+    };
+    for (const auto [node, community, links_to_new, links_to_old] : moves) {
+      block_of(now_.labels[node]) -= {1, network().degree[node], links_to_old};
+      block_of(community) += {1, network().degree[node], links_to_new};
+    }
+  };
+  relay.share(ranges + objective_.term_count(), std::cref(task));
+  for (const NodeMove& move : moves) now_.labels[move.node] = move.community;
+}
+
 Partition::Sweep Partition::sweep(float inverse_temperature, bool keep_count, Random& random) {
   const std::uint64_t seed = random.bits();
   const auto make_chooser = [&] {
@@ -130,16 +167,15 @@ Partition::Sweep Partition::sweep(float inverse_temperature, bool keep_count, Ra
         };
   };
   alignas(kCacheLine) std::size_t moved = 0;
-  const auto apply = [&](std::span<const NodeMove> moves) {
-    for (const NodeMove& move : moves) {
-      const auto [node, community, links_to_new, links_to_old] = move;
-      Block& old_block = now_.blocks[now_.labels[node]];
-      if (keep_count && old_block.size == 1) continue;
-      objective_.move(now_, move);
-      old_block -= {1, network().degree[node], links_to_old};
-      now_.blocks[community] += {1, network().degree[node], links_to_new};
-      now_.labels[node] = community;
-      ++moved;
+  // A batch may hold both ends of a negative link, or all members of a community.
+  const bool independent = !keep_count && network().repelled.items().empty();
+  const auto apply = [&](std::span<const NodeMove> moves, Relay& relay) {
+    constexpr std::size_t kMovesWorthSharing = 256;
+    if (independent && relay.threads() > 1 && moves.size() >= kMovesWorthSharing) {
+      apply_at_once(moves, relay);
+      moved += moves.size();
+    } else {
+      moved += apply_in_order(moves, keep_count);
     }
   };
   const std::size_t links = sweep_batches<NodeMove>(

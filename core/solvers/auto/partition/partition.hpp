@@ -8,6 +8,7 @@
 #include "core/solvers/auto/choice.hpp"
 #include "core/solvers/auto/link_sums.hpp"
 #include "core/solvers/auto/model/objective.hpp"
+#include "core/support/relay.hpp"
 
 namespace mdmc::solvers {
 
@@ -89,6 +90,9 @@ class Partition {
   std::span<float> gains_of(NodeId node, Scratch& scratch) const;
   void choose(std::span<const NodeId> nodes, float inverse_temperature, std::uint64_t seed, Scratch& scratch,
               std::vector<NodeMove>& moves);
+  /// Returns how many were made.
+  std::size_t apply_in_order(std::span<const NodeMove> moves, bool keep_count);
+  void apply_at_once(std::span<const NodeMove> moves, Relay& relay);
   void wake_neighbours(NodeId node, std::uint32_t joined);
   /// Returns whether there were any.
   bool drop_empty_communities();

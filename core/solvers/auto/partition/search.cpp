@@ -6,6 +6,7 @@
 #include <cmath>
 #include <limits>
 #include <optional>
+#include <utility>
 
 #include "core/solvers/auto/partition/merge_split.hpp"
 
@@ -39,16 +40,26 @@ class Search {
     return_to_best();
   }
 
-  // For a large graph, where chance always offers a few more merges. Communities that dissolve count too,
-  // since a large one can take in only one fragment in a round of merges, and any number by node moves.
-  void merge_while_many_end() {
-    std::vector<std::uint8_t> open;
-    for (std::size_t most_left = partition_.count(); partition_.count() <= most_left;) {
-      most_left = partition_.count() - share_of_count(tuning::kSettledMerges);
-      count_pass();
-      merge_open_communities(partition_, {.most = share_of_count(tuning::kMergedShare)}, open);
-      relax();
-    }
+  // In a large graph, chance always offers a few more merges. A large community takes in only one fragment in
+  // a round of merges, but grows by node moves, so the count alone does not show the progress.
+  void merge_and_split_while_much_changes() {
+    double value = partition_.value();
+    const auto gained_much = [&] {
+      const double before = std::exchange(value, partition_.value());
+      return value - before > tuning::kSettledRound * std::abs(before) + tuning::kClearNats;
+    };
+    do {
+      std::vector<std::uint8_t> open;
+      std::size_t most_left = 0;
+      do {
+        most_left = partition_.count() - share_of_count(tuning::kSettledRound);
+        count_pass();
+        merge_open_communities(partition_, {.most = share_of_count(tuning::kMergedShare)}, open);
+        relax();
+      } while (gained_much() || partition_.count() <= most_left);
+      settle();
+      value = partition_.value();
+    } while (split_and_merge() && gained_much());
   }
 
   /// Returns whether that gained anything.
@@ -58,7 +69,7 @@ class Search {
       const double before = best_evidence_;
       const bool any_split = split({}) > 0;
       if (any_split) relax();
-      if (merge({}) == 0 && !any_split && best_) break;
+      if (merge({}) == 0 && !any_split && best_ && partition_.labels() == best_->labels()) break;
       settle_and_judge();
       return_to_best();
       if (best_evidence_ - before < tuning::kClearNats) break;
@@ -68,7 +79,7 @@ class Search {
 
   // Merges that lose one by one can win together, since each lowers the background rate for the next.
   void try_fewer() {
-    while (small() && partition_.count() > 2) {
+    while (partition_.count() > 2) {
       const std::size_t merges = share_of_count(tuning::kMergedShare);
       if (merge({merges, merges}) < share_of_count(tuning::kStalledShare)) break;
       const double evidence = settle_and_judge();
@@ -215,14 +226,16 @@ JudgedPartition search_partition(Partition start, std::size_t count, Run& run, R
   const bool small = start.network().small();
   Search search(std::move(start), run, random);
   search.grow_fragments();
-  if (run.options.merge_split) {
-    small ? search.merge_while_it_pays() : search.merge_while_many_end();
+  if (!run.options.merge_split) {
+    search.settle();
+  } else if (small) {
+    search.merge_while_it_pays();
     search.split_and_merge();
     search.try_fewer();
-    search.try_from_top();
   } else {
-    search.settle();
+    search.merge_and_split_while_much_changes();
   }
+  if (run.options.merge_split) search.try_from_top();
   const std::size_t supported = count > 0 ? search.supported_count() : 0;
   if (count > 0) search.force_count(count);
   JudgedPartition found = std::move(search).result();

@@ -1,5 +1,7 @@
 #include "core/solvers/auto/partition/warm_start.hpp"
 
+#include <tbb/enumerable_thread_specific.h>
+
 #include <algorithm>
 
 #include "core/graph/structure.hpp"
@@ -84,14 +86,17 @@ bool plain_merge(const JudgedMerge& judged, const Partition& partition) {
 void move_plain_cases(Partition& partition) {
   const Network& network = partition.network();
   Labels labels = partition.labels();
-  SparseSums<double> links_to(partition.count());
-  for (NodeId node = 0; node < network.size(); ++node) {
-    const std::uint32_t commonest = commonest_around(node, network, partition.labels(), links_to);
-    double all = 0;
-    for (const std::uint32_t label : links_to.keys()) all += links_to[label];
-    if (commonest != kNoLabel && links_to[commonest] > std::max(all / 2, 2 * links_to[labels[node]]))
-      labels[node] = commonest;
-  }
+  tbb::enumerable_thread_specific<SparseSums<double>> sums(partition.count());
+  for_node_ranges(network, [&](const tbb::blocked_range<NodeId>& range) {
+    SparseSums<double>& links_to = sums.local();
+    for (NodeId node = range.begin(); node < range.end(); ++node) {
+      const std::uint32_t commonest = commonest_around(node, network, partition.labels(), links_to);
+      double all = 0;
+      for (const std::uint32_t label : links_to.keys()) all += links_to[label];
+      if (commonest != kNoLabel && links_to[commonest] > std::max(all / 2, 2 * links_to[labels[node]]))
+        labels[node] = commonest;
+    }
+  });
   partition = Partition(network, std::move(labels));
 }
 

@@ -10,9 +10,14 @@ FitCheck::FitCheck(const SetChain& at_partition, const PairFit& pairs, std::uint
       paths_(at_partition.network(), Random(seed)),
       first_count_(at_partition.model().blocks.size()),
       last_surplus_(surplus_triangles(at_partition)) {
-  require(1 + last_surplus_ >= tuning::kLeastTriangles, Misfit::kNoTriangles);
-  // Only overlaps could lower the dispersion, so a large graph that shows none is spared all sweeps.
-  if (!at_partition.network().small() && pairs.overlap <= tuning::kLeastOverlap) evenly_spread(at_partition);
+  require(paths_.triangle_excess(at_partition) >= tuning::kLeastTriangles, Misfit::kNoTriangles);
+  // Where nodes differ, only many overlaps can make the model fit. A large graph in which the pair model
+  // sees none is spared all sweeps if it is far off.
+  if (at_partition.network().small() || !nodes_differ_ || pairs.overlap > tuning::kLeastOverlap) return;
+  const SetChain::Preview next = at_partition.preview(seed);
+  require(next.dispersion <= 2 * tuning::kMostDispersion, Misfit::kDispersion);
+  require(next.overlapping_share >= tuning::kHiddenOverlap || last_surplus_ <= tuning::kMostTrianglesIfFused,
+          Misfit::kTriangles);
 }
 
 bool FitCheck::on_course(const SetChain& chain, int sweeps) {
@@ -58,7 +63,10 @@ bool FitCheck::at_last(const SetChain& chain) {
                            Misfit::kTriangles);
 }
 
-double FitCheck::surplus_triangles(const SetChain& chain) const { return paths_.triangle_excess(chain) - 1; }
+// The limits allow for kTriangleError. Where few paths are closed, the count is less sure than that.
+double FitCheck::surplus_triangles(const SetChain& chain) const {
+  return paths_.triangle_excess(chain) * (1 - 2 * std::max(paths_.error() - kTriangleError, 0.0)) - 1;
+}
 
 // The more nodes overlap, the more communities are fused until they are split. Nodes that are alike get more
 // room, since the prediction falls short in small cliques.

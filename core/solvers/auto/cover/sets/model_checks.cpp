@@ -54,21 +54,25 @@ PathSample::PathSample(const Network& network, Random random) {
     return network.original[a.node] < network.original[b.node];
   };
   shares_.resize(kShares);
+  std::vector<double> closed(kShares);
   tbb::parallel_for(0, kShares, [&, seed = random.bits()](int at) {
     Random own(derive_seed(seed, at));
-    Share share;
-    for (int path = 0; path * kShares < kMostPaths && share.closed * kShares < kTriangles; ++path) {
+    std::vector<Path> paths;
+    double found = 0;
+    for (int path = 0; path * kShares < kMostPaths && found * kShares < kTriangles; ++path) {
       const NodeId centre = own.below(network.size());
       const auto around = network.neighbours[centre];
       const Neighbour one = around[own.below(around.size())];
       const Neighbour other = around[own.below(around.size())];
       if (one.node == other.node) continue;
       const auto linked = network.neighbours[one.node];
-      share.closed += std::binary_search(linked.begin(), linked.end(), other, in_graph_order) ? 1 : 0;
-      share.paths.push_back({centre, one, other});
+      found += std::binary_search(linked.begin(), linked.end(), other, in_graph_order) ? 1 : 0;
+      paths.push_back({centre, one, other});
     }
-    shares_[at] = std::move(share);
+    shares_[at] = std::move(paths);
+    closed[at] = found;
   });
+  closed_ = std::accumulate(closed.begin(), closed.end(), closed_);
 }
 
 double PathSample::triangle_excess(const SetChain& chain) const {
@@ -79,7 +83,7 @@ double PathSample::triangle_excess(const SetChain& chain) const {
   std::vector<double> expected(shares_.size());
   for_indices(shares_.size(), 1, [&](std::size_t at) {
     double due = 0;
-    for (const auto& [centre, one, other] : shares_[at].paths) {
+    for (const auto& [centre, one, other] : shares_[at]) {
       const double free_degrees =
           (network.degree[one.node] - one.weight) * (network.degree[other.node] - other.weight);
       // A free link can go neither to the centre nor to its own node, which counts in a small community.
@@ -89,9 +93,7 @@ double PathSample::triangle_excess(const SetChain& chain) const {
     }
     expected[at] = due;
   });
-  double closed = 1;
-  for (const Share& share : shares_) closed += share.closed;
-  return closed / std::accumulate(expected.begin(), expected.end(), 1.0);
+  return closed_ / std::accumulate(expected.begin(), expected.end(), 1.0);
 }
 
 }  // namespace mdmc::solvers

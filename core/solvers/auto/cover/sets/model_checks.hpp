@@ -15,6 +15,8 @@ class PathSample {
   PathSample(const Network& network, Random random);
   /// How many times more triangles the graph has than the chain's model predicts.
   double triangle_excess(const SetChain& chain) const;
+  /// Its standard error, as a share of it.
+  double error() const { return 1 / std::sqrt(closed_); }
 
  private:
   struct Path {
@@ -22,14 +24,11 @@ class PathSample {
     Neighbour one;
     Neighbour other;
   };
-  struct Share {
-    std::vector<Path> paths;
-    double closed = 0;
-  };
-  std::vector<Share> shares_;
+  std::vector<std::vector<Path>> shares_;
+  double closed_ = 1;
 };
 
-/// The standard error of `triangle_excess`, where a tenth of the paths or more are closed.
+/// That error where a tenth of the paths or more are closed.
 inline constexpr double kTriangleError = 0.01;
 
 }  // namespace mdmc::solvers

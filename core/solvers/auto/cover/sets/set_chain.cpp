@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "core/solvers/auto/sweep.hpp"
+#include "core/support/moments.hpp"
 
 namespace mdmc::solvers {
 namespace {
@@ -73,8 +74,8 @@ SetChain::SetChain(const Network& network, NodeSets start, Run& run)
   }
   // The first fit credits the communities with the background's links inside them, and overlaps would make up
   // for the background that is then too thin. Among few communities that matters, and further fits undo it.
-  const int fits =
-      share_inside_by_chance(model_, network) > tuning::kFewCommunitiesShare ? 2 * tuning::kFewSweeps : 1;
+  const bool few = share_inside_by_chance(model_, network) > tuning::kFewCommunitiesShare;
+  const int fits = !few ? 1 : network.small() ? 2 * tuning::kFewSweeps : tuning::kFewSweeps;
   for (int made = 0; made < fits; ++made) {
     redraw(0, 0, false, nullptr);
     fit_.update_model(1);
@@ -86,6 +87,23 @@ SetChain::SetChain(const Network& network, NodeSets start, Run& run)
 double SetChain::overlapping_share() const {
   return sum_over<double>(sets_.size(), [&](NodeId node) { return sets_[node].size() > 1 ? 1 : 0; }) /
          static_cast<double>(sets_.size());
+}
+
+SetChain::Preview SetChain::preview(std::uint64_t seed) const {
+  SetDraw draw(network_, sets_, model_);
+  DrawnSet drawn;
+  Moments overlaps;
+  double chi_squared = 0;
+  double freedoms = 0;
+  for (NodeId node = 0; node < network_.size(); node += 1 + network_.size() / (2 * tuning::kSampleSize)) {
+    draw.look_at(node);
+    draw.draw(steps(), Random(seed + node), drawn);
+    overlaps.add(drawn.communities.size() > 1 ? 1 : 0);
+    if (drawn.communities.empty()) continue;
+    chi_squared += model_.regularity.chi_squared(drawn.spread, network_.degree[node]);
+    freedoms += drawn.spread.communities;
+  }
+  return {overlaps.mean(), chi_squared / positive(freedoms)};
 }
 
 bool SetChain::settled() const {
@@ -214,7 +232,7 @@ void SetChain::redraw(int steps, std::uint64_t seed, bool review, Tallies* talli
   };
   run_.count(sweep_batches<NodeCommunity>(
       network_, [&](NodeId node) { return review || rests_[node] == 0; }, make_chooser,
-      [&](std::span<const NodeCommunity> drawn_sets) { reassign(drawn_sets); }));
+      [&](std::span<const NodeCommunity> drawn_sets, Relay& /*relay*/) { reassign(drawn_sets); }));
   if (model_.overlapping && ((review && tallies == nullptr) || model_.pairs.active()))
     model_.pairs = {sets_, model_.blocks.size()};
 }

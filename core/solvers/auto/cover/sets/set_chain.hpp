@@ -29,6 +29,12 @@ class SetChain {
   const SetModel& model() const { return model_; }
   /// The share of the nodes that are in several communities now.
   double overlapping_share() const;
+  struct Preview {
+    double overlapping_share;
+    double dispersion;
+  };
+  /// Of the next sweep: each of a sample of the nodes is drawn again, while all others stay.
+  Preview preview(std::uint64_t seed) const;
 
   /// Sweeps until the chain has forgotten its start. The exploration falls from `boldness` to 0, which it
   /// reaches halfway in a timid chain, and a few sweeps before the end in a bold one. A large graph's ends as
