@@ -1,113 +1,19 @@
 #include "harness/api/earlier_results.hpp"
 
 #include <fmt/format.h>
-#include <charconv>
-#include <map>
+
 #include <numeric>
 #include <set>
 
 #include "core/graph/label_order.hpp"
 #include "core/io/text/fields.hpp"
-#include "core/io/text/text.hpp"
 #include "core/support/label_index.hpp"
-#include "harness/system/json.hpp"
+#include "harness/api/node_rows.hpp"
 #include "mdmc/error.hpp"
 #include "mdmc/io.hpp"
 
 namespace harness {
 namespace {
-
-/// The rows of nodes.json.
-struct NodeRows {
-  /// The rows of a community's members, and of those whose main community it is.
-  struct Members {
-    mdmc::Community all;
-    mdmc::Community main;
-  };
-
-  void add(std::string label, std::span<const std::uint64_t> numbers) {
-    if (numbers.empty()) return;
-    const auto row = static_cast<mdmc::NodeId>(labels.size());
-    labels.push_back(std::move(label));
-    for (const std::uint64_t& number : numbers) {
-      Members& own = by_number[number];
-      own.all.push_back(row);
-      if (&number == numbers.data()) own.main.push_back(row);
-    }
-  }
-
-  void append(NodeRows more) {
-    const auto first = static_cast<mdmc::NodeId>(labels.size());
-    std::ranges::move(more.labels, std::back_inserter(labels));
-    for (const auto& [number, members] : more.by_number) {
-      Members& own = by_number[number];
-      for (const mdmc::NodeId row : members.all) own.all.push_back(first + row);
-      for (const mdmc::NodeId row : members.main) own.main.push_back(first + row);
-    }
-  }
-
-  std::vector<std::string> labels;
-  std::map<std::uint64_t, Members> by_number;
-};
-
-// For whole lines as we write them, with a node on each. A JSON parser takes much longer.
-std::optional<NodeRows> rows_by_lines(std::string_view text) {
-  constexpr std::string_view kBeforeLabel = R"({"label": ")";
-  constexpr std::string_view kBeforeNumbers = R"(", "communities": [)";
-  NodeRows rows;
-  std::vector<std::uint64_t> numbers;
-  for (; !text.empty(); text.remove_prefix(text.find('\n') + 1)) {
-    const std::string_view line = text.substr(0, text.find('\n'));
-    const std::size_t label_end = line.find(kBeforeNumbers, kBeforeLabel.size());
-    if (!line.starts_with(kBeforeLabel) || label_end == line.npos) return std::nullopt;
-    std::string label(line.substr(kBeforeLabel.size(), label_end - kBeforeLabel.size()));
-    if (label.find_first_of("\\\"") != label.npos) {
-      const Json unescaped = Json::parse('"' + label + '"', nullptr, false);
-      if (!unescaped.is_string()) return std::nullopt;
-      label = unescaped;
-    }
-    numbers.clear();
-    std::string_view rest = line.substr(label_end + kBeforeNumbers.size());
-    while (!rest.starts_with("], ")) {
-      const auto [end, fault] = std::from_chars(rest.begin(), rest.end(), numbers.emplace_back());
-      if (fault != std::errc()) return std::nullopt;
-      rest = {end, rest.end()};
-      if (rest.starts_with(", ")) rest.remove_prefix(2);
-    }
-    if (rest.find('{') != rest.npos) return std::nullopt;
-    rows.add(std::move(label), numbers);
-  }
-  return rows;
-}
-
-std::optional<NodeRows> rows_as_written(std::string_view text) {
-  constexpr std::size_t kBytesPerPiece = 1U << 20U;
-  if (!text.starts_with("[\n") || !text.ends_with("}\n]\n")) return std::nullopt;
-  text.remove_suffix(2);
-  const auto line_after = [&](std::size_t at) { return text.find('\n', at) + 1; };
-  auto pieces = mdmc::Pieces(text.size() - 1, kBytesPerPiece).map([&](std::size_t first, std::size_t last) {
-    return rows_by_lines(text.substr(line_after(first), line_after(last) - line_after(first)));
-  });
-  NodeRows rows;
-  for (std::optional<NodeRows>& piece : pieces) {
-    if (!piece) return std::nullopt;
-    rows.append(std::move(*piece));
-  }
-  return rows;
-}
-
-NodeRows read_rows(const fs::path& file) {
-  const std::string text = mdmc::io::read_bytes(file);
-  if (std::optional<NodeRows> rows = rows_as_written(text)) return std::move(*rows);
-  try {
-    NodeRows rows;
-    for (const Json& node : Json::parse(text))
-      rows.add(plain_text(node.at("label")), node.at("communities").get<std::vector<std::uint64_t>>());
-    return rows;
-  } catch (const Json::exception&) {
-    throw mdmc::InputError(fmt::format("{} is damaged; name the cover.tsv beside it instead", file.string()));
-  }
-}
 
 /// Communities as indices into their labels, which may repeat.
 struct IndexedResult {
@@ -120,7 +26,7 @@ struct IndexedResult {
 IndexedResult read_indexed(const fs::path& path, const mdmc::CoverReadOptions& options) {
   const fs::path file = file_of_result(path);
   if (file.filename() == "nodes.json") {
-    NodeRows rows = read_rows(file);
+    NodeRows rows = read_node_rows(file);
     IndexedResult result{std::move(rows.labels)};
     for (auto& [number, members] : rows.by_number) {
       result.names.push_back(std::to_string(number));

@@ -1,4 +1,4 @@
-"""Times what can be added to `harness detect FILE`, over the plain command: the folder, a warm start, and em at large K.
+"""Times additions to `harness detect FILE`, over the plain command: the folder, a warm start, and em at large K.
 
 The commands take turns, and the fastest turn counts. A step of em is the difference between 22 steps and 2. The warm
 start is from the folder of the graph with every hundredth link left out.

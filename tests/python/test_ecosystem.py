@@ -53,7 +53,8 @@ def long_tables():
 
     def ending(frame, column, value):
         return frame.with_columns(frame[column].clone().scatter(rows - 1, value))
-    return {"numbers": numbers, "names": names, "counts": numbers.cast(polars.Int16).with_columns(polars.col("weight") + 1),
+    return {"numbers": numbers, "names": names,
+            "counts": numbers.cast(polars.Int16).with_columns(polars.col("weight") + 1),
             "single precision": numbers.cast({"weight": polars.Float32}), "two types": numbers.cast({"source": str}),
             "large numbers": ending(numbers, "source", 2 ** 62), "negative numbers": ending(numbers, "target", -3),
             "zero weight": ending(numbers, "weight", 0), "missing weight": ending(numbers, "weight", None),
@@ -70,7 +71,8 @@ def test_a_long_table_is_read_as_its_csv_is(harness, kind):
     Path("g.gz").write_bytes(gzip.compress(Path("g.parquet").read_bytes(), 1))
 
     def read(name):
-        done = harness("detect", name, "--solver", "em", "-k", 2, "--steps", 1, "--iterations", 2, status=2 if kind in ("missing end", "signs") else 0,
+        done = harness("detect", name, "--solver", "em", "-k", 2, "--steps", 1, "--iterations", 2,
+                       status=2 if kind in ("missing end", "signs") else 0,
                        env=os.environ | {"MDMC_PYTHON": sys.executable})
         return done.stdout, re.sub(r"g\.\w+|; an? (Parquet|Arrow) table", "", done.stderr.splitlines()[0])
     assert read("g.csv") == read("g.parquet") == read("g.arrow") == read("g.gz")

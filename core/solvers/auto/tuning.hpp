@@ -124,7 +124,8 @@ inline constexpr double kKeptEntropy = 0.7;
 inline constexpr float kInverseTemperature = 1.3F;
 /// Sweeps end when a smaller share of the nodes moves.
 inline constexpr double kSettledShare = 0.01;
-/// A large graph's rounds of merges end when their number and the partition's value change by less.
+/// A large graph's rounds of merges end when its count of communities and its value change by a smaller
+/// share.
 inline constexpr double kSettledRound = 0.025;
 /// A round in which a smaller share of the communities merges makes no headway, even in a small graph. Around
 /// a hub, only one merge is possible in each.

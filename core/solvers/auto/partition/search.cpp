@@ -89,7 +89,7 @@ class Search {
     return_to_best();
   }
 
-  // The search from the top is a line of its own, since its first divisions may be far behind.
+  // The search from the top keeps its own best, since its first divisions may be far behind.
   void try_from_top() {
     const Network& network = partition_.network();
     if (network.density() > tuning::kMostBackgroundDensity ||

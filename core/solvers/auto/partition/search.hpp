@@ -1,6 +1,7 @@
 // The search for the partition with the most evidence, which also settles K. Single nodes gather into
 // fragments, fragments merge a few at a time while nodes go on moving, and then splits and further merges are
-// tried. It knows the model only through the objective.
+// tried. Where that finds next to nothing, a second search divides the graph from the top. It knows the model
+// only through the objective.
 #pragma once
 
 #include "core/solvers/auto/partition/partition.hpp"
