@@ -67,7 +67,7 @@ def main() -> None:
         for labels in ("numbers", "names"):
             for where, sources in (("Python", ["Parquet", "polars"]), ("command line", ["Parquet"])):
                 paths = {"edge list": f"{folder}/{labels}.edges"} | dict.fromkeys(sources, f"{folder}/{labels}.parquet")
-                turns = [[cost(options.harness, where, *given) for given in paths.items()] for _ in range(3)]
+                turns = [[cost(options.harness, where, *given) for given in paths.items()] for _ in range(7)]
                 plain, *others = (min(turn[at] for turn in turns) for at in range(len(paths)))
                 for source, (seconds, megabytes) in zip(sources, others):
                     ratios = f"{seconds / plain[0]:.2f}× | {megabytes / plain[1]:.2f}×"
