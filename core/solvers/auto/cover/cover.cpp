@@ -53,7 +53,7 @@ InferredCover by_set_model(const Partition& start, std::span<const float> outlie
   if (pairs.nodes_differ && pairs.concentration < tuning::kMemberConcentration)
     return {.misfit = Misfit::kNodesDiffer};
   auto chain = std::make_unique<SetChain>(start.network(), sets_of(start, outliers), run);
-  FitCheck check(*chain, pairs, random.bits());
+  FitCheck check(*chain, pairs.nodes_differ, pairs.overlap > tuning::kLeastOverlap, random.bits());
   if (check.misfit() == Misfit::kNone)
     chain->burn_in(random, 1, [&](int sweeps) { return check.on_course(*chain, sweeps); });
   if (!check.after_burn_in(*chain)) return {.misfit = check.misfit()};

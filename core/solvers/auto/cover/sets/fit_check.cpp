@@ -5,15 +5,15 @@
 
 namespace mdmc::solvers {
 
-FitCheck::FitCheck(const SetChain& at_partition, const PairFit& pairs, std::uint64_t seed)
-    : nodes_differ_(pairs.nodes_differ),
+FitCheck::FitCheck(const SetChain& at_partition, bool nodes_differ, bool some_overlap, std::uint64_t seed)
+    : nodes_differ_(nodes_differ),
       paths_(at_partition.network(), Random(seed)),
       first_count_(at_partition.model().blocks.size()),
       last_surplus_(surplus_triangles(at_partition)) {
   require(paths_.triangle_excess(at_partition) >= tuning::kLeastTriangles, Misfit::kNoTriangles);
   // Where nodes differ, only many overlaps can make the model fit. A large graph in which the pair model
   // sees none is spared all sweeps if it is far off.
-  if (at_partition.network().small() || !nodes_differ_ || pairs.overlap > tuning::kLeastOverlap) return;
+  if (at_partition.network().small() || !nodes_differ_ || some_overlap) return;
   const SetChain::Preview next = at_partition.preview(seed);
   require(next.dispersion <= 2 * tuning::kMostDispersion, Misfit::kDispersion);
   require(next.overlapping_share >= tuning::kHiddenOverlap || last_surplus_ <= tuning::kMostTrianglesIfFused,

@@ -2,7 +2,6 @@
 // graph's triangles. They do so stage by stage, so a chain that makes no headway is given up early.
 #pragma once
 
-#include "core/solvers/auto/cover/pairs/pair_fit.hpp"
 #include "core/solvers/auto/cover/sets/model_checks.hpp"
 
 namespace mdmc::solvers {
@@ -10,7 +9,8 @@ namespace mdmc::solvers {
 /// Each check returns whether the chain has passed it and all before it.
 class FitCheck {
  public:
-  FitCheck(const SetChain& at_partition, const PairFit& pairs, std::uint64_t seed);
+  /// `nodes_differ` and `some_overlap` are the pair model's findings.
+  FitCheck(const SetChain& at_partition, bool nodes_differ, bool some_overlap, std::uint64_t seed);
 
   Misfit misfit() const { return misfit_; }
   /// After so many sweeps of the burn-in.
