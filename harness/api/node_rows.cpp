@@ -6,6 +6,7 @@
 #include <optional>
 #include <span>
 
+#include "core/io/formats/formats.hpp"
 #include "core/io/text/text.hpp"
 #include "core/support/pieces.hpp"
 #include "harness/system/json.hpp"
@@ -47,9 +48,9 @@ std::optional<NodeRows> rows_by_lines(std::string_view text) {
     if (!line.starts_with(kBeforeLabel) || label_end == line.npos) return std::nullopt;
     std::string label(line.substr(kBeforeLabel.size(), label_end - kBeforeLabel.size()));
     if (label.find_first_of("\\\"") != label.npos) {
-      const Json unescaped = Json::parse('"' + label + '"', nullptr, false);
-      if (!unescaped.is_string()) return std::nullopt;
-      label = unescaped;
+      std::optional<std::string> unescaped = mdmc::io::unescaped_json('"' + label + '"');
+      if (!unescaped) return std::nullopt;
+      label = std::move(*unescaped);
     }
     numbers.clear();
     std::string_view rest = line.substr(label_end + kBeforeNumbers.size());
