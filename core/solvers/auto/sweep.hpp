@@ -3,6 +3,7 @@
 
 #include <tbb/task_arena.h>
 
+#include <array>
 #include <span>
 #include <vector>
 
@@ -27,10 +28,40 @@ double share_of_ends(const Network& network, const Due& due) {
   return static_cast<double>(own) / static_cast<double>(all);
 }
 
+/// The communities or nodes whose totals one task keeps.
+struct Shard {
+  std::size_t first;
+  std::size_t width;
+
+  bool holds(std::size_t item) const { return item - first < width; }
+  /// The item's total if it is this shard's, and otherwise `elsewhere`. A branch could not be predicted.
+  template <class Total>
+  Total& own(std::vector<Total>& totals, std::size_t item, Total& elsewhere) const {
+    const std::array choices{&elsewhere, &totals[item]};
+    return *choices[holds(item) ? 1 : 0];
+  }
+};
+
+/// For the `apply` below. Calls `in_shard(shard)` for shards that cover so many `items`, and `other(index)`
+/// for so many `other_tasks`, on all threads if there are enough `moves`. Each task must take the moves in
+/// their order, so that every sum comes out as it does on one thread.
+template <class InShard, class Other>
+void share_moves(Relay& relay, std::size_t moves, std::size_t items, const InShard& in_shard,
+                 std::size_t other_tasks, const Other& other) {
+  constexpr std::size_t kMovesWorthSharing = 256;
+  const std::size_t shards = moves < kMovesWorthSharing ? 1 : relay.threads();
+  const std::size_t width = 1 + items / shards;
+  const auto task = [&](std::size_t at) {
+    if (at < shards) return in_shard(Shard{at * width, width});
+    other(at - shards);
+  };
+  if (shards > 1) return relay.share(shards + other_tasks, std::cref(task));
+  for (std::size_t at = 0; at < shards + other_tasks; ++at) task(at);
+}
+
 /// Each thread calls `make_chooser()` once, and what that returns as `choose(nodes, moves)`, on some of a
 /// batch's nodes that are `due`. That adds the moves that it wants to `moves`. When the batch is done,
-/// `apply(moves, relay)` gets them in the order of the nodes, and may `Relay::share` its work. Returns the
-/// links visited.
+/// `apply(moves, relay)` gets them in the order of the nodes, and may drop some. Returns the links visited.
 template <class Move, class Due, class MakeChooser, class Apply>
 std::size_t sweep_batches(const Network& network, const Due& due, const MakeChooser& make_chooser,
                           const Apply& apply) {
@@ -85,7 +116,7 @@ std::size_t sweep_batches(const Network& network, const Due& due, const MakeChoo
       moves.insert(moves.end(), claim.moves.begin(), claim.moves.end());
       first = claim.last;
     }
-    apply(std::span<const Move>(moves), relay);
+    if (!moves.empty()) apply(moves, relay);
   };
   relay.run(least_nodes, make_work, finish);
   std::size_t ends = 0;

@@ -75,10 +75,21 @@ class Groups {
   /// Calls `wake(vertex)` for each that becomes due.
   template <class Wake>
   void apply(const Move& move, const Wake& wake) {
+    relabel(move);
+    lower_leads(move, {0, lead_.size()}, wake);
+  }
+
+  void relabel(const Move& move) {
     total_[labels_[move.vertex]] -= mass_[move.vertex];
     labels_[move.vertex] = move.group;
     total_[move.group] += mass_[move.vertex];
+  }
+
+  /// Those of the neighbours in the `shard`.
+  template <class Wake>
+  void lower_leads(const Move& move, Shard shard, const Wake& wake) {
     for (const auto [other, weight] : neighbours_[move.vertex]) {
+      if (!shard.holds(other)) continue;
       const float before = lead_[other];
       lead_[other] -= labels_[other] == move.group ? 0 : 2 * weight;
       if (lead_[other] < 0 && before >= 0) wake(other);
@@ -169,12 +180,17 @@ void move_nodes(const Network& network, std::span<const float> mass, double scal
     };
   };
   std::size_t moved = 0;
-  const auto apply = [&](std::span<const Move> moves, Relay& /*relay*/) {
-    for (const Move& move : moves) {
-      if (!groups.still_gains(move)) continue;
-      groups.apply(move, [](NodeId /*vertex*/) {});
-      ++moved;
-    }
+  const auto apply = [&](std::vector<Move>& moves, Relay& relay) {
+    std::erase_if(moves, [&](const Move& move) {
+      if (!groups.still_gains(move)) return true;
+      groups.relabel(move);
+      return false;
+    });
+    moved += moves.size();
+    const auto lower_leads = [&](Shard shard) {
+      for (const Move& move : moves) groups.lower_leads(move, shard, [](NodeId /*vertex*/) {});
+    };
+    share_moves(relay, moves.size(), labels.size(), lower_leads, 0, [](std::size_t /*none*/) {});
   };
   // The last few moves in a large graph are not worth a pass over it.
   do {

@@ -53,9 +53,11 @@ class AttributeTerm final : public Term {
   double baseline(const Clustering& /*now*/) const override { return 0; }
   bool assortative() const override { return true; }
 
-  void move(const Clustering& before, const NodeMove& move) override {
-    sums_.add(network_.original[move.node], before.labels[move.node], -1);
-    sums_.add(network_.original[move.node], move.community, 1);
+  void move(const Clustering& before, std::span<const NodeMove> moves) override {
+    for (const NodeMove& move : moves) {
+      sums_.add(network_.original[move.node], before.labels[move.node], -1);
+      sums_.add(network_.original[move.node], move.community, 1);
+    }
   }
 
   void recount(const Clustering& now) override {

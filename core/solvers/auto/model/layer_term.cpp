@@ -137,12 +137,14 @@ class LayerTerm final : public Term {
   double baseline(const Clustering& /*now*/) const override { return background_value({}); }
   bool assortative() const override { return background_rate_ < 1; }
 
-  void move(const Clustering& before, const NodeMove& move) override {
-    const std::uint32_t home = before.labels[move.node];
-    blocks_[home].add(block_of(move.node, whole_ ? move.links_to_old : links_into(before, move.node, home)),
-                      -1);
-    blocks_[move.community].add(
-        block_of(move.node, whole_ ? move.links_to_new : links_into(before, move.node, move.community)));
+  void move(const Clustering& before, std::span<const NodeMove> moves) override {
+    for (const NodeMove& move : moves) {
+      const std::uint32_t home = before.labels[move.node];
+      blocks_[home].add(block_of(move.node, whole_ ? move.links_to_old : links_into(before, move.node, home)),
+                        -1);
+      blocks_[move.community].add(
+          block_of(move.node, whole_ ? move.links_to_new : links_into(before, move.node, move.community)));
+    }
   }
 
   void recount(const Clustering& now) override {

@@ -58,13 +58,10 @@ class Objective {
   double baseline(const Clustering& now) const;
   bool assortative() const;
 
-  void move(const Clustering& before, const NodeMove& move) {
-    for (const auto& term : terms_) term->move(before, move);
-  }
   /// The terms keep their own counts, so each can be told of moves on another thread.
   std::size_t term_count() const { return terms_.size(); }
   void move(std::size_t term, const Clustering& before, std::span<const NodeMove> moves) {
-    for (const NodeMove& move : moves) terms_[term]->move(before, move);
+    terms_[term]->move(before, moves);
   }
   void recount(const Clustering& now);
   void renumber(const Clustering& now);

@@ -62,23 +62,22 @@ class RepulsionTerm final : public Term {
   double baseline(const Clustering& /*now*/) const override { return 0; }
   bool assortative() const override { return inside_rate_ < outside_rate_; }
 
-  void move(const Clustering& before, const NodeMove& move) override {
-    const std::uint32_t home = before.labels[move.node];
-    inside_.links += links_into(before, move.node, move.community) - links_into(before, move.node, home);
-    volumes_[home] -= degree(move.node);
-    volumes_[move.community] += degree(move.node);
+  void move(const Clustering& before, std::span<const NodeMove> moves) override {
+    for (const NodeMove& move : moves) {
+      volumes_[before.labels[move.node]] -= degree(move.node);
+      volumes_[move.community] += degree(move.node);
+    }
   }
 
   void recount(const Clustering& now) override {
     volumes_.assign(now.blocks.size(), 0);
-    inside_.links = 0;
-    for (NodeId node = 0; node < now.labels.size(); ++node) {
-      volumes_[now.labels[node]] += degree(node);
-      inside_.links += links_into(now, node, now.labels[node]) / 2;
-    }
+    for (NodeId node = 0; node < now.labels.size(); ++node) volumes_[now.labels[node]] += degree(node);
   }
 
-  void refit(const Clustering& /*now*/) override {
+  // Both ends of a negative link may move at once, so those inside communities are counted afterwards.
+  void refit(const Clustering& now) override {
+    inside_.links = sum_over<double>(
+        now.labels.size(), [&](NodeId node) { return links_into(now, node, now.labels[node]) / 2; });
     inside_.expected = 0;
     for (const double volume : volumes_) inside_.expected += expected(volume, volume) / 2;
     // No node repels itself, so fragments earn nothing for lacking such links.

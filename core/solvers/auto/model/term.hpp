@@ -50,9 +50,9 @@ class Term {
   /// communities only if some term does.
   virtual bool assortative() const { return false; }
 
-  /// Called before the move is made. Only the labels of the node, and of those that it has links to, are
-  /// sure to be up to date.
-  virtual void move(const Clustering& /*before*/, const NodeMove& /*move*/) {}
+  /// Called before the moves are made. No two of their nodes share a positive link. It must not read the
+  /// blocks, which other threads are changing.
+  virtual void move(const Clustering& /*before*/, std::span<const NodeMove> /*moves*/) {}
   /// Called at the start, and after merges.
   virtual void recount(const Clustering& /*now*/) {}
   /// Called when empty communities have been dropped, and the others numbered anew.

@@ -61,10 +61,12 @@ class WeightTerm final : public Term {
   double baseline(const Clustering& /*now*/) const override { return 0; }
   bool assortative() const override { return fit_.slope > 0; }
 
-  void move(const Clustering& before, const NodeMove& move) override {
-    for (const auto [other, score] : scored_[move.node]) {
-      if (before.labels[other] == before.labels[move.node]) inside_.add(score, -1);
-      if (before.labels[other] == move.community) inside_.add(score);
+  void move(const Clustering& before, std::span<const NodeMove> moves) override {
+    for (const NodeMove& move : moves) {
+      for (const auto [other, score] : scored_[move.node]) {
+        if (before.labels[other] == before.labels[move.node]) inside_.add(score, -1);
+        if (before.labels[other] == move.community) inside_.add(score);
+      }
     }
   }
   void recount(const Clustering& now) override {

@@ -3,7 +3,6 @@
 #include <tbb/enumerable_thread_specific.h>
 
 #include <algorithm>
-#include <array>
 #include <atomic>
 #include <cmath>
 #include <numeric>
@@ -26,6 +25,16 @@ std::pair<std::size_t, float> best_and_margin(std::span<const float> scores) {
     best = std::max(best, scores[at]);
   }
   return {index, best - second};
+}
+
+// A batch may hold all members of a community. The `sizes` follow the moves that are kept.
+void drop_emptying_moves(const Labels& labels, std::span<double> sizes, std::vector<NodeMove>& moves) {
+  std::erase_if(moves, [&](const NodeMove& move) {
+    if (sizes[labels[move.node]] == 1) return true;
+    --sizes[labels[move.node]];
+    ++sizes[move.community];
+    return false;
+  });
 }
 
 }  // namespace
@@ -122,39 +131,16 @@ void Partition::choose(std::span<const NodeId> nodes, float inverse_temperature,
   }
 }
 
-std::size_t Partition::apply_in_order(std::span<const NodeMove> moves, bool keep_count) {
-  std::size_t made = 0;
-  for (const NodeMove& move : moves) {
-    const auto [node, community, links_to_new, links_to_old] = move;
-    Block& old_block = now_.blocks[now_.labels[node]];
-    if (keep_count && old_block.size == 1) continue;
-    objective_.move(now_, move);
-    old_block -= {1, network().degree[node], links_to_old};
-    now_.blocks[community] += {1, network().degree[node], links_to_new};
-    now_.labels[node] = community;
-    ++made;
-  }
-  return made;
-}
-
-// A task keeps one term's counts, or the totals of a range of communities. Each sum gets its terms in the
-// order of the moves, and so comes out as it does on one thread.
-void Partition::apply_at_once(std::span<const NodeMove> moves, Relay& relay) {
-  const std::size_t ranges = relay.threads();
-  const std::size_t width = 1 + count() / ranges;
-  const auto task = [&](std::size_t at) {
-    if (at >= ranges) return objective_.move(at - ranges, now_, moves);
+void Partition::apply(std::span<const NodeMove> moves, Relay& relay) {
+  const auto update_blocks = [&](Shard shard) {
     Block elsewhere;
-    const auto block_of = [&](std::size_t community) -> Block& {
-      const std::array blocks{&elsewhere, &now_.blocks[community]};
-      return *blocks[community - at * width < width ? 1 : 0];
-    };
     for (const auto [node, community, links_to_new, links_to_old] : moves) {
-      block_of(now_.labels[node]) -= {1, network().degree[node], links_to_old};
-      block_of(community) += {1, network().degree[node], links_to_new};
+      shard.own(now_.blocks, now_.labels[node], elsewhere) -= {1, network().degree[node], links_to_old};
+      shard.own(now_.blocks, community, elsewhere) += {1, network().degree[node], links_to_new};
     }
   };
-  relay.share(ranges + objective_.term_count(), std::cref(task));
+  share_moves(relay, moves.size(), count(), update_blocks, objective_.term_count(),
+              [&](std::size_t term) { objective_.move(term, now_, moves); });
   for (const NodeMove& move : moves) now_.labels[move.node] = move.community;
 }
 
@@ -167,19 +153,15 @@ Partition::Sweep Partition::sweep(float inverse_temperature, bool keep_count, Ra
         };
   };
   alignas(kCacheLine) std::size_t moved = 0;
-  // A batch may hold both ends of a negative link, or all members of a community.
-  const bool independent = !keep_count && network().repelled.items().empty();
-  const auto apply = [&](std::span<const NodeMove> moves, Relay& relay) {
-    constexpr std::size_t kMovesWorthSharing = 256;
-    if (independent && relay.threads() > 1 && moves.size() >= kMovesWorthSharing) {
-      apply_at_once(moves, relay);
-      moved += moves.size();
-    } else {
-      moved += apply_in_order(moves, keep_count);
-    }
+  std::vector<double> sizes(keep_count ? count() : 0);
+  for_indices(sizes.size(), [&](std::size_t community) { sizes[community] = now_.blocks[community].size; });
+  const auto apply_allowed = [&](std::vector<NodeMove>& moves, Relay& relay) {
+    if (keep_count) drop_emptying_moves(now_.labels, sizes, moves);
+    apply(moves, relay);
+    moved += moves.size();
   };
   const std::size_t links = sweep_batches<NodeMove>(
-      network(), [&](NodeId node) { return due_[node] != 0; }, make_chooser, apply);
+      network(), [&](NodeId node) { return due_[node] != 0; }, make_chooser, apply_allowed);
   return {static_cast<double>(moved) / static_cast<double>(now_.labels.size()), links};
 }
 

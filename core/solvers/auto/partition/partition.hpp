@@ -90,9 +90,7 @@ class Partition {
   std::span<float> gains_of(NodeId node, Scratch& scratch) const;
   void choose(std::span<const NodeId> nodes, float inverse_temperature, std::uint64_t seed, Scratch& scratch,
               std::vector<NodeMove>& moves);
-  /// Returns how many were made.
-  std::size_t apply_in_order(std::span<const NodeMove> moves, bool keep_count);
-  void apply_at_once(std::span<const NodeMove> moves, Relay& relay);
+  void apply(std::span<const NodeMove> moves, Relay& relay);
   void wake_neighbours(NodeId node, std::uint32_t joined);
   /// Returns whether there were any.
   bool drop_empty_communities();

@@ -69,7 +69,8 @@ SetChain::SetChain(const Network& network, NodeSets start, Run& run)
       draws_([this] { return SetDraw(network_, sets_, model_); }) {
   bool overlaps = false;
   for (NodeId node = 0; node < network.size(); ++node) {
-    count_in(node, 1);
+    for (const std::uint32_t community : sets_[node])
+      model_.blocks[community] += block_of(node, static_cast<int>(sets_[node].size()));
     overlaps |= sets_[node].size() > 1;
   }
   // The first fit credits the communities with the background's links inside them, and overlaps would make up
@@ -175,16 +176,29 @@ std::vector<PackedMembership> SetChain::mean_of(const Tallies& tallies, NodeId n
   return means;
 }
 
-void SetChain::reassign(std::span<const NodeCommunity> drawn_sets) {
-  for (std::size_t at = 0; at < drawn_sets.size();) {
-    const NodeId node = drawn_sets[at].node;
+// What the node adds to each community of a set of this size, or takes away if that is negative.
+Block SetChain::block_of(NodeId node, int set_size) const {
+  return {set_size > 0 ? 1.0 : -1.0, network_.degree[node] / static_cast<double>(set_size), 0};
+}
+
+void SetChain::apply(std::span<const SetChange> changes, Relay& relay) {
+  const auto update_blocks = [&](Shard shard) {
+    Block elsewhere;
+    for (const auto [node, community, set_size] : changes)
+      shard.own(model_.blocks, community, elsewhere) += block_of(node, set_size);
+  };
+  share_moves(relay, changes.size() / 2, model_.blocks.size(), update_blocks, 1,
+              [&](std::size_t /*task*/) { reassign(changes); });
+}
+
+void SetChain::reassign(std::span<const SetChange> changes) {
+  for (std::size_t at = 0; at < changes.size();) {
+    const NodeId node = changes[at].node;
     new_set_.clear();
-    for (; at < drawn_sets.size() && drawn_sets[at].node == node; ++at)
-      new_set_.push_back(drawn_sets[at].community);
-    std::erase(new_set_, PackedMembership::kNone);
-    count_in(node, -1);
+    for (; at < changes.size() && changes[at].node == node; ++at) {
+      if (changes[at].set_size > 0) new_set_.push_back(changes[at].community);
+    }
     sets_.assign(node, new_set_);
-    count_in(node, 1);
     ++changed_;
   }
 }
@@ -213,7 +227,7 @@ void SetChain::redraw(int steps, std::uint64_t seed, bool review, Tallies* talli
   changed_ = 0;
   const auto make_chooser = [&] {
     return [&, &draw = draws_.local(), &share = fit_.own_share(), drawn = DrawnSet()](
-               std::span<const NodeId> nodes, std::vector<NodeCommunity>& changed) mutable {
+               std::span<const NodeId> nodes, std::vector<SetChange>& changes) mutable {
       for (std::size_t at = 0; at < nodes.size(); ++at) {
         for (const Neighbour& neighbour : network_.upcoming(nodes[std::min(at + 2, nodes.size() - 1)]))
           sets_.prefetch(neighbour.node);
@@ -225,22 +239,18 @@ void SetChain::redraw(int steps, std::uint64_t seed, bool review, Tallies* talli
         draw_one(draw, node, steps, Random(seed + node), review, tallies, drawn);
         fit_.record(share, node, drawn, rests_[node] != 0);
         if (std::ranges::is_permutation(drawn.communities, sets_[node])) continue;
-        for (const std::uint32_t community : drawn.communities) changed.push_back({node, community});
-        if (drawn.communities.empty()) changed.push_back({node, PackedMembership::kNone});
+        for (const std::uint32_t community : sets_[node])
+          changes.push_back({node, community, -static_cast<int>(sets_[node].size())});
+        for (const std::uint32_t community : drawn.communities)
+          changes.push_back({node, community, static_cast<int>(drawn.communities.size())});
       }
     };
   };
-  run_.count(sweep_batches<NodeCommunity>(
+  run_.count(sweep_batches<SetChange>(
       network_, [&](NodeId node) { return review || rests_[node] == 0; }, make_chooser,
-      [&](std::span<const NodeCommunity> drawn_sets, Relay& /*relay*/) { reassign(drawn_sets); }));
+      [&](std::span<const SetChange> changes, Relay& relay) { apply(changes, relay); }));
   if (model_.overlapping && ((review && tallies == nullptr) || model_.pairs.active()))
     model_.pairs = {sets_, model_.blocks.size()};
-}
-
-void SetChain::count_in(NodeId node, double sign) {
-  const auto communities = sets_[node];
-  const double volume = network_.degree[node] / static_cast<double>(communities.size());
-  for (const std::uint32_t community : communities) model_.blocks[community] += {sign, sign * volume, 0};
 }
 
 // A few second memberships always fit a little better.

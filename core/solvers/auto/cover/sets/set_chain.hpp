@@ -11,6 +11,7 @@
 #include "core/solvers/auto/cover/sets/set_fit.hpp"
 #include "core/solvers/auto/memberships.hpp"
 #include "core/solvers/auto/run.hpp"
+#include "core/support/relay.hpp"
 
 namespace mdmc::solvers {
 
@@ -57,22 +58,24 @@ class SetChain {
     int samples = 0;  ///< so far
   };
 
-  /// A node's new set is a run of these, or kNoCommunity if it is empty.
-  struct NodeCommunity {
+  /// A node's change is a run of these: each community of its old set, and then each of its new one.
+  struct SetChange {
     NodeId node;
     std::uint32_t community;
+    int set_size;  ///< negative for the old set
   };
 
   int steps() const { return model_.overlapping ? 2 : 1; }
   /// Whether the graph is large, and so few nodes still change that the others need no further review.
   bool settled() const;
   std::vector<PackedMembership> mean_of(const Tallies& tallies, NodeId node) const;
-  void reassign(std::span<const NodeCommunity> drawn_sets);
+  void apply(std::span<const SetChange> changes, Relay& relay);
+  void reassign(std::span<const SetChange> changes);
   /// A `review` visits every node, and lets those rest until the next one that would hardly ever move.
   void redraw(int steps, std::uint64_t seed, bool review, Tallies* tallies);
   void draw_one(SetDraw& draw, NodeId node, int steps, Random random, bool review, Tallies* tallies,
                 DrawnSet& drawn);
-  void count_in(NodeId node, double sign);
+  Block block_of(NodeId node, int set_size) const;
   bool overlaps_pay();
   bool overlaps_pay(std::size_t stride);
   void pin_anchors();
