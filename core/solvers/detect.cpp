@@ -6,9 +6,8 @@
 #include <array>
 
 #include "core/solvers/auto/auto.hpp"
+#include "core/solvers/auto_start.hpp"
 #include "core/solvers/link/bkn.hpp"
-#include "core/solvers/link/markov_steps.hpp"
-#include "core/solvers/sparse/sparse_steps.hpp"
 #include "core/solvers/table.hpp"
 #include "core/support/row_named.hpp"
 
@@ -18,10 +17,12 @@ namespace {
 
 constexpr std::array kSolvers{
     SolverRow{"auto", solve_auto, 17, false, 0, 0, 0, 0, Solver::kAuto},
-    SolverRow{"em", solve_mdmc<em_fit>, 1, true, 1000, 10, 0, 0.15, Solver::kEm, solve_sparse<fit_sparse_em>},
-    SolverRow{"vb", solve_mdmc<vb_fit>, 1, true, 100, 9, 1, 3, Solver::kVb},
-    SolverRow{"gs", solve_mdmc<gs_fit>, 2, true, 0, 12, 0, 8, Solver::kGs},
-    SolverRow{"cgs", solve_mdmc<cgs_fit>, 2, true, 0, 11, 0, 3.5, Solver::kCgs, solve_sparse<fit_sparse_cgs>},
+    SolverRow{"em", solve_dense<em_fit>, 1, true, 1000, 10, 0, 0.15, Solver::kEm,
+              solve_sparse<fit_sparse_em>},
+    SolverRow{"vb", solve_dense<vb_fit>, 1, true, 100, 9, 1, 3, Solver::kVb},
+    SolverRow{"gs", solve_dense<gs_fit>, 2, true, 0, 12, 0, 8, Solver::kGs},
+    SolverRow{"cgs", solve_dense<cgs_fit>, 2, true, 0, 11, 0, 3.5, Solver::kCgs,
+              solve_sparse<fit_sparse_cgs>},
     SolverRow{"bkn", solve_bkn, 1, true, 1000, 4, 0, 2, Solver::kBkn},
 };
 
@@ -95,7 +96,7 @@ double seconds_needed(std::size_t nodes, std::size_t links, const Options& optio
   const std::size_t width = uses_sparse_tables(nodes, options) ? 2 * kMostEntries : options.communities;
   const double vectors = static_cast<double>(kernels::padded(width)) / kernels::kRowAlignment;
   return 1e-9 * row.sweep_cost * vectors * link_count * static_cast<double>(sweeps) * steps +
-         (options.refine ? node_stage : 0);
+         (options.refine || options.auto_start ? node_stage : 0);
 }
 
 }  // namespace solvers

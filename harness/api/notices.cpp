@@ -228,6 +228,9 @@ Notices notices_of(const mdmc::Data& data, const mdmc::Options& options, const m
         {NoticeKind::kModel,
          "sparse tables: each node keeps only its likeliest communities, and the start is the partition "
          "that auto finds; --tables dense runs the paper's method from a random start"});
+  } else if (!result.cover.empty() && options.auto_start) {
+    notices.push_back(
+        {NoticeKind::kModel, "the start is the partition that auto finds, where the paper's is random"});
   }
   if (options.solver != mdmc::Solver::kAuto && mdmc::solvers::is_matrix(graph)) {
     notices.push_back({NoticeKind::kDoubt,

@@ -89,6 +89,8 @@ const std::vector<OptionRow>& option_table() {
                              0,
                              {"em", "cgs"},
                              {"auto", "dense", "sparse"}}),
+      row(&Options::auto_start,
+          {"auto_start", "Start from the partition of auto, as sparse tables always do", 0, 0, markov}),
       row(&Options::refine, {"refine", "Finish with the node stage of auto", 0, 0, link_based}),
       row(&Options::restarts,
           {"restarts", "Independent searches; 0 chooses by the graph's size", 0, 1e4, {"auto"}}),

@@ -118,8 +118,11 @@ def lfr_sweep() -> str:
 
 
 def sparse() -> str:
-    rows = rows_of("sparse")
-    return table(["", *by_method(rows)], [["mean of all settings", *map(average, by_method(rows).values())]])
+    forms = {"dense, from a random start": ("dense", "false"), "dense, from auto's partition": ("dense", "true"),
+             "sparse, from auto's partition": ("sparse", "true")}
+    return table(["solver", *forms],
+                 [[solver, *(average(rows_of("sparse", solver=solver, tables=tables, auto_start=auto_start))
+                             for tables, auto_start in forms.values())] for solver in ("em", "cgs")])
 
 
 def football() -> str:

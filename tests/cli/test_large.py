@@ -19,7 +19,9 @@ def test_many_communities_get_sparse_tables_and_the_output_says_so(harness):
     assert result["metrics"]["onmi_max"] > 0.95
     assert any("the start is the partition that auto finds" in finding["text"] for finding in result["findings"])
     few = harness("detect", "g.edges", "--solver", "em", "-k", 5, "--steps", 1, "--iterations", 1)
-    assert "sparse" not in few.stderr
+    assert "sparse" not in few.stderr and "the start is" not in few.stderr
+    started = harness("detect", "g.edges", "--solver", "vb", "-k", 5, "--steps", 1, "--auto-start", "yes")
+    assert "sparse" not in started.stderr and "the start is the partition that auto finds" in started.stderr
 
 
 def test_dense_communities_that_overlap_heavily_pass_the_first_sweeps_check(harness):

@@ -52,9 +52,11 @@ class ColourTerm final : public Term {
   }
   double baseline(const Clustering& /*now*/) const override { return 0; }
 
-  void move(const Clustering& before, const NodeMove& move) override {
-    --counts_[before.labels[move.node]][colour_of(*before.network, move.node)];
-    ++counts_[move.community][colour_of(*before.network, move.node)];
+  void move(const Clustering& before, std::span<const NodeMove> moves) override {
+    for (const NodeMove& move : moves) {
+      --counts_[before.labels[move.node]][colour_of(*before.network, move.node)];
+      ++counts_[move.community][colour_of(*before.network, move.node)];
+    }
   }
   void recount(const Clustering& now) override {
     counts_.assign(now.blocks.size(), {});

@@ -68,6 +68,38 @@ TEST(SparseTables, ServeManyCommunitiesAlikeOnAnyThreads) {
   }
 }
 
+TEST(SparseTables, ScoreAsDenseOnesDoFromTheSameStart) {
+  const auto made = generators::generate_lfr({.overlap_fraction = 0.2, .mu = 0.3}, seed_for(1));
+  for (const Solver solver : {Solver::kEm, Solver::kCgs}) {
+    const auto score = [&](Tables tables) {
+      const Options options{.solver = solver,
+                            .communities = made.truth.size(),
+                            .steps = 10,
+                            .samples = 30,
+                            .burn_in = 10,
+                            .tables = tables,
+                            .auto_start = true};
+      return overlapping_nmi(detect(made.graph, options).cover, made.truth).max;
+    };
+    EXPECT_NEAR(score(Tables::kSparse), score(Tables::kDense), 0.04);
+  }
+}
+
+TEST(AutoStart, GivesEveryFormOfMdmcItsCommunitiesAtTheFirstStep) {
+  const auto made = generators::generate_lfr({.mu = 0.2}, seed_for(1));
+  for (const Solver solver : {Solver::kEm, Solver::kVb, Solver::kGs, Solver::kCgs}) {
+    Options options{.solver = solver,
+                    .communities = made.truth.size(),
+                    .steps = 1,
+                    .samples = 2,
+                    .burn_in = 2,
+                    .iterations = 2};
+    EXPECT_LT(overlapping_nmi(detect(made.graph, options).cover, made.truth).max, 0.7);
+    options.auto_start = true;
+    EXPECT_GT(overlapping_nmi(detect(made.graph, options).cover, made.truth).max, 0.9);
+  }
+}
+
 TEST(SparseTables, AreChosenOnlyBeyondThePapersSizes) {
   EXPECT_FALSE(uses_sparse_tables(5000, {.solver = Solver::kEm, .communities = 250}));
   EXPECT_FALSE(uses_sparse_tables(1'000'000, {.solver = Solver::kEm, .communities = 20}));

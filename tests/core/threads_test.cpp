@@ -8,6 +8,7 @@
 #include "core/solvers/auto/colouring.hpp"
 #include "core/solvers/auto/cover/link_start.hpp"
 #include "core/solvers/auto/labels.hpp"
+#include "core/solvers/auto/partition/partition.hpp"
 #include "core/support/relay.hpp"
 #include "core/support/sparse_sums.hpp"
 #include "tests/core/graphs.hpp"
@@ -144,6 +145,32 @@ TEST(Threads, TheColouringIsGreedyAndTheSameOnAnyNumber) {
     while (graph.degree(node) > 0 && around.contains(free)) ++free;
     ASSERT_EQ(colours[node], free);
   }
+}
+
+// The communities are so small that many a batch holds all members of one.
+TEST(Threads, MovesKeepTheCountAndTheTotalsOfASignedNetwork) {
+  Random random(1);
+  solvers::Network network(random_graph(40'000, 120'000), random);
+  for (NodeId node = 0; node < network.size(); ++node) {
+    if ((node ^ 4U) < network.size()) network.repelled.push(node ^ 4U);  // mostly of the same batch
+    network.repelled.end_list();
+  }
+  solvers::Labels start(network.size());
+  for (NodeId node = 0; node < start.size(); ++node) start[node] = node / 3;
+  std::set<solvers::Labels> found;
+  on_one_and_eight_threads([&] {
+    solvers::Partition partition(network, start);
+    Random own(2);
+    for (int sweep = 0; sweep < 3; ++sweep) {
+      partition.use_starting_parameters();
+      EXPECT_GT(partition.sweep(1, true, own).moved, 0.02);
+      partition.refit();
+    }
+    EXPECT_EQ(partition.count(), solvers::count_of(start));
+    EXPECT_NEAR(partition.value(), partition.relabelled(partition.labels()).value(), 0.01);
+    found.insert(partition.labels());
+  });
+  EXPECT_EQ(found.size(), 1U);
 }
 
 TEST(Threads, TheLinksCommunitiesAreTheSameOnAnyNumber) {

@@ -32,7 +32,7 @@ enum class Overlap {
 /// How `em` and `cgs` hold p(n|k).
 enum class Tables {
   kAuto,    ///< dense, unless K lies between 65 and N, and N × K is over four million
-  kDense,   ///< every node in every community, from a random start
+  kDense,   ///< every node in every community
   kSparse,  ///< each node's likeliest communities, from the partition that `auto` finds
 };
 
@@ -84,6 +84,9 @@ struct Options {
   /// parents and traits. Without, those serve only to count their communities, and above 100,000 links they
   /// have only a `Level::rough_count`, or are left out. The cover is the same either way.
   bool details = true;
+
+  /// MDMC: start from the partition that `auto` finds when it is told K, as sparse tables always do.
+  bool auto_start = false;
 };
 
 }  // namespace mdmc

@@ -28,10 +28,10 @@ void set_posterior_mean(const Table& prior_mass, Estimate& estimate) {
   kernels::add_and_scale(prior_mass, estimate.counts, scale, estimate.p);
 }
 
-Result run_markov_steps(Problem& problem, StepFit& step_fit) {
+Result run_markov_steps(Problem& problem, Table start, StepFit& step_fit) {
   const Options& options = problem.options;
   const std::size_t count = problem.communities();
-  Estimate estimate{.p = problem.random_start(), .counts = problem.node_table(), .log_likelihood = {}};
+  Estimate estimate{.p = std::move(start), .counts = problem.node_table(), .log_likelihood = {}};
   Prior prior{Strengths(options, problem.nodes(), problem.links.size()), problem.node_table()};
   Table assigned_counts = problem.node_table();
   std::vector<std::uint32_t> assigned;

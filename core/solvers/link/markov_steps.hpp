@@ -34,13 +34,14 @@ std::unique_ptr<StepFit> cgs_fit(Problem& problem);
 /// Sets `estimate.p` ∝ `prior_mass + estimate.counts`, each column normalised.
 void set_posterior_mean(const Table& prior_mass, Estimate& estimate);
 
-Result run_markov_steps(Problem& problem, StepFit& step_fit);
+Result run_markov_steps(Problem& problem, Table start, StepFit& step_fit);
 
-/// MDMC with one of the fits above.
+/// MDMC with one of the fits above, from a random start.
 template <auto kMakeFit>
 Result solve_mdmc(const Data& data, const Options& options, const Hooks& hooks) {
   Problem problem(data, options, hooks);
-  return run_markov_steps(problem, *kMakeFit(problem));
+  const std::unique_ptr<StepFit> fit = kMakeFit(problem);
+  return run_markov_steps(problem, problem.random_start(), *fit);
 }
 
 }  // namespace mdmc::solvers

@@ -6,6 +6,18 @@
 #include "core/solvers/common/result.hpp"
 
 namespace mdmc::solvers {
+namespace {
+
+Table normalised(Table p) {
+  std::vector<double> sums(p.columns());
+  kernels::column_sums(p, sums);
+  Floats scale;
+  fill_row(scale, sums.size(), [&](std::size_t k) { return sums[k] > 0 ? 1 / sums[k] : 0; });
+  kernels::scale_columns(p, scale, p);
+  return p;
+}
+
+}  // namespace
 
 Problem::Problem(const Data& data, const Options& chosen_options, const Hooks& given_hooks)
     : options(chosen_options),
@@ -31,12 +43,13 @@ Table Problem::random_start() {
     if (strength[node] > 0)
       std::generate_n(p[node], communities(), [&] { return static_cast<float>(1 - random.uniform()); });
   }
-  std::vector<double> sums(communities());
-  kernels::column_sums(p, sums);
-  Floats scale;
-  fill_row(scale, communities(), [&](std::size_t k) { return 1 / sums[k]; });
-  kernels::scale_columns(p, scale, p);
-  return p;
+  return normalised(std::move(p));
+}
+
+Table Problem::start_from(std::span<const CommunityId> labels) const {
+  Table p = node_table();
+  for (std::size_t node = 0; node < nodes(); ++node) p[node][labels[node]] = strength[node];
+  return normalised(std::move(p));
 }
 
 std::vector<std::uint32_t> Problem::random_communities() {

@@ -30,6 +30,8 @@ struct Problem {
   Table node_table() const { return {nodes(), communities()}; }
   /// Uniform random numbers, each column normalised; isolated nodes get none.
   Table random_start();
+  /// Each node in the community of its label, by its strength; each column normalised.
+  Table start_from(std::span<const CommunityId> labels) const;
   /// A uniformly random community for each link.
   std::vector<std::uint32_t> random_communities();
 

@@ -4,29 +4,10 @@
 #include <numeric>
 
 #include "core/graph/label_order.hpp"
-#include "core/solvers/auto/auto.hpp"
-#include "core/solvers/auto/labels.hpp"
 #include "core/solvers/common/result.hpp"
 
 namespace mdmc::solvers {
 namespace {
-
-// For each node, its community in the partition that `auto` finds when it is told K. An isolated node has 0.
-Labels starting_partition(const Graph& graph, Problem& problem) {
-  const auto linked = std::ranges::count_if(problem.strength, [](float strength) { return strength > 0; });
-  const Result found = solve_auto(graph,
-                                  {.communities = std::min<std::size_t>(problem.communities(), linked),
-                                   .seed = problem.random.bits(),
-                                   .restarts = 1,
-                                   .node_stage = false,
-                                   .levels = false},
-                                  {.should_stop = problem.hooks.should_stop});
-  problem.count_links(found.link_updates);
-  Labels labels;
-  for (const std::vector<Membership>& own : found.memberships)
-    labels.push_back(own.empty() ? 0 : own.front().community);
-  return labels;
-}
 
 auto each_count(const Entries& entries) {
   return [&](const auto& visit) {
@@ -124,10 +105,9 @@ class SparseChain {
 
 }  // namespace
 
-Result run_sparse_steps(const Data& data, const Options& options, const Hooks& hooks, SparseFit& fit) {
-  Problem problem(data, options, hooks);
-  SparseChain chain(problem, starting_partition(data.graph(), problem));
-  for (std::size_t step = 0; step < options.steps; ++step) {
+Result run_sparse_steps(Problem& problem, const Labels& start, SparseFit& fit) {
+  SparseChain chain(problem, start);
+  for (std::size_t step = 0; step < problem.options.steps; ++step) {
     if (std::optional<Step> described = chain.step(fit)) problem.report(std::move(*described));
   }
   return chain.result();
