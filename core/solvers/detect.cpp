@@ -16,7 +16,7 @@ namespace solvers {
 namespace {
 
 constexpr std::array kSolvers{
-    SolverRow{"auto", solve_auto, 17, false, 0, 0, 0, 0, Solver::kAuto},
+    SolverRow{"auto", solve_auto, 18, false, 0, 0, 0, 0, Solver::kAuto},
     SolverRow{"em", solve_dense<em_fit>, 1, true, 1000, 10, 0, 0.15, Solver::kEm,
               solve_sparse<fit_sparse_em>},
     SolverRow{"vb", solve_dense<vb_fit>, 1, true, 100, 9, 1, 3, Solver::kVb},

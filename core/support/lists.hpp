@@ -107,6 +107,7 @@ class Lists {
   void reserve(std::size_t items) { reserve_large(items_, items); }
   /// Adds an item to the list that the next `end_list` closes.
   void push(const T& item) { items_.push_back(item); }
+  void push_all(std::span<const T> items) { items_.insert(items_.end(), items.begin(), items.end()); }
   void end_list() { first_.push_back(checked(items_.size())); }
 
   std::size_t size() const { return first_.size() - 1; }

@@ -52,9 +52,14 @@ class SparseSums {
   /// In the order of first use.
   std::span<const std::uint32_t> keys() const { return {keys_.data(), used_}; }
 
-  void clear() {
-    for (const std::uint32_t key : keys()) sums_[key] = 0;
+  /// Calls `take(key, sum)` for each key, and clears.
+  template <class Take>
+  void drain(const Take& take) {
+    for (const std::uint32_t key : keys()) take(key, std::exchange(sums_[key], 0));
     used_ = 0;
+  }
+  void clear() {
+    drain([](std::uint32_t /*key*/, T /*sum*/) {});
   }
 
  private:

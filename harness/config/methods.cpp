@@ -34,8 +34,9 @@ Json read_communities(const Setting& setting) {
 std::string solver_version(const Json& parameters) {
   const mdmc::Options options = solver_options(parameters);
   const int own = mdmc::solvers::solver_row(options.solver).behaviour;
-  return options.refine ? fmt::format("{}+{}", own, mdmc::solvers::solver_row(mdmc::Solver::kAuto).behaviour)
-                        : std::to_string(own);
+  return options.refine || options.auto_start
+             ? fmt::format("{}+{}", own, mdmc::solvers::solver_row(mdmc::Solver::kAuto).behaviour)
+             : std::to_string(own);
 }
 
 // Parameters at their defaults stay out of the identity, so that adding an option changes no seed.

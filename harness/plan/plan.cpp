@@ -43,8 +43,11 @@ std::vector<Trial> plan_trials(const Experiment& experiment) {
       if (network.tuning && method.tuned_as.empty()) continue;
       const std::uint64_t method_hash = mdmc::hash_text(method.identity);
       const mdmc::Options typical = typical_options(network, method, options[method_index]);
-      // Earlier versions solved the same trials on dense tables, with other numbers.
-      const char* const tables = mdmc::solvers::uses_sparse_tables(network.nodes, typical) ? " sparse" : "";
+      // Sparse tables give other numbers than dense ones, and start from the partition of auto.
+      const std::string tables =
+          mdmc::solvers::uses_sparse_tables(network.nodes, typical)
+              ? fmt::format(" sparse+{}", mdmc::solvers::solver_row(mdmc::Solver::kAuto).behaviour)
+              : "";
       const std::uint64_t content = mdmc::hash_text(fmt::format(
           "{}\n{}\n{}\n{}{}", network.identity, network.version, method.identity, method.version, tables));
       Trial trial{.seconds = mdmc::solvers::seconds_needed(network.nodes, network.links, typical),

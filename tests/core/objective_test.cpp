@@ -22,11 +22,14 @@ class ColourTerm final : public Term {
  public:
   std::unique_ptr<Term> clone() const override { return std::make_unique<ColourTerm>(*this); }
 
-  void add_gains(const Clustering& now, NodeId node, const Candidates& candidates,
-                 float* gains) const override {
-    for (const std::uint32_t community : candidates.keys())
-      *gains++ -= static_cast<float>(kCost * counts_[community][1 - colour_of(*now.network, node)]);
+  void add_gains(const Clustering& now, Offers& offers) const override {
+    offers.for_each_choice([&](const NodeOffers& own) {
+      for (std::size_t at = 0; at < own.gains.size(); ++at)
+        own.gains[at] -=
+            static_cast<float>(kCost * counts_[own.communities[at]][1 - colour_of(*now.network, own.node)]);
+    });
   }
+
   void add_values(const Clustering& /*now*/, std::span<double> by_community,
                   double& /*shared*/) const override {
     for (std::size_t at = 0; at < by_community.size(); ++at) by_community[at] += value_of(counts_[at]);
@@ -110,6 +113,47 @@ TEST(Objective, AnAddedTermsTrackedValueMatchesARecomputation) {
   EXPECT_EQ(tracked_value(partition), plain_colour_value(partition));
   ASSERT_EQ(split_communities(partition, {1, 1}, random), 1U);
   EXPECT_EQ(tracked_value(partition), plain_colour_value(partition));
+}
+
+// Returns how many nodes the partition passes over.
+std::size_t check_border_and_totals(const Partition& partition) {
+  const Labels& labels = partition.labels();
+  const Lists<NodeId> border = partition.border_members();
+  std::vector<Block> blocks(partition.count());
+  for (NodeId node = 0; node < labels.size(); ++node) {
+    blocks[labels[node]] += {1, partition.network().degree[node], 0};
+    for (const Neighbour& other : partition.network().neighbours[node]) {
+      blocks[labels[node]].links += labels[other.node] == labels[node] ? 0.5 : 0;
+      EXPECT_TRUE(labels[other.node] == labels[node] || std::ranges::count(border[labels[node]], node) == 1);
+    }
+  }
+  for (std::size_t at = 0; at < blocks.size(); ++at) {
+    const Block gap = blocks[at] - partition.blocks()[at];
+    EXPECT_LT(std::abs(gap.size) + std::abs(gap.volume) + std::abs(gap.links), 1e-6);
+  }
+  return labels.size() - border.items().size();
+}
+
+TEST(Objective, OnlyNodesWithoutOutsideLinksArePassedOver) {
+  Random random(seed_for(1));
+  const Network network(
+      graph_of(600, [&](NodeId a, NodeId b) { return random.uniform() < (a / 20 == b / 20 ? 0.25 : 0.001); }),
+      random);
+  Partition partition(network, singletons(network.size()));
+  std::size_t most_passed_over = 0;
+  for (int round = 0; round < 12; ++round) {
+    partition.wake_all();
+    partition.sweep(1, false, random);
+    partition.refit();
+    most_passed_over = std::max(most_passed_over, check_border_and_totals(partition));
+    merge_communities(partition, {5, 20});
+    check_border_and_totals(partition);
+    ASSERT_EQ(split_communities(partition, {3, 3}, random), 3U);
+    check_border_and_totals(partition);
+  }
+  EXPECT_GT(most_passed_over, 100U);
+  EXPECT_GT(check_border_and_totals(partition.relabelled(partition.labels())), 100U);
+  EXPECT_EQ(check_border_and_totals(Partition(network, partition.labels(), kWithColour)), 0U);
 }
 
 TEST(Objective, TheSearchFollowsAnAddedTerm) {

@@ -31,6 +31,15 @@ std::vector<std::uint8_t> degree_classes(const std::vector<float>& degrees) {
   return classes;
 }
 
+// The CPU then predicts how long the loops over a node's links are, which matters only where they are short.
+void sort_by_degree(const Graph& graph, std::span<NodeId> nodes) {
+  constexpr std::size_t kLongLoop = 32;
+  const Lists<NodeId> by_degree(kLongLoop + 1, [&](const auto& add) {
+    for (const NodeId node : nodes) add(std::min<std::size_t>(graph.degree(node), kLongLoop), node);
+  });
+  std::ranges::copy(by_degree.items(), nodes.begin());
+}
+
 }  // namespace
 
 Network::Network(const Graph& graph, std::span<const NodeId> nodes, Random& random) {
@@ -62,6 +71,9 @@ void Network::arrange(const Graph& graph, std::span<const NodeId> nodes, Random&
       batch_start.push_back(static_cast<NodeId>(first));
   }
   batch_start.push_back(static_cast<NodeId>(size()));
+  for_indices(batch_start.size() - 1, 1 + kCheapItemsPerPiece / batch, [&](std::size_t at) {
+    sort_by_degree(graph, std::span(original).first(batch_start[at + 1]).subspan(batch_start[at]));
+  });
   std::vector<NodeId> renumbered;
   resize_large(renumbered, graph.node_count());
   for_indices(size(), [&](std::size_t node) { renumbered[original[node]] = static_cast<NodeId>(node); });

@@ -53,15 +53,14 @@ Memberships placed_by_attributes(const Network& network, const Labels& labels,
 
 Memberships with_own_probabilities(const Partition& partition, const Memberships& by_links) {
   tbb::enumerable_thread_specific<Candidates> spaces(partition.count());
-  tbb::enumerable_thread_specific<std::vector<float>> rooms(partition.count() + kGainLanes);
+  tbb::enumerable_thread_specific<Offers> rooms;
   return Memberships::filled(by_links.size(), [&](NodeId node, Memberships& memberships) {
     Candidates& candidates = spaces.local();
-    candidates.clear();
     add_links_home_first(partition.network().neighbours[node], partition.labels(), partition.labels()[node],
                          candidates);
-    const std::span<float> gains =
-        partition.objective().gains(partition.clustering(), node, candidates, rooms.local().data());
-    push_two(candidates.keys(), gains, 0, memberships);
+    const NodeOffers offered =
+        partition.objective().judged(partition.clustering(), node, candidates, rooms.local());
+    push_two(offered.communities, offered.gains, 0, memberships);
     for (const PackedMembership& further : by_links[node].subspan(1)) {
       if (further.instead == 0) memberships.push(further);
     }

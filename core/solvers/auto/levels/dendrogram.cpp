@@ -5,6 +5,8 @@
 #include <numeric>
 #include <utility>
 
+#include "core/graph/label_order.hpp"
+
 namespace mdmc::solvers {
 namespace {
 
@@ -90,23 +92,21 @@ Labels Dendrogram::labels_at(std::size_t step) const {
 Dendrogram dendrogram_below(const Grouping& grouping, const Partition& partition, Run& run) {
   constexpr double kVolumeOfPart = 20000;
   const Lists<NodeId> members = partition.members();
-  Labels place(partition.labels().size());
-  for_indices(place.size(),
-              [&](std::size_t at) { place[members.items()[at]] = static_cast<std::uint32_t>(at); });
+  Labels place = places_in(members.items());
   std::vector<std::size_t> first{0};
   std::vector<double> volumes;
   double volume = 0;
   for (std::size_t community = 0; community < members.size(); ++community) {
     volume += partition.blocks()[community].volume;
     if (volume < kVolumeOfPart && community + 1 < members.size()) continue;
-    first.push_back(members.start(community + 1));
+    first.push_back(community + 1);
     volumes.push_back(std::exchange(volume, 0));
   }
   std::vector<Branch> parts(volumes.size());
   const auto volume_of = [&](std::size_t part) { return volumes[part]; };
   run_uneven_tasks(parts.size(), volume_of, [&](std::size_t part) {
-    const auto nodes = members.items().subspan(first[part], first[part + 1] - first[part]);
-    parts[part] = branch_of(grouping.within(partition.labels(), nodes, place), grouping.network(), run);
+    parts[part] =
+        branch_of(grouping.within(members, place, first[part], first[part + 1]), grouping.network(), run);
   });
   return {std::move(place), side_by_side(parts, grouping.network().volume)};
 }

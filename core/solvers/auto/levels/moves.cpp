@@ -4,8 +4,8 @@
 #include <deque>
 #include <optional>
 
-#include "core/solvers/auto/link_sums.hpp"
-#include "core/solvers/auto/sweep.hpp"
+#include "core/solvers/auto/passes/link_sums.hpp"
+#include "core/solvers/auto/passes/sweep.hpp"
 
 namespace mdmc::solvers {
 namespace {

@@ -8,7 +8,8 @@
 #include <utility>
 
 #include "core/solvers/auto/levels/moves.hpp"
-#include "core/solvers/auto/link_sums.hpp"
+#include "core/solvers/auto/passes/link_sums.hpp"
+#include "core/solvers/auto/passes/members.hpp"
 
 namespace mdmc::solvers {
 
@@ -27,24 +28,13 @@ GroupGraph contracted(const Lists<Neighbour>& neighbours, std::span<const float>
       return membership.community != labels[node] && is_likely(membership, own);
     });
   });
-  // Fetches the place of a distant member's list, a nearer one's list, and what the next ones' neighbours
-  // belong to.
-  const auto prefetch = [&](std::span<const NodeId> upcoming) __attribute__((always_inline)) {
-    if (upcoming.size() <= 8) return;
-    neighbours.prefetch(upcoming[8]);
-    __builtin_prefetch(neighbours[upcoming[5]].data());
-    for (const Neighbour& neighbour : neighbours[upcoming[2]]) {
-      __builtin_prefetch(&labels[neighbour.node]);
-    }
-  };
   const auto contract = [&](std::size_t first, std::size_t last, SparseSums<double>& links_to) {
     GroupGraph graph;
     for (std::size_t group = first; group < last; ++group) {
       double sum = 0;
+      for (const NodeId member : members[group]) sum += mass[member];
       for (const NodeId& member : members[group]) {
-        if (labels.size() > kCachedNodes)
-          prefetch({&member, members.items().data() + members.items().size()});
-        sum += mass[member];
+        prefetch_members(neighbours, members, member, labels);
         if (overlaps == nullptr) {
           add_outside_links(neighbours[member], labels, group, links_to);
           continue;
@@ -125,22 +115,22 @@ GroupGraph Grouping::between(const Labels& labels, const Memberships& overlaps) 
   return contracted(network_.neighbours, mass_, labels, &overlaps);
 }
 
-GroupGraph Grouping::within(const Labels& labels, std::span<const NodeId> nodes, const Labels& place) const {
-  GroupGraph graph;
-  for (std::size_t at = 0; at < nodes.size(); ++at) {
-    __builtin_prefetch(network_.upcoming(nodes[std::min(at + 4, nodes.size() - 1)]).data());
-    for (const auto [other, weight] : network_.neighbours[nodes[at]]) {
-      if (labels[other] == labels[nodes[at]]) graph.neighbours.push({place[other] - place[nodes[0]], weight});
-    }
-    graph.neighbours.end_list();
-    graph.mass.push_back(mass_[nodes[at]]);
-  }
+GroupGraph Grouping::within(const Lists<NodeId>& members, const Labels& place, std::size_t first,
+                            std::size_t last) const {
+  GroupGraph graph{links_inside(network_, members, place, first, last)};
+  for (std::size_t at = members.start(first); at < members.start(last); ++at)
+    graph.mass.push_back(mass_[members.items()[at]]);
   return graph;
 }
 
 GroupGraph Grouping::within(const Labels& labels) const {
-  const Labels all = singletons(labels.size());
-  return within(labels, all, all);
+  return {Lists<Neighbour>::filled(labels.size(),
+                                   [&](NodeId node, Lists<Neighbour>& inside) {
+                                     for (const Neighbour& neighbour : network_.neighbours[node]) {
+                                       if (labels[neighbour.node] == labels[node]) inside.push(neighbour);
+                                     }
+                                   }),
+          mass_};
 }
 
 // The pieces are the groups of the next finer resolution.

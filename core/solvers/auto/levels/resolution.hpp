@@ -42,8 +42,9 @@ class Grouping {
   GroupGraph between(const Labels& labels, const Memberships& overlaps) const;
   /// A vertex for each node, with only the links inside its group.
   GroupGraph within(const Labels& labels) const;
-  /// The same for the `nodes` of some groups, whose `place`s follow one another.
-  GroupGraph within(const Labels& labels, std::span<const NodeId> nodes, const Labels& place) const;
+  /// The same for some groups, with the arguments of `links_inside`.
+  GroupGraph within(const Lists<NodeId>& members, const Labels& place, std::size_t first,
+                    std::size_t last) const;
   /// Moves nodes, and on small graphs also pieces of groups, to the groups that suit them best.
   void polish(Labels& labels, double resolution) const;
 

@@ -18,9 +18,10 @@ class AttributeTerm final : public Term {
     }
   }
 
-  void add_gains(const Clustering& /*now*/, NodeId node, const Candidates& candidates,
-                 float* gains) const override {
-    sums_.add_gains(network_.original[node], candidates.keys(), true, gains);
+  void add_gains(const Clustering& /*now*/, Offers& offers) const override {
+    offers.for_each_choice([&](const NodeOffers& own) {
+      sums_.add_gains(network_.original[own.node], own.communities, true, own.gains.data());
+    });
   }
 
   void add_values(const Clustering& /*now*/, std::span<double> by_community,

@@ -58,38 +58,8 @@ class LayerTerm final : public Term {
 
   std::unique_ptr<Term> clone() const override { return std::make_unique<LayerTerm>(*this); }
 
-  void add_gains(const Clustering& now, NodeId node, const Candidates& candidates,
-                 float* gains) const override {
-    // Keeps the slope of the volume finite where a community only sends or only receives.
-    constexpr float kPadding = 0.1F;
-    if (degree_[node] == 0) return;
-    thread_local std::vector<float> links_to;  // all zero between calls
-    if (links_to.size() < now.blocks.size()) links_to.resize(now.blocks.size());
-    const std::span<const Neighbour> own = whole_ ? std::span<const Neighbour>() : neighbours_[node];
-    for (const auto [other, weight] : own) links_to[now.labels[other]] += weight;
-    const float sent = outward_[node] * degree_[node];
-    const float received = degree_[node] - sent;
-    const auto chance_rate = static_cast<float>(background_rate_ / volume_);
-    float half = -0.5F;  // the node's own community comes first, and holds it already
-    for (const std::uint32_t community : candidates.keys()) {
-      const DirectedBlock& block = blocks_[community];
-      const float links = whole_ ? candidates[community] : links_to[community];
-      const float outgoing = std::max(static_cast<float>(block.outgoing) + half * sent, kPadding);
-      const float incoming = std::max(static_cast<float>(block.incoming) + half * received, kPadding);
-      const float volume = directed_volume(outgoing, incoming);
-      const float growth = 2 * (sent * incoming + received * outgoing) / volume;
-      const float inside = std::max(static_cast<float>(block.links) + half * links, 0.0F);
-      *gains += sharpness_ * joining_gain(prior_, chance_rate, growth, links, volume, inside);
-      if (share_precision_ > 0) {
-        const double held = half < 0 ? 1 : 0;
-        const double mean = (block.senders - held * outward_[node] + mean_share_) / (block.size - held + 1);
-        *gains -=
-            static_cast<float>(share_precision_ * (outward_[node] - mean) * (outward_[node] - mean) / 2);
-      }
-      half = 0.5F;
-      ++gains;
-    }
-    for (const Neighbour& neighbour : own) links_to[now.labels[neighbour.node]] = 0;
+  void add_gains(const Clustering& now, Offers& offers) const override {
+    offers.for_each_choice([&](const NodeOffers& own) { add_node_gains(now, own); });
   }
 
   void add_values(const Clustering& /*now*/, std::span<double> by_community, double& shared) const override {
@@ -171,6 +141,41 @@ class LayerTerm final : public Term {
   }
 
  private:
+  void add_node_gains(const Clustering& now, const NodeOffers& offered) const {
+    const NodeId node = offered.node;
+    float* gains = offered.gains.data();
+    // Keeps the slope of the volume finite where a community only sends or only receives.
+    constexpr float kPadding = 0.1F;
+    if (degree_[node] == 0) return;
+    thread_local std::vector<float> links_to;  // all zero between calls
+    if (links_to.size() < now.blocks.size()) links_to.resize(now.blocks.size());
+    const std::span<const Neighbour> own = whole_ ? std::span<const Neighbour>() : neighbours_[node];
+    for (const auto [other, weight] : own) links_to[now.labels[other]] += weight;
+    const float sent = outward_[node] * degree_[node];
+    const float received = degree_[node] - sent;
+    const auto chance_rate = static_cast<float>(background_rate_ / volume_);
+    float half = -0.5F;  // the node's own community comes first, and holds it already
+    for (const std::uint32_t community : offered.communities) {
+      const DirectedBlock& block = blocks_[community];
+      const float links = whole_ ? offered.links[gains - offered.gains.data()] : links_to[community];
+      const float outgoing = std::max(static_cast<float>(block.outgoing) + half * sent, kPadding);
+      const float incoming = std::max(static_cast<float>(block.incoming) + half * received, kPadding);
+      const float volume = directed_volume(outgoing, incoming);
+      const float growth = 2 * (sent * incoming + received * outgoing) / volume;
+      const float inside = std::max(static_cast<float>(block.links) + half * links, 0.0F);
+      *gains += sharpness_ * joining_gain(prior_, chance_rate, growth, links, volume, inside);
+      if (share_precision_ > 0) {
+        const double held = half < 0 ? 1 : 0;
+        const double mean = (block.senders - held * outward_[node] + mean_share_) / (block.size - held + 1);
+        *gains -=
+            static_cast<float>(share_precision_ * (outward_[node] - mean) * (outward_[node] - mean) / 2);
+      }
+      half = 0.5F;
+      ++gains;
+    }
+    for (const Neighbour& neighbour : own) links_to[now.labels[neighbour.node]] = 0;
+  }
+
   DirectedBlock block_of(NodeId node, double links = 0) const {
     const double sent = outward_[node] * degree_[node];
     return {1, outward_[node], sent, degree_[node] - sent, links};

@@ -39,7 +39,7 @@ struct CohesionPrior {
     const double volume = positive(block.volume);
     const double links = std::max(block.links, 0.0);
     return links * std::log(mean * graph_volume / (volume * shape)) + log_gamma(shape + links) -
-           log_gamma(shape) - (shape + links) * std::log1p(mean * volume / (2 * shape));
+           log_gamma(shape) - (shape + links) * log_one_plus(mean * volume / (2 * shape));
   }
 };
 
@@ -50,7 +50,7 @@ struct Background {
   double expected = 0;
 
   double posterior_mean() const { return (links + 1) / (expected + 1); }
-  double log_marginal() const { return log_gamma(links + 1) - (links + 1) * std::log1p(expected); }
+  double log_marginal() const { return log_gamma(links + 1) - (links + 1) * log_one_plus(expected); }
 };
 
 /// The change in those two marginals when a node of this `degree` joins a community to which it has `links`.
@@ -102,7 +102,7 @@ Number directed_volume(Number outgoing, Number incoming) {
 /// that as Poisson counts. It gives dense communities their due.
 inline double simple_graph_term(double links, double pairs) {
   if (links <= 0) return 0;
-  return links < pairs ? links + (pairs - links) * std::log1p(-links / pairs) : links;
+  return links < pairs ? links + (pairs - links) * log_one_plus(-links / pairs) : links;
 }
 
 /// The same correction for `joining_gain`, to first order. Where a share p of the pairs is linked, counts

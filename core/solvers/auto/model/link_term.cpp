@@ -13,27 +13,28 @@ class LinkTerm final : public Term {
   explicit LinkTerm(const Network& network) : network_(network), sharpness_(bernoulli_sharpness(network)) {}
   std::unique_ptr<Term> clone() const override { return std::make_unique<LinkTerm>(*this); }
 
-  void add_gains(const Clustering& now, NodeId node, const Candidates& candidates,
-                 float* gains) const override {
-    const std::span<const std::uint32_t> communities = candidates.keys();
-    const float degree = network_.degree[node];
+  void add_gains(const Clustering& now, Offers& offers) const override {
+    constexpr std::size_t kRun = 64;
     const auto chance_rate = static_cast<float>(background_rate_ / network_.volume);
-    for (std::size_t first = 0; first < communities.size(); first += kGainLanes) {
-      std::array<float, kGainLanes> links, volume, inside;
-      for (std::size_t lane = 0; lane < kGainLanes; ++lane) {
-        const std::size_t at = std::min(first + lane, communities.size() - 1);
-        const Block& block = now.blocks[communities[at]];
-        // The node's own community holds it already, so there the halfway point lies behind.
-        const float half = at == 0 ? -0.5F : 0.5F;
-        links[lane] = candidates[communities[at]];
-        volume[lane] = std::max(static_cast<float>(block.volume) + half * degree, degree / 2);
-        inside[lane] = static_cast<float>(block.links) + half * links[lane];
+    for (std::size_t first = 0; first < offers.size(); first += kRun) {
+      const std::size_t count = std::min(kRun, offers.size() - first);
+      std::array<float, kRun> volumes, insides;
+      for (std::size_t at = 0; at < count; ++at) {
+        const Block& block = now.blocks[offers.communities()[first + at]];
+        volumes[at] = static_cast<float>(block.volume);
+        insides[at] = static_cast<float>(block.links);
       }
-      // The compiler turns this loop into one pass over a vector.
-#pragma GCC unroll 1
-      for (std::size_t lane = 0; lane < kGainLanes; ++lane)
-        gains[first + lane] +=
-            sharpness_ * joining_gain(prior_, chance_rate, degree, links[lane], volume[lane], inside[lane]);
+      // The compiler vectorises this loop.
+      for (std::size_t at = 0; at < count; ++at) {
+        // The node's own community holds it already, so there the halfway point lies behind.
+        const float half = std::copysign(0.5F, offers.signed_degrees()[first + at]);
+        const float degree = std::abs(offers.signed_degrees()[first + at]);
+        const float links = offers.links()[first + at];
+        const float volume = std::max(volumes[at] + half * degree, degree / 2);
+        volumes[at] =
+            sharpness_ * joining_gain(prior_, chance_rate, degree, links, volume, insides[at] + half * links);
+      }
+      for (std::size_t at = 0; at < count; ++at) offers.gains()[first + at] += volumes[at];
     }
   }
 
@@ -68,6 +69,7 @@ class LinkTerm final : public Term {
   }
 
   bool assortative() const override { return background_rate_ < 1; }
+  bool local() const override { return true; }
 
   void refit(const Clustering& now) override {
     totals_ = sum_over<LinkTotals>(now.blocks.size(),

@@ -77,6 +77,10 @@ bool Objective::assortative() const {
   return std::ranges::any_of(terms_, [](const auto& term) { return term->assortative(); });
 }
 
+bool Objective::local() const {
+  return std::ranges::all_of(terms_, [](const auto& term) { return term->local(); });
+}
+
 void Objective::recount(const Clustering& now) {
   for (const auto& term : terms_) term->recount(now);
 }

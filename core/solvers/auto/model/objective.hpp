@@ -35,17 +35,21 @@ class Objective {
 
   TermTable table() const { return table_; }
 
-  /// Completes the `candidates`, and returns the gain of each, up to a constant. `room` must hold kGainLanes
-  /// more numbers than there are communities.
-  std::span<float> gains(const Clustering& now, NodeId node, Candidates& candidates, float* room) const {
+  /// Completes the node's `candidates`, and moves them to the `offers`.
+  void offer(const Clustering& now, NodeId node, Candidates& candidates, Offers& offers) const {
     for (const auto& term : terms_) term->propose(now, node, candidates);
-    const std::size_t count = candidates.keys().size();
-    for (std::size_t first = 0; first < count; first += kGainLanes)
-      std::fill_n(room + first, kGainLanes, 0.0F);
-    if (count > 1) {
-      for (const auto& term : terms_) term->add_gains(now, node, candidates, room);
-    }
-    return {room, count};
+    offers.add(node, now.network->degree[node], candidates);
+  }
+  /// Sets the gains, up to a constant for each node.
+  void judge(const Clustering& now, Offers& offers) const {
+    for (const auto& term : terms_) term->add_gains(now, offers);
+  }
+  /// Both, for one node alone.
+  NodeOffers judged(const Clustering& now, NodeId node, Candidates& candidates, Offers& offers) const {
+    offers.clear();
+    offer(now, node, candidates, offers);
+    judge(now, offers);
+    return offers.of_node(0);
   }
 
   Values values(const Clustering& now) const;
@@ -57,6 +61,7 @@ class Objective {
                                   std::span<const Cut> cuts) const;
   double baseline(const Clustering& now) const;
   bool assortative() const;
+  bool local() const;
 
   /// The terms keep their own counts, so each can be told of moves on another thread.
   std::size_t term_count() const { return terms_.size(); }

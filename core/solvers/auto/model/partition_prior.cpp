@@ -24,14 +24,13 @@ class PartitionPrior final : public Term {
  public:
   std::unique_ptr<Term> clone() const override { return std::make_unique<PartitionPrior>(*this); }
 
-  void add_gains(const Clustering& now, NodeId /*node*/, const Candidates& candidates,
-                 float* gains) const override {
-    const std::span<const std::uint32_t> communities = candidates.keys();
-    const Block* const blocks = now.blocks.data();
-    // The node's own community counts it already.
-    gains[0] += log_of_size(static_cast<int>(blocks[communities[0]].size));
-    for (std::size_t at = 1; at < communities.size(); ++at)
-      gains[at] += log_of_size(static_cast<int>(blocks[communities[at]].size) + 1);
+  void add_gains(const Clustering& now, Offers& offers) const override {
+    for (std::size_t at = 0; at < offers.size(); ++at) {
+      // The node's own community counts it already.
+      const int joining = std::signbit(offers.signed_degrees()[at]) ? 0 : 1;
+      offers.gains()[at] +=
+          log_of_size(static_cast<int>(now.blocks[offers.communities()[at]].size) + joining);
+    }
   }
 
   void add_values(const Clustering& now, std::span<double> by_community, double& shared) const override {
@@ -60,6 +59,7 @@ class PartitionPrior final : public Term {
   }
 
   double baseline(const Clustering& /*now*/) const override { return 0; }
+  bool local() const override { return true; }
 
   void refit(const Clustering& now) override {
     const auto nodes = static_cast<double>(now.labels.size());

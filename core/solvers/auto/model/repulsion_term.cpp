@@ -13,19 +13,8 @@ class RepulsionTerm final : public Term {
       : repelled_(network.repelled), all_(static_cast<double>(repelled_.items().size()) / 2) {}
   std::unique_ptr<Term> clone() const override { return std::make_unique<RepulsionTerm>(*this); }
 
-  void add_gains(const Clustering& now, NodeId node, const Candidates& candidates,
-                 float* gains) const override {
-    if (!assortative() || repelled_[node].empty()) return;
-    thread_local std::vector<std::uint32_t> links_to;  // all zero between calls
-    if (links_to.size() < now.blocks.size()) links_to.resize(now.blocks.size());
-    for (const NodeId other : repelled_[node]) ++links_to[now.labels[other]];
-    const double per_link = std::log(inside_rate_ / outside_rate_);
-    for (const std::uint32_t community : candidates.keys()) {
-      const double others = volumes_[community] - (community == now.labels[node] ? degree(node) : 0);
-      *gains++ += static_cast<float>(links_to[community] * per_link +
-                                     (outside_rate_ - inside_rate_) * expected(degree(node), others));
-    }
-    for (const NodeId other : repelled_[node]) links_to[now.labels[other]] = 0;
+  void add_gains(const Clustering& now, Offers& offers) const override {
+    offers.for_each_choice([&](const NodeOffers& own) { add_node_gains(now, own); });
   }
 
   void add_values(const Clustering& /*now*/, std::span<double> /*by_community*/,
@@ -94,6 +83,22 @@ class RepulsionTerm final : public Term {
   }
 
  private:
+  void add_node_gains(const Clustering& now, const NodeOffers& offered) const {
+    const NodeId node = offered.node;
+    float* gains = offered.gains.data();
+    if (!assortative() || repelled_[node].empty()) return;
+    thread_local std::vector<std::uint32_t> links_to;  // all zero between calls
+    if (links_to.size() < now.blocks.size()) links_to.resize(now.blocks.size());
+    for (const NodeId other : repelled_[node]) ++links_to[now.labels[other]];
+    const double per_link = std::log(inside_rate_ / outside_rate_);
+    for (const std::uint32_t community : offered.communities) {
+      const double others = volumes_[community] - (community == now.labels[node] ? degree(node) : 0);
+      *gains++ += static_cast<float>(links_to[community] * per_link +
+                                     (outside_rate_ - inside_rate_) * expected(degree(node), others));
+    }
+    for (const NodeId other : repelled_[node]) links_to[now.labels[other]] = 0;
+  }
+
   double degree(NodeId node) const { return static_cast<double>(repelled_[node].size()); }
   /// The negative links that chance puts between two sets of nodes with these volumes.
   double expected(double volume, double other_volume) const { return volume * other_volume / (2 * all_); }

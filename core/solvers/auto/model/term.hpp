@@ -8,15 +8,9 @@
 #include <span>
 
 #include "core/solvers/auto/clustering.hpp"
-#include "core/support/sparse_sums.hpp"
+#include "core/solvers/auto/model/offers.hpp"
 
 namespace mdmc::solvers {
-
-/// The communities that a node may choose among, with its links to each. The first key is its own community.
-using Candidates = SparseSums<float>;
-
-/// Gains are computed for so many candidates at once, so their array has room up to a multiple of it.
-inline constexpr std::size_t kGainLanes = 4;
 
 /// The values that a merge or a split would give to the one or two new communities, and to the shared part.
 struct NewValues {
@@ -33,9 +27,8 @@ class Term {
 
   /// Adds, with a weight of kTiny, any community that is worth trying although the node has no link to it.
   virtual void propose(const Clustering& /*now*/, NodeId /*node*/, Candidates& /*candidates*/) const {}
-  /// For each candidate, the change in value if the node, taken out of its community, joined that one.
-  virtual void add_gains(const Clustering& now, NodeId node, const Candidates& candidates,
-                         float* gains) const = 0;
+  /// For each offer, the change in value if the node, taken out of its community, joined that one.
+  virtual void add_gains(const Clustering& now, Offers& offers) const = 0;
 
   virtual void add_values(const Clustering& now, std::span<double> by_community, double& shared) const = 0;
   /// For each of some `merges` of the community that has these `members`.
@@ -49,6 +42,9 @@ class Term {
   /// Whether its fitted parameters say that members are closer to each other than to the rest. Groups are
   /// communities only if some term does.
   virtual bool assortative() const { return false; }
+  /// Whether it proposes nothing, and judges merges without their members. The search can then pass over
+  /// nodes that have no link to another community.
+  virtual bool local() const { return false; }
 
   /// Called before the moves are made. No two of their nodes share a positive link. It must not read the
   /// blocks, which other threads are changing.

@@ -26,8 +26,7 @@ class TimeTerm final : public Term {
 
   std::unique_ptr<Term> clone() const override { return std::make_unique<TimeTerm>(*this); }
 
-  void add_gains(const Clustering& /*now*/, NodeId /*node*/, const Candidates& /*candidates*/,
-                 float* /*gains*/) const override {}
+  void add_gains(const Clustering& /*now*/, Offers& /*offers*/) const override {}
 
   void add_values(const Clustering& /*now*/, std::span<double> by_community,
                   double& /*shared*/) const override {

@@ -15,16 +15,8 @@ class WeightTerm final : public Term {
         all_(sum_scores(scored_, [](NodeId /*node*/, NodeId /*other*/) { return true; })) {}
   std::unique_ptr<Term> clone() const override { return std::make_unique<WeightTerm>(*this); }
 
-  void add_gains(const Clustering& now, NodeId node, const Candidates& candidates,
-                 float* gains) const override {
-    if (fit_.slope == 0) return;
-    thread_local std::vector<float> by_community;  // all zero between calls
-    if (by_community.size() < now.blocks.size()) by_community.resize(now.blocks.size());
-    const auto middle = static_cast<float>(fit_.middle);
-    for (const auto [other, score] : scored_[node]) by_community[now.labels[other]] += score - middle;
-    for (const std::uint32_t community : candidates.keys())
-      *gains++ += static_cast<float>(fit_.slope) * by_community[community];
-    for (const Neighbour& neighbour : scored_[node]) by_community[now.labels[neighbour.node]] = 0;
+  void add_gains(const Clustering& now, Offers& offers) const override {
+    offers.for_each_choice([&](const NodeOffers& own) { add_node_gains(now, own); });
   }
 
   void add_values(const Clustering& /*now*/, std::span<double> /*by_community*/,
@@ -78,6 +70,19 @@ class WeightTerm final : public Term {
   void use_starting_parameters() override { fit_ = {.slope = tuning::kFirstWeightSlope}; }
 
  private:
+  void add_node_gains(const Clustering& now, const NodeOffers& offered) const {
+    const NodeId node = offered.node;
+    float* gains = offered.gains.data();
+    if (fit_.slope == 0) return;
+    thread_local std::vector<float> by_community;  // all zero between calls
+    if (by_community.size() < now.blocks.size()) by_community.resize(now.blocks.size());
+    const auto middle = static_cast<float>(fit_.middle);
+    for (const auto [other, score] : scored_[node]) by_community[now.labels[other]] += score - middle;
+    for (const std::uint32_t community : offered.communities)
+      *gains++ += static_cast<float>(fit_.slope) * by_community[community];
+    for (const Neighbour& neighbour : scored_[node]) by_community[now.labels[neighbour.node]] = 0;
+  }
+
   double value_with(const ScoreSum& inside) const { return fit_weights(inside, all_).evidence; }
 
   const Lists<Neighbour>& scored_;

@@ -9,7 +9,9 @@
 #include <limits>
 #include <numeric>
 
+#include "core/graph/label_order.hpp"
 #include "core/solvers/auto/partition/walk_start.hpp"
+#include "core/solvers/auto/passes/members.hpp"
 #include "core/solvers/auto/slow_mode.hpp"
 
 namespace mdmc::solvers {
@@ -28,7 +30,7 @@ JudgedMerge best_merge(const Partition& partition, std::uint32_t community, cons
   const std::vector<Block>& blocks = partition.blocks();
   const Block& own = blocks[community];
   for (const NodeId& member : members[community]) {
-    partition.prefetch(members, member);
+    prefetch_members(partition.network().neighbours, members, member, partition.labels());
     add_outside_links(partition.network().neighbours[member], partition.labels(), community, links_to);
   }
   // The exact gain is costly, so only the partners with the most links for the pair's volume get it.
@@ -67,30 +69,6 @@ void offer_unlinked_partners(const Partition& partition, const Values& values,
     partition.objective().merge_gains(partition.clustering(), values, members[merge.community], {&merge, 1},
                                       {&merges[at].gain, 1});
   }
-}
-
-std::vector<NodeId> places_among(const Lists<NodeId>& members, const Labels& labels) {
-  std::vector<NodeId> place(labels.size());
-  for_indices(place.size(), [&](std::size_t at) {
-    const NodeId node = members.items()[at];
-    place[node] = static_cast<NodeId>(at - members.start(labels[node]));
-  });
-  return place;
-}
-
-// The links inside one community, with each member called by its `place` among them.
-Lists<Neighbour> links_inside(const Partition& partition, const Lists<NodeId>& members, std::size_t community,
-                              const std::vector<NodeId>& place) {
-  Lists<Neighbour> inside;
-  inside.reserve(static_cast<std::size_t>(2 * partition.blocks()[community].links));
-  for (const NodeId& member : members[community]) {
-    partition.prefetch(members, member);
-    for (const auto [other, weight] : partition.network().neighbours[member]) {
-      if (partition.labels()[other] == community) inside.push({place[other], weight});
-    }
-    inside.end_list();
-  }
-  return inside;
 }
 
 // The `order` of the places is divided into stretches, and each offers its cut of least conductance.
@@ -184,14 +162,14 @@ std::size_t merge_many_into_one(Partition& partition, std::span<const JudgedMerg
 
 std::vector<JudgedMerge> ranked_merges(const Partition& partition, const Values& values,
                                        std::span<const std::uint8_t> open) {
-  const Lists<NodeId> members = partition.members();
+  const Lists<NodeId> members = partition.border_members();
   std::vector<JudgedMerge> merges(partition.count());
   tbb::enumerable_thread_specific<MergeScratch> scratches([&] {
     return MergeScratch{SparseSums<double>(partition.count()), {}};
   });
   partition.for_communities([&](std::size_t community) {
     const auto own = static_cast<std::uint32_t>(community);
-    merges[community] = open.empty() || open[members[community].front()] != 0
+    merges[community] = !members[community].empty() && (open.empty() || open[members[community].front()] != 0)
                             ? best_merge(partition, own, members, values, scratches.local())
                             : JudgedMerge{.merge = {own, own}};
   });
@@ -246,14 +224,15 @@ std::size_t merge_open_communities(Partition& partition, Quota quota, std::vecto
 
 std::vector<Split> ranked_splits(const Partition& partition, Random& random, Cuts cuts) {
   const Lists<NodeId> members = partition.members();
-  const std::vector<NodeId> place = places_among(members, partition.labels());
+  const Labels place = places_in(members.items());
   const std::uint64_t seed = random.bits();
   const Values values = partition.objective().values(partition.clustering());
   std::vector<Split> splits(partition.count());
   partition.for_communities([&](std::size_t community) {
     splits[community] =
-        best_split(partition, values, members[community], links_inside(partition, members, community, place),
-                   cuts, Random(seed + community));
+        best_split(partition, values, members[community],
+                   links_inside(partition.network(), members, place, community, community + 1), cuts,
+                   Random(seed + community));
   });
   sort_by_gain(splits);
   return splits;
@@ -266,7 +245,7 @@ std::size_t split_communities(Partition& partition, Quota quota, Random& random,
 void divide_communities(Partition& partition, Random& random) {
   const Network& network = partition.network();
   const Lists<NodeId> members = partition.members();
-  const std::vector<NodeId> place = places_among(members, partition.labels());
+  const Labels place = places_in(members.items());
   const std::uint64_t seed = random.bits();
   Labels labels(network.size());
   partition.for_communities([&](std::size_t community) {
@@ -274,26 +253,22 @@ void divide_communities(Partition& partition, Random& random) {
     std::vector<std::uint8_t> sides;
     for (const NodeId node : own)
       sides.push_back(network.two_mode && network.layers[0].outward[node] > 0 ? 1 : 0);
-    const Labels parts = own.size() <= tuning::kSignals
-                             ? Labels(own.size())
-                             : strongest_signals(links_inside(partition, members, community, place), sides,
-                                                 Random(seed + community));
-    for (const NodeId node : own)
-      labels[node] = static_cast<std::uint32_t>(members.start(community)) + parts[place[node]];
+    const Labels parts =
+        own.size() <= tuning::kSignals
+            ? Labels(own.size())
+            : strongest_signals(links_inside(partition.network(), members, place, community, community + 1),
+                                sides, Random(seed + community));
+    for (std::size_t at = 0; at < own.size(); ++at)
+      labels[own[at]] = static_cast<std::uint32_t>(members.start(community)) + parts[at];
   });
   partition = partition.relabelled(std::move(labels));
 }
 
 std::size_t make_splits(Partition& partition, std::span<const Split> splits, Quota quota) {
-  Labels labels = partition.labels();
   std::size_t made = 0;
-  for (const Split& split : splits) {
-    if (split.leaving.empty() || !wanted(split.gain, made, quota)) break;
-    for (const NodeId node : split.leaving)
-      labels[node] = static_cast<std::uint32_t>(partition.count() + made);
+  while (made < splits.size() && !splits[made].leaving.empty() && wanted(splits[made].gain, made, quota))
     ++made;
-  }
-  if (made > 0) partition = partition.relabelled(std::move(labels));
+  if (made > 0) partition.split(splits.first(made));
   return made;
 }
 

@@ -40,12 +40,6 @@ struct JudgedMerge {
   Merge merge;  ///< with the community itself, if it has no link to another
 };
 
-struct Split {
-  double gain = -INFINITY;
-  std::vector<NodeId> leaving;
-  Cut cut;
-};
-
 /// Each community with its best linked partner, or with its best cut; the highest gain first.
 std::vector<JudgedMerge> ranked_merges(const Partition& partition, const Values& values,
                                        std::span<const std::uint8_t> open = {});

@@ -3,13 +3,14 @@
 #include <tbb/enumerable_thread_specific.h>
 
 #include <algorithm>
+#include <array>
 #include <atomic>
 #include <cmath>
 #include <numeric>
 #include <utility>
 
 #include "core/solvers/auto/choice.hpp"
-#include "core/solvers/auto/sweep.hpp"
+#include "core/solvers/auto/passes/sweep.hpp"
 
 namespace mdmc::solvers {
 namespace {
@@ -40,17 +41,22 @@ void drop_emptying_moves(const Labels& labels, std::span<double> sizes, std::vec
 }  // namespace
 
 Partition::Partition(const Network& network, Labels labels, TermTable terms)
-    : now_{&network, std::move(labels)}, objective_(network, terms), due_(network.size(), 1) {
+    : now_{&network, std::move(labels)}, objective_(network, terms), states_(network.size(), State::kDue) {
   resize_large(now_.blocks, count_of(now_.labels));
   std::vector<float> inside(network.size());
+  const State without_choice = objective_.local() ? State::kEnclosed : State::kDue;
   for_node_ranges(network, [&](const tbb::blocked_range<NodeId>& range) {
     for (NodeId node = range.begin(); node < range.end(); ++node) {
       for (const Neighbour& neighbour : network.upcoming(node + 3))
         __builtin_prefetch(&now_.labels[neighbour.node]);
       double sum = 0;
-      for (const auto [other, weight] : network.neighbours[node])
+      std::uint32_t differences = 0;
+      for (const auto [other, weight] : network.neighbours[node]) {
         sum += weight_if(now_.labels[other] == now_.labels[node], weight);
+        differences |= now_.labels[other] ^ now_.labels[node];
+      }
       inside[node] = static_cast<float>(sum);
+      states_[node] = differences == 0 ? without_choice : State::kDue;
     }
   });
   for (NodeId node = 0; node < network.size(); ++node)
@@ -86,49 +92,51 @@ void Partition::recount_and_refit() {
   objective_.refit(now_);
 }
 
-[[gnu::always_inline]] inline void Partition::prefetch_candidates(std::span<const NodeId> coming,
-                                                                  const Scratch& scratch) const {
-  prefetch_link_sums(
-      network(), now_.labels, scratch.candidates,
-      coming, [&](std::uint32_t community) __attribute__((always_inline)) {
-        __builtin_prefetch(&now_.blocks[community]);
-      });
+template <class Visit>
+void Partition::judge_each(std::span<const NodeId> nodes, Scratch& scratch, const Visit& visit) const {
+  auto& [candidates, offers] = scratch;
+  while (!nodes.empty()) {
+    for (offers.clear(); !nodes.empty() && !offers.full(); nodes = nodes.subspan(1)) {
+      prefetch_link_sums(
+          network(), now_.labels, candidates,
+          nodes, [&](std::uint32_t community) __attribute__((always_inline)) {
+            __builtin_prefetch(&now_.blocks[community]);
+          });
+      const NodeId node = nodes.front();
+      add_links_home_first(network().neighbours[node], now_.labels, now_.labels[node], candidates);
+      objective_.offer(now_, node, candidates, offers);
+    }
+    objective_.judge(now_, offers);
+    for (std::size_t at = 0; at < offers.node_count(); ++at) visit(offers.of_node(at));
+  }
 }
 
-std::span<float> Partition::gains_of(NodeId node, Scratch& scratch) const {
-  Candidates& candidates = scratch.candidates;
-  candidates.clear();
-  add_links_home_first(network().neighbours[node], now_.labels, now_.labels[node], candidates);
-  return objective_.gains(now_, node, candidates, scratch.gains.data());
-}
-
-// The neighbours are in other batches, so no thread reads their flags now, and all that write them write 1.
+// The neighbours are in other batches, so no thread reads their states now, and all write the same.
 void Partition::wake_neighbours(NodeId node, std::uint32_t joined) {
   for (const Neighbour& neighbour : network().neighbours[node]) {
     if (now_.labels[neighbour.node] != joined)
-      std::atomic_ref(due_[neighbour.node]).store(1, std::memory_order_relaxed);
+      std::atomic_ref(states_[neighbour.node]).store(State::kDue, std::memory_order_relaxed);
   }
 }
 
 void Partition::choose(std::span<const NodeId> nodes, float inverse_temperature, std::uint64_t seed,
                        Scratch& scratch, std::vector<NodeMove>& moves) {
   const auto sure_margin = static_cast<float>(-std::log(tuning::kUnlikely));
-  for (std::size_t at = 0; at < nodes.size(); ++at) {
-    prefetch_candidates(nodes.subspan(at), scratch);
-    const NodeId node = nodes[at];
-    const std::span<float> scores = gains_of(node, scratch);
+  const std::array by_sureness{State::kDue, State::kSure,
+                               objective_.local() ? State::kEnclosed : State::kSure};
+  judge_each(nodes, scratch, [&](const NodeOffers& offered) {
+    const auto& [node, communities, links, scores] = offered;
     scores[0] += inertia_;
     auto [option, margin] = best_and_margin(scores);
-    due_[node] = margin < sure_margin ? 1 : 0;
+    states_[node] = by_sureness[(margin < sure_margin ? 0 : 1) + (scores.size() == 1 ? 1 : 0)];
     if (margin < sure_margin && inverse_temperature < kGreedy) {
       for (float& score : scores) score *= inverse_temperature;
       option = draw_by_score(scores, Random(seed + node).uniform());
     }
-    if (option == 0) continue;
-    const std::uint32_t community = scratch.candidates.keys()[option];
-    moves.push_back({node, community, scratch.candidates[community], scratch.candidates[now_.labels[node]]});
-    wake_neighbours(node, community);
-  }
+    if (option == 0) return;
+    moves.push_back({node, communities[option], links[option], links[0]});
+    wake_neighbours(node, communities[option]);
+  });
 }
 
 void Partition::apply(std::span<const NodeMove> moves, Relay& relay) {
@@ -161,7 +169,7 @@ Partition::Sweep Partition::sweep(float inverse_temperature, bool keep_count, Ra
     moved += moves.size();
   };
   const std::size_t links = sweep_batches<NodeMove>(
-      network(), [&](NodeId node) { return due_[node] != 0; }, make_chooser, apply_allowed);
+      network(), [&](NodeId node) { return states_[node] == State::kDue; }, make_chooser, apply_allowed);
   return {static_cast<double>(moved) / static_cast<double>(now_.labels.size()), links};
 }
 
@@ -175,10 +183,31 @@ void Partition::merge(std::span<const Merge> merges) {
     now_.blocks[merge.community] = {};
   }
   for_indices(now_.labels.size(), [&](std::size_t node) {
-    due_[node] |= changed[now_.labels[node]];
+    if (changed[now_.labels[node]] != 0 && states_[node] == State::kSure) states_[node] = State::kDue;
     now_.labels[node] = target[now_.labels[node]];
   });
   recount_and_refit();
+}
+
+void Partition::split(std::span<const Split> splits) {
+  for (const auto& [gain, leaving, cut] : splits) {
+    const auto community = static_cast<std::uint32_t>(count());
+    now_.blocks[now_.labels[leaving.front()]] = cut.right;
+    now_.blocks.push_back(cut.left);
+    for (const NodeId node : leaving) now_.labels[node] = community;
+    for (const NodeId node : leaving) {
+      states_[node] = State::kDue;
+      wake_neighbours(node, community);
+    }
+  }
+  recount_and_refit();
+}
+
+Lists<NodeId> Partition::border_members() const {
+  const Labels border =
+      indices_where(states_.size(), [&](NodeId node) { return states_[node] != State::kEnclosed; });
+  return Lists<NodeId>::grouped(
+      count(), border.size(), [&](std::size_t at) { return std::pair(now_.labels[border[at]], border[at]); });
 }
 
 double Partition::entropy() const {
@@ -187,11 +216,15 @@ double Partition::entropy() const {
   for_node_ranges(network(), [&](const tbb::blocked_range<NodeId>& range) {
     Scratch& scratch = scratches.local();
     std::vector<NodeId> nodes(range.size());
-    std::iota(nodes.begin(), nodes.end(), range.begin());
-    for (const NodeId node : nodes) {
-      prefetch_candidates(std::span(nodes).subspan(node - range.begin()), scratch);
-      by_node[node] = fast_log(exponentiate(gains_of(node, scratch)));
+    std::size_t count = 0;
+    for (NodeId node = range.begin(); node < range.end(); ++node) {
+      nodes[count] = node;
+      count += states_[node] == State::kEnclosed ? 0 : 1;
     }
+    nodes.resize(count);
+    judge_each(nodes, scratch, [&](const NodeOffers& offered) {
+      by_node[offered.node] = fast_log(exponentiate(offered.gains));
+    });
   });
   return sum_over<double>(by_node.size(), [&](std::size_t node) { return by_node[node]; });
 }

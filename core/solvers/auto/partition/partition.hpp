@@ -6,14 +6,21 @@
 #include <vector>
 
 #include "core/solvers/auto/choice.hpp"
-#include "core/solvers/auto/link_sums.hpp"
 #include "core/solvers/auto/model/objective.hpp"
+#include "core/solvers/auto/passes/link_sums.hpp"
 #include "core/support/relay.hpp"
 
 namespace mdmc::solvers {
 
 /// The inverse temperature at which each node takes its best option.
 inline constexpr float kGreedy = 1e6F;
+
+/// Some members leave their community for a new one.
+struct Split {
+  double gain = -INFINITY;
+  std::vector<NodeId> leaving;
+  Cut cut;
+};
 
 class Partition {
  public:
@@ -30,24 +37,12 @@ class Partition {
   const std::vector<Block>& blocks() const { return now_.blocks; }
   std::size_t count() const { return now_.blocks.size(); }
   Lists<NodeId> members() const { return members_of(now_.labels); }
+  /// The same without those that are known to have no links to other communities.
+  Lists<NodeId> border_members() const;
   /// Calls `visit(community)` for each, on all threads.
   void for_communities(const std::function<void(std::size_t)>& visit) const {
     run_uneven_tasks(
         count(), [&](std::size_t community) { return now_.blocks[community].volume; }, visit);
-  }
-  /// Call before the turn of each of the `members`, which lie anywhere in memory. It fetches where a distant
-  /// member's list lies, a nearer one's list, and the labels of the next ones' neighbours; in the next
-  /// community, if this one ends before. It is inlined, since g++ drops calls to a function that only
-  /// prefetches.
-  [[gnu::always_inline]] void prefetch(const Lists<NodeId>& members, const NodeId& member) const {
-    const std::span<const NodeId> coming(&member, members.items().data() + members.items().size());
-    if (network().size() <= kCachedNodes || coming.size() <= 14) return;
-    network().neighbours.prefetch(coming[14]);
-    const std::span<const Neighbour> list = network().neighbours[coming[8]];
-    __builtin_prefetch(list.data());
-    __builtin_prefetch(list.data() + list.size() - 1);
-    for (const Neighbour& neighbour : network().neighbours[coming[2]])
-      __builtin_prefetch(&now_.labels[neighbour.node]);
   }
 
   struct Sweep {
@@ -60,10 +55,12 @@ class Partition {
   Sweep sweep(float inverse_temperature, bool keep_count, Random& random);
   /// From now on, a node moves only if that gains more than so many nats.
   void set_inertia(float nats) { inertia_ = nats; }
-  /// The next sweep skips no node.
-  void wake_all() { std::fill(due_.begin(), due_.end(), 1); }
+  /// The next sweep skips no node that has a choice.
+  void wake_all() { std::ranges::replace(states_, State::kSure, State::kDue); }
   /// No community may be in two of the merges.
   void merge(std::span<const Merge> merges);
+  /// No community may be in two of the splits.
+  void split(std::span<const Split> splits);
   /// Drops empty communities, and fits the objective's parameters.
   void refit();
   /// For the next sweep, while the communities are too small to fit parameters to.
@@ -80,14 +77,19 @@ class Partition {
   double entropy() const;
 
  private:
+  /// A node is `kSure` if it was sure of its place at its last visit, and `kEnclosed` if it had no link to
+  /// another community, and no neighbour has left since.
+  enum class State : std::uint8_t { kDue, kSure, kEnclosed };
+
   struct Scratch {
-    explicit Scratch(std::size_t communities) : candidates(communities), gains(communities + kGainLanes) {}
+    explicit Scratch(std::size_t communities) : candidates(communities) {}
     Candidates candidates;
-    std::vector<float> gains;
+    Offers offers;
   };
 
-  void prefetch_candidates(std::span<const NodeId> coming, const Scratch& scratch) const;
-  std::span<float> gains_of(NodeId node, Scratch& scratch) const;
+  /// Calls `visit(NodeOffers)` for each of the `nodes`, with the gains set.
+  template <class Visit>
+  void judge_each(std::span<const NodeId> nodes, Scratch& scratch, const Visit& visit) const;
   void choose(std::span<const NodeId> nodes, float inverse_temperature, std::uint64_t seed, Scratch& scratch,
               std::vector<NodeMove>& moves);
   void apply(std::span<const NodeMove> moves, Relay& relay);
@@ -99,7 +101,7 @@ class Partition {
   Clustering now_;
   Objective objective_;
   float inertia_ = 0;
-  std::vector<std::uint8_t> due_;  ///< whether the next sweep visits the node
+  std::vector<State> states_;
 };
 
 }  // namespace mdmc::solvers

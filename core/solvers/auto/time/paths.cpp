@@ -83,7 +83,6 @@ class PathChooser {
     std::size_t most = 0;
     for (const StepPartition& step : transitions.steps) most = std::max(most, step.numbers.size());
     candidates_ = Candidates(most);
-    gains_.resize(most + kGainLanes);
   }
 
   void choose(std::span<const Visit> visits, Paths& chosen) {
@@ -124,19 +123,17 @@ class PathChooser {
     const auto offer = [&](std::uint32_t number) {
       if (const std::uint32_t label = own.label_of(number); label != kNoLabel) candidates_.add(label, kTiny);
     };
-    candidates_.clear();
     add_links_home_first(partition.network().neighbours[node], partition.labels(), partition.labels()[node],
                          candidates_);
     for (const std::size_t other : {at - 1, at + 1}) {
       if (other < visits.size()) offer(numbers_[visits[other].step][visits[other].node]);
     }
     if (at > 0) offer(std::ranges::max(states_at(at - 1), {}, &State::likelihood).number);
-    const std::span<float> gains =
-        partition.objective().gains(partition.clustering(), node, candidates_, gains_.data());
+    const auto [own_node, labels, links, gains] =
+        partition.objective().judged(partition.clustering(), node, candidates_, offers_);
     exponentiate(gains);
     for (std::size_t place = 0; place < gains.size(); ++place) {
-      const std::uint32_t label = candidates_.keys()[place];
-      if (gains[place] > 0) states_.push_back({label, own.numbers[label], gains[place]});
+      if (gains[place] > 0) states_.push_back({labels[place], own.numbers[labels[place]], gains[place]});
     }
     first_.push_back(states_.size());
   }
@@ -174,7 +171,7 @@ class PathChooser {
   const Transitions& transitions_;
   const Numbers& numbers_;
   Candidates candidates_;
-  std::vector<float> gains_;
+  Offers offers_;
   std::vector<State> states_;
   std::vector<std::size_t> first_;  ///< of each visit's states
 };

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "core/solvers/auto/passes/members.hpp"
+
 namespace mdmc::solvers {
 namespace {
 
@@ -27,7 +29,7 @@ void OutsideLinkCounter::read(const Lists<NodeId>& members, std::size_t home) {
   sums_.clear();
   first_sum_.assign(1, 0);
   for (const NodeId& node : members[home]) {
-    partition_.prefetch(members, node);
+    prefetch_members(partition_.network().neighbours, members, node, labels);
     add_links_home_first(partition_.network().neighbours[node], labels, labels[node], from_node_);
     for (const std::uint32_t community : from_node_.keys()) {
       sums_.push_back({community, from_node_[community]});

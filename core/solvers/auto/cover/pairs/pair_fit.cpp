@@ -64,7 +64,7 @@ PairFit fit_pairs(const Partition& partition, std::span<const float> outliers, R
   run.count(network.link_count());
   const auto stride = static_cast<NodeId>(1 + network.size() / tuning::kSampleSize);
   std::vector<std::vector<OutsideLinks>> sampled(network.size() / stride + 1);
-  for_outside_links(partition, partition.members(), stride,
+  for_outside_links(partition, partition.border_members(), stride,
                     [&](NodeId node, const std::vector<OutsideLinks>& own) {
                       if (!is_outlier(outliers, node)) sampled[node / stride] = own;
                     });

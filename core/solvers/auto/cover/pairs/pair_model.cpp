@@ -1,6 +1,7 @@
 #include "core/solvers/auto/cover/pairs/pair_model.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <tuple>
 
@@ -64,10 +65,22 @@ class DoubleMembership {
     const Labels& labels = partition_.labels();
     double crossing = tuning::kPooledLinks * usual;
     double all = tuning::kPooledLinks;
-    std::size_t asked = 0;
+    // Their lists are fetched together.
+    std::array<NodeId, tuning::kAskedNeighbours> asked;
+    std::size_t count = 0;
     for (const Neighbour& neighbour : network.neighbours[node]) {
-      if (labels[neighbour.node] != from) continue;
-      const std::span<const Neighbour> onward = network.neighbours[neighbour.node];
+      asked[count] = neighbour.node;
+      count += labels[neighbour.node] == from ? 1 : 0;
+      if (count == asked.size()) break;
+    }
+    for (const NodeId neighbour : std::span(asked).first(count)) {
+      const std::span<const Neighbour> onward = network.neighbours[neighbour];
+      __builtin_prefetch(onward.data());
+      __builtin_prefetch(&onward[onward.size() / 2]);
+      __builtin_prefetch(&onward.back());
+    }
+    for (const NodeId neighbour : std::span(asked).first(count)) {
+      const std::span<const Neighbour> onward = network.neighbours[neighbour];
       const std::size_t stride = 1 + onward.size() / (2 * tuning::kAskedNeighbours);
       for (std::size_t at = node % stride; at < onward.size(); at += stride) {
         const auto [other, weight] = onward[at];
@@ -75,7 +88,6 @@ class DoubleMembership {
         crossing += weight_if(labels[other] == to, links);
         all += weight_if(labels[other] == to, links) + weight_if(labels[other] == from, links);
       }
-      if (++asked == tuning::kAskedNeighbours) break;
     }
     return crossing / all;
   }
@@ -179,7 +191,7 @@ Memberships pair_memberships(const Partition& partition, const PairFit& fit, Det
   std::vector<std::uint8_t> has_further(labels.size());
   std::vector<OtherSides> sides(in_full ? labels.size() : 0);
   const double least_odds = in_full ? tuning::kUnlikely : tuning::kPlainOdds;
-  for_outside_links(partition, partition.members(), 1,
+  for_outside_links(partition, partition.border_members(), 1,
                     [&](NodeId node, const std::vector<OutsideLinks>& cases) {
                       for (const OutsideLinks& links : cases) {
                         const double odds = model.odds(node, links);

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <utility>
 
-#include "core/solvers/auto/sweep.hpp"
+#include "core/solvers/auto/passes/sweep.hpp"
 #include "core/support/moments.hpp"
 
 namespace mdmc::solvers {

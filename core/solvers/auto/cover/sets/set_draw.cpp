@@ -4,7 +4,7 @@
 #include <cmath>
 #include <numeric>
 
-#include "core/solvers/auto/link_sums.hpp"
+#include "core/solvers/auto/passes/link_sums.hpp"
 
 namespace mdmc::solvers {
 namespace {

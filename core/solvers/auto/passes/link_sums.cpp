@@ -1,4 +1,4 @@
-#include "core/solvers/auto/link_sums.hpp"
+#include "core/solvers/auto/passes/link_sums.hpp"
 
 namespace mdmc::solvers {
 
