@@ -14,7 +14,7 @@ LabelledCover with_labels(const Cover& cover, const Graph& graph) {
   LabelledCover labelled;
   labelled.communities.resize(cover.size());
   labelled.names.resize(cover.size());
-  for_indices(cover.size(), kCommunitiesPerPiece, [&](std::size_t community) {
+  for_indices(cover.size(), 1, [&](std::size_t community) {
     std::vector<std::string>& members = labelled.communities[community];
     members.reserve(cover[community].size());
     for (const NodeId node : cover[community]) members.push_back(graph.label(node));

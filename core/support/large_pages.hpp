@@ -59,10 +59,11 @@ void reserve_to_fill(Container& items, std::size_t count) {
   void* start = items.data() + items.size();
   std::size_t bytes =
       std::span(items.data(), std::max(count, items.size())).subspan(items.size()).size_bytes();
-  if (std::align(kHugePage, kHugePage, start, bytes) == nullptr) return;
-  for_indices(bytes / kHugePage, 1, [&](std::size_t page) {
-    platform::provide_pages(static_cast<char*>(start) + page * kHugePage, kHugePage);
-  });
+  // Too short an array for the threads to take huge pages has mostly ordinary ones.
+  const std::size_t run = bytes < 3 * kHugePage ? kHugePage / 16 : kHugePage;
+  if (std::align(run, 2 * run, start, bytes) == nullptr) return;
+  for_indices(bytes / run, 1,
+              [&](std::size_t at) { platform::provide_pages(static_cast<char*>(start) + at * run, run); });
 }
 
 template <class Container>

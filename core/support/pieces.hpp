@@ -3,6 +3,7 @@
 #pragma once
 
 #include <algorithm>
+#include <atomic>
 #include <cstddef>
 #include <cstdint>
 #include <functional>
@@ -103,6 +104,18 @@ std::size_t first_index_where(std::size_t count, const Holds& holds) {
 template <class Holds>
 bool any_index(std::size_t count, const Holds& holds) {
   return first_index_where(count, holds) < count;
+}
+
+/// How many of the `keys` are marked when `visit(index, mark)` has been called for each index below `count`.
+template <class Visit>
+std::size_t count_marked(std::size_t keys, std::size_t count, const Visit& visit) {
+  std::vector<std::atomic<bool>> marked(keys);
+  const auto mark = [&](std::size_t key) {
+    if (!marked[key].load(std::memory_order_relaxed)) marked[key].store(true, std::memory_order_relaxed);
+  };
+  for_indices(count, [&](std::size_t index) { visit(index, mark); });
+  return static_cast<std::size_t>(
+      std::ranges::count(marked, true, [](const std::atomic<bool>& own) { return own.load(); }));
 }
 
 /// Ascending. `holds` is called twice for each index.

@@ -175,7 +175,7 @@ struct Result {
   /// Each node that has a main community, an outlier too, in that one alone.
   Cover main_cover() const;
   /// K_fin: how many communities are some node's main one.
-  std::size_t k_fin() const { return main_cover().size(); }
+  std::size_t k_fin() const;
   /// Whether the node is in `cover`.
   bool assigned(NodeId node) const;
   /// Its memberships if it is, and otherwise none.

@@ -23,7 +23,7 @@ bool plainly_communities(const std::vector<std::vector<std::string>>& communitie
                                [](const std::string& label) { return io::parse_count(label).has_value(); });
   };
   std::atomic<bool> plain = true;
-  for_indices(communities.size(), kCommunitiesPerPiece, [&](std::size_t community) {
+  for_indices(communities.size(), 1, [&](std::size_t community) {
     if (!numbers_alone(communities[community])) plain = false;
   });
   LabelIndex rest;
@@ -32,6 +32,17 @@ bool plainly_communities(const std::vector<std::vector<std::string>>& communitie
       rest.add(members[at]);
   }
   return plain && rest.size() > communities.size();
+}
+
+bool reads_back(std::span<const std::string> pieces, const LabelledCover& cover) {
+  io::Text text;
+  for (const std::string& lines : pieces) text.content += lines;
+  try {
+    return text.content.find_first_not_of(" \t\n") != std::string::npos &&
+           io::parse_cover(text, {}).communities == cover.communities;
+  } catch (const InputError&) {
+    return false;
+  }
 }
 
 }  // namespace
@@ -47,20 +58,10 @@ void write_cover(std::ostream& out, const LabelledCover& cover) {
     }
     return lines;
   };
-  io::Text text;
-  for (const std::string& lines : Pieces(cover.communities.size(), kCommunitiesPerPiece).map(lines_of))
-    text.content += lines;
+  const std::vector<std::string> pieces = Pieces(cover.communities.size(), 1).map(lines_of);
   // The mark goes in only where it is needed, since other programs may not skip comments.
-  bool reads_back = false;
-  try {
-    reads_back = plainly_communities(cover.communities) ||
-                 (text.content.find_first_not_of(" \t\n") != std::string::npos &&
-                  io::parse_cover(text, {}).communities == cover.communities);
-  } catch (const InputError&) {
-    reads_back = false;
-  }
-  if (!reads_back) out << io::kLayoutMark;
-  out << text.content;
+  if (!plainly_communities(cover.communities) && !reads_back(pieces, cover)) out << io::kLayoutMark;
+  for (const std::string& lines : pieces) out << lines;
 }
 
 }  // namespace mdmc

@@ -63,6 +63,7 @@ void Network::arrange(const Graph& graph, std::span<const NodeId> nodes, Random&
                       const Count& count_of_weight) {
   constexpr std::size_t kMostBatchNodes = 8192;  // whose choices stay in the cache until they are applied
   const Lists<NodeId> sets = independent_sets(graph, nodes, random);
+  reserve_to_fill(original, sets.items().size());
   original.assign(sets.items().begin(), sets.items().end());
   const std::size_t batch = std::clamp<std::size_t>(
       static_cast<std::size_t>(tuning::kBatchShare * static_cast<double>(size())), 1, kMostBatchNodes);
@@ -97,7 +98,7 @@ void Network::take_sides(const Sides& sides) {
 }
 
 void Network::sum_degrees() {
-  degree.resize(original.size());
+  resize_large(degree, original.size());
   for_node_ranges(*this, [&](const tbb::blocked_range<NodeId>& range) {
     for (NodeId node = range.begin(); node < range.end(); ++node) {
       double sum = 0;

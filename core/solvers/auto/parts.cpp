@@ -19,6 +19,16 @@ namespace {
 /// For each node, its part and its index there. An isolated node has the part after the last.
 using Places = std::vector<std::pair<std::uint32_t, NodeId>>;
 
+// One more than the highest community.
+CommunityId community_bound(const PartLevel& level) {
+  const std::span<const PackedMembership> all = level.memberships.items();
+  return std::ranges::max(Pieces(all.size()).map([&](std::size_t first, std::size_t last) {
+    CommunityId bound = 0;
+    for (; first < last; ++first) bound = std::max<CommunityId>(bound, all[first].community + 1);
+    return bound;
+  }));
+}
+
 /// One level of all parts, whose communities are numbered in a row.
 class JoinedLevel {
  public:
@@ -26,12 +36,9 @@ class JoinedLevel {
     for (const SolvedPart& part : parts) {
       const std::size_t shifted = std::max(index + part.chosen, parts.front().chosen) - parts.front().chosen;
       const PartLevel& level = part.levels[std::min(shifted, part.levels.size() - 1)];
-      const CommunityId first = count;
       levels_.push_back(&level);
-      first_.push_back(first);
-      for (const PackedMembership& membership : level.memberships.items())
-        count = std::max(count, first + membership.community + 1);
-      count += static_cast<CommunityId>(level.rough_count);
+      first_.push_back(count);
+      count += community_bound(level) + static_cast<CommunityId>(level.rough_count);
       made = made && level.rough_count == 0;
       evidence += level.evidence;
     }
@@ -92,16 +99,12 @@ std::vector<CommunityId> parents_in(const Cover& coarser, const Cover& cover, st
 
 std::size_t community_count(const PartLevel& level, std::span<const float> outliers) {
   if (level.rough_count > 0) return level.rough_count;
-  std::vector<bool> used;
-  for (NodeId node = 0; node < level.memberships.size(); ++node) {
-    if (is_outlier(outliers, node)) continue;
+  return count_marked(community_bound(level), level.memberships.size(), [&](NodeId node, const auto& mark) {
+    if (is_outlier(outliers, node)) return;
     for (const PackedMembership& membership : level.memberships[node]) {
-      if (!is_likely(membership, level.memberships[node])) continue;
-      if (membership.community >= used.size()) used.resize(membership.community + 1);
-      used[membership.community] = true;
+      if (is_likely(membership, level.memberships[node])) mark(membership.community);
     }
-  }
-  return static_cast<std::size_t>(std::count(used.begin(), used.end(), true));
+  });
 }
 
 // Whether some connected component holds several communities.
@@ -181,7 +184,9 @@ SolvedPart without_structure(const Graph& graph, std::vector<NodeId> nodes, doub
 }
 
 Result joined(const Graph& graph, std::vector<SolvedPart> parts, const Options& options) {
-  Places places(graph.node_count(), {parts.size(), 0});
+  Places places;
+  reserve_to_fill(places, graph.node_count());
+  places.assign(graph.node_count(), {parts.size(), 0});
   for (std::uint32_t part = 0; part < parts.size(); ++part) {
     for_indices(parts[part].nodes.size(), [&](NodeId at) { places[parts[part].nodes[at]] = {part, at}; });
   }

@@ -20,6 +20,12 @@ Cover Result::main_cover() const {
   return main;
 }
 
+std::size_t Result::k_fin() const {
+  return count_marked(cover.size(), memberships.size(), [&](std::size_t node, const auto& mark) {
+    if (!memberships[node].empty()) mark(memberships[node].front().community);
+  });
+}
+
 bool Result::assigned(NodeId node) const {
   return !memberships[node].empty() && (outlier_probability.empty() || outlier_probability[node] <= 0.5F);
 }

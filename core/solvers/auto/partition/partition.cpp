@@ -43,7 +43,8 @@ void drop_emptying_moves(const Labels& labels, std::span<double> sizes, std::vec
 Partition::Partition(const Network& network, Labels labels, TermTable terms)
     : now_{&network, std::move(labels)}, objective_(network, terms), states_(network.size(), State::kDue) {
   resize_large(now_.blocks, count_of(now_.labels));
-  std::vector<float> inside(network.size());
+  std::vector<float> inside;
+  resize_large(inside, network.size());
   const State without_choice = objective_.local() ? State::kEnclosed : State::kDue;
   for_node_ranges(network, [&](const tbb::blocked_range<NodeId>& range) {
     for (NodeId node = range.begin(); node < range.end(); ++node) {

@@ -189,7 +189,8 @@ Memberships pair_memberships(const Partition& partition, const PairFit& fit, Det
   const bool in_full = detail == Detail::kProbabilities;
   std::vector<std::vector<Further>> further(partition.count());  // by the node's community
   std::vector<std::uint8_t> has_further(labels.size());
-  std::vector<OtherSides> sides(in_full ? labels.size() : 0);
+  std::vector<OtherSides> sides;
+  resize_large(sides, in_full ? labels.size() : 0);
   const double least_odds = in_full ? tuning::kUnlikely : tuning::kPlainOdds;
   for_outside_links(partition, partition.border_members(), 1,
                     [&](NodeId node, const std::vector<OutsideLinks>& cases) {
