@@ -82,13 +82,11 @@ Comparison compare(const Cover& first, const Cover& second) {
   ComparedCover one(first, node_count);
   ComparedCover other(second, node_count);
   Comparison made{.jaccard = std::vector<double>(second.size())};
-  std::vector<NodeId> common;
   for (NodeId node = 0; node < node_count; ++node) {
     const bool in_first = !one.by_node[node].empty();
     const bool in_second = !other.by_node[node].empty();
     if (in_first != in_second) (in_first ? made.only_first : made.only_second).push_back(node);
     if (!in_first || !in_second) continue;
-    common.push_back(node);
     for (const CommunityId community : one.by_node[node]) ++one.sizes[community];
     for (const CommunityId community : other.by_node[node]) ++other.sizes[community];
   }
@@ -104,14 +102,14 @@ Comparison compare(const Cover& first, const Cover& second) {
   for (const Event& turned : new_communities(other, one))
     made.events.push_back({turned.kind == Event::Kind::kBirth ? Event::Kind::kDeath : Event::Kind::kMerge,
                            turned.after, turned.before});
-  for (const NodeId node : common) {
+  made.moved = indices_where(node_count, [&](NodeId node) {
     const auto continues = [&](CommunityId community) {
       return std::ranges::binary_search(one.by_node[node], other.match[community]);
     };
-    if (one.by_node[node].size() != other.by_node[node].size() ||
-        !std::ranges::all_of(other.by_node[node], continues))
-      made.moved.push_back(node);
-  }
+    return !one.by_node[node].empty() && !other.by_node[node].empty() &&
+           (one.by_node[node].size() != other.by_node[node].size() ||
+            !std::ranges::all_of(other.by_node[node], continues));
+  });
   made.match = std::move(other.match);
   return made;
 }

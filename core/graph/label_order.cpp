@@ -3,6 +3,7 @@
 #include <tbb/parallel_sort.h>
 
 #include <algorithm>
+#include <bit>
 
 #include "core/graph/structure.hpp"
 
@@ -34,6 +35,24 @@ std::vector<NodeId> order_of_small_numbers(std::span<const std::uint64_t> keys) 
   for (NodeId node = 0; node < keys.size(); ++node) order[keys[node]] = node;
   std::erase(order, kUnused);
   return order.size() == keys.size() ? order : std::vector<NodeId>();
+}
+
+// Where a community holds a fair share of the nodes, marking them is quicker than comparing them.
+void sort_without_repeats(Community& members) {
+  constexpr std::size_t kBits = 64;
+  const std::size_t words = members.empty() ? 0 : 1 + std::ranges::max(members) / kBits;
+  if (words >= kBits * members.size() / 2) {
+    std::ranges::sort(members);
+    members.erase(std::unique(members.begin(), members.end()), members.end());
+    return;
+  }
+  std::vector<std::uint64_t> marks(words);
+  for (const NodeId node : members) marks[node / kBits] |= std::uint64_t{1} << (node % kBits);
+  members.clear();
+  for (std::size_t word = 0; word < words; ++word) {
+    for (std::uint64_t left = marks[word]; left != 0; left &= left - 1)
+      members.push_back(static_cast<NodeId>(word * kBits + std::countr_zero(left)));
+  }
 }
 
 }  // namespace
@@ -76,9 +95,9 @@ std::vector<NodeId> places_in(std::span<const NodeId> order) {
 }
 
 Cover with_nodes_renumbered(Cover cover, std::span<const NodeId> becomes) {
-  for_indices(cover.size(), kCommunitiesPerPiece, [&](std::size_t at) {
+  for_indices(cover.size(), 1, [&](std::size_t at) {
     for (NodeId& node : cover[at]) node = becomes[node];
-    std::ranges::sort(cover[at]);
+    sort_without_repeats(cover[at]);
   });
   return cover;
 }

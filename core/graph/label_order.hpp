@@ -18,7 +18,7 @@ std::vector<NodeId> label_order(const Graph& graph);
 /// The inverse of a permutation.
 std::vector<NodeId> places_in(std::span<const NodeId> order);
 
-/// Each node becomes `becomes[node]`, and the members are sorted again.
+/// Each node becomes `becomes[node]`, and the members are sorted again, without repeats.
 Cover with_nodes_renumbered(Cover cover, std::span<const NodeId> becomes);
 
 template <class T>

@@ -49,6 +49,7 @@ class LabelIndex {
     }
   }
 
+  void reserve(std::size_t labels) { reserve_to_fill(labels_, labels); }
   std::size_t size() const { return labels_.size(); }
   const std::vector<std::string>& labels() const { return labels_; }
   std::vector<std::string> take_labels() && { return std::move(labels_); }

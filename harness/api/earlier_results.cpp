@@ -1,6 +1,7 @@
 #include "harness/api/earlier_results.hpp"
 
 #include <fmt/format.h>
+#include <tbb/parallel_invoke.h>
 
 #include <numeric>
 #include <set>
@@ -45,24 +46,38 @@ IndexedResult read_indexed(const fs::path& path, const mdmc::CoverReadOptions& o
   return result;
 }
 
-// Turns the indices into the graph's nodes, and returns how many labels it lacks. Unlike `mdmc::align`, it
-// keeps a community that the graph has no node of.
-std::size_t find_nodes(IndexedResult& result, const mdmc::Graph& graph, const fs::path& path) {
+mdmc::LabelIndex index_of(const mdmc::Graph& graph) {
   mdmc::LabelIndex index;
+  index.reserve(graph.node_count());
   for (mdmc::NodeId node = 0; node < graph.node_count(); ++node) index.add(graph.label(node));
-  std::vector<mdmc::NodeId> nodes;
-  for (const std::string& label : result.labels) nodes.push_back(index.add(label));
+  return index;
+}
+
+// Its indices are the graph's nodes. Also returns how many of its labels the graph lacks. Unlike
+// `mdmc::align`, it keeps a community that the graph has no node of.
+std::pair<IndexedResult, std::size_t> read_on(const mdmc::Graph& graph, const fs::path& path,
+                                              std::optional<mdmc::CoverLayout> layout) {
+  IndexedResult result;
+  mdmc::LabelIndex index;
+  tbb::parallel_invoke([&] { result = read_indexed(path, {.layout = layout, .graph = &graph}); },
+                       [&] { index = index_of(graph); });
+  const auto stranger = static_cast<mdmc::NodeId>(graph.node_count());
+  std::vector<mdmc::NodeId> nodes(result.labels.size());
+  mdmc::for_indices(nodes.size(),
+                    [&](std::size_t at) { nodes[at] = index.find(result.labels[at]).value_or(stranger); });
+  mdmc::LabelIndex strangers;
+  for (std::size_t at = 0; at < nodes.size(); ++at) {
+    if (nodes[at] == stranger) strangers.add(result.labels[at]);
+  }
   for (mdmc::Cover* cover : {&result.cover, &result.main}) {
     *cover = mdmc::with_nodes_renumbered(std::move(*cover), nodes);
-    for (mdmc::Community& members : *cover)
-      members.erase(std::unique(members.begin(), std::ranges::lower_bound(members, graph.node_count())),
-                    members.end());
+    for (mdmc::Community& members : *cover) std::erase(members, stranger);
   }
   if (std::ranges::all_of(result.cover, &mdmc::Community::empty))
     throw mdmc::InputError(
         fmt::format("{} has none of the graph's nodes, such as {}; name the nodes alike in both",
                     path.string(), mdmc::io::shown(graph.label(0))));
-  return index.size() - graph.node_count();
+  return {std::move(result), strangers.size()};
 }
 
 // Names that are not all small, distinct numbers from 1 give way to the communities' places.
@@ -107,8 +122,7 @@ EarlierResult read_earlier_result(const fs::path& path, const mdmc::CoverReadOpt
 
 mdmc::WarmStart read_start(const fs::path& path, const mdmc::Graph& graph,
                            std::optional<mdmc::CoverLayout> layout, std::vector<std::string>& notices) {
-  IndexedResult earlier = read_indexed(path, {.layout = layout, .graph = &graph});
-  const std::size_t vanished = find_nodes(earlier, graph, path);
+  auto [earlier, vanished] = read_on(graph, path, layout);
   notices.push_back(fmt::format("start from {}: {} communities; {} of its nodes have vanished", path.string(),
                                 earlier.cover.size(), vanished));
   std::vector<std::uint32_t> numbers = numbers_of(earlier);
@@ -117,8 +131,7 @@ mdmc::WarmStart read_start(const fs::path& path, const mdmc::Graph& graph,
 
 mdmc::FixedGroups read_fixed(const fs::path& path, const mdmc::Graph& graph,
                              std::optional<mdmc::CoverLayout> layout, std::vector<std::string>& notices) {
-  IndexedResult groups = read_indexed(path, {.layout = layout, .graph = &graph});
-  const std::size_t strangers = find_nodes(groups, graph, path);
+  auto [groups, strangers] = read_on(graph, path, layout);
   notices.push_back(fmt::format("fixed from {}: {} groups; {} of its nodes are not in the graph",
                                 path.string(), groups.cover.size(), strangers));
   return {std::move(groups.cover), std::move(groups.names)};

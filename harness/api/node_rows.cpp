@@ -8,7 +8,7 @@
 
 #include "core/io/formats/formats.hpp"
 #include "core/io/text/text.hpp"
-#include "core/support/pieces.hpp"
+#include "core/support/large_pages.hpp"
 #include "harness/system/json.hpp"
 #include "mdmc/error.hpp"
 
@@ -74,11 +74,14 @@ std::optional<NodeRows> rows_as_written(std::string_view text) {
   auto pieces = mdmc::Pieces(text.size() - 1, kBytesPerPiece).map([&](std::size_t first, std::size_t last) {
     return rows_by_lines(text.substr(line_after(first), line_after(last) - line_after(first)));
   });
-  NodeRows rows;
-  for (std::optional<NodeRows>& piece : pieces) {
+  std::size_t count = 0;
+  for (const std::optional<NodeRows>& piece : pieces) {
     if (!piece) return std::nullopt;
-    append_rows(std::move(*piece), rows);
+    count += piece->labels.size();
   }
+  NodeRows rows;
+  mdmc::reserve_to_fill(rows.labels, count);
+  for (std::optional<NodeRows>& piece : pieces) append_rows(std::move(*piece), rows);
   return rows;
 }
 

@@ -16,9 +16,10 @@ void put_in_order_of_numbers(Result& result) {
   result.levels.front().cover = result.cover = in_order(std::move(result.cover), order);
   result.numbers = in_order(std::move(result.numbers), order);
   result.names = in_order(std::move(result.names), order);
-  for (std::vector<Membership>& own : result.memberships) {
-    for (Membership& membership : own) membership.community = place[membership.community];
-  }
+  for_indices(result.memberships.size(), [&](std::size_t node) {
+    for (Membership& membership : result.memberships[node])
+      membership.community = place[membership.community];
+  });
   for (Membership& second : result.runner_up)
     second.community = second.community == kNoCommunity ? kNoCommunity : place[second.community];
   result.changes->match = in_order(std::move(result.changes->match), order);

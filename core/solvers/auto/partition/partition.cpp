@@ -205,8 +205,7 @@ void Partition::split(std::span<const Split> splits) {
 }
 
 Lists<NodeId> Partition::border_members() const {
-  const Labels border =
-      indices_where(states_.size(), [&](NodeId node) { return states_[node] != State::kEnclosed; });
+  const Labels border = indices_where(states_.size(), [&](NodeId node) { return !enclosed(node); });
   return Lists<NodeId>::grouped(
       count(), border.size(), [&](std::size_t at) { return std::pair(now_.labels[border[at]], border[at]); });
 }
@@ -220,7 +219,7 @@ double Partition::entropy() const {
     std::size_t count = 0;
     for (NodeId node = range.begin(); node < range.end(); ++node) {
       nodes[count] = node;
-      count += states_[node] == State::kEnclosed ? 0 : 1;
+      count += enclosed(node) ? 0 : 1;
     }
     nodes.resize(count);
     judge_each(nodes, scratch, [&](const NodeOffers& offered) {

@@ -37,7 +37,9 @@ class Partition {
   const std::vector<Block>& blocks() const { return now_.blocks; }
   std::size_t count() const { return now_.blocks.size(); }
   Lists<NodeId> members() const { return members_of(now_.labels); }
-  /// The same without those that are known to have no links to other communities.
+  /// Whether the node is known to have no link to another community.
+  bool enclosed(NodeId node) const { return states_[node] == State::kEnclosed; }
+  /// The members that are not.
   Lists<NodeId> border_members() const;
   /// Calls `visit(community)` for each, on all threads.
   void for_communities(const std::function<void(std::size_t)>& visit) const {

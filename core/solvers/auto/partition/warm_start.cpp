@@ -90,6 +90,7 @@ void move_plain_cases(Partition& partition) {
   for_node_ranges(network, [&](const tbb::blocked_range<NodeId>& range) {
     SparseSums<double>& links_to = sums.local();
     for (NodeId node = range.begin(); node < range.end(); ++node) {
+      if (partition.enclosed(node)) continue;
       const std::uint32_t commonest = commonest_around(node, network, partition.labels(), links_to);
       double all = 0;
       for (const std::uint32_t label : links_to.keys()) all += links_to[label];
@@ -119,12 +120,12 @@ Labels labels_from(const WarmStart& start, const Network& network, std::size_t n
     return main[network.original[node]].empty() ? all[network.original[node]] : main[network.original[node]];
   };
   Labels labels(network.size(), kNoLabel);
-  for (NodeId node = 0; node < network.size(); ++node) {
+  for_indices(network.size(), [&](NodeId node) {
     if (options_of(node).size() == 1) labels[node] = options_of(node).front();
-  }
+  });
   SparseSums<double> links_to(start.cover.size());
-  for (NodeId node = 0; node < network.size(); ++node) {
-    if (options_of(node).size() < 2) continue;
+  for (const NodeId node :
+       indices_where(network.size(), [&](NodeId own) { return options_of(own).size() > 1; })) {
     commonest_around(node, network, labels, links_to);
     labels[node] =
         std::ranges::max(options_of(node), {}, [&](std::uint32_t label) { return links_to[label]; });
