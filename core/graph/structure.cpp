@@ -48,7 +48,8 @@ std::vector<float> relative_weights(const Graph& graph) {
 // cycle.
 std::vector<NodeId> component_roots(const Graph& graph) {
   constexpr auto kRelaxed = std::memory_order_relaxed;
-  std::vector<NodeId> parents(graph.node_count());
+  std::vector<NodeId> parents;
+  resize_large(parents, graph.node_count());
   for_indices(parents.size(), [&](std::size_t node) { parents[node] = static_cast<NodeId>(node); });
   const auto parent = [&](NodeId node) { return std::atomic_ref(parents[node]); };
   const auto root_of = [&](NodeId node) {
@@ -61,6 +62,8 @@ std::vector<NodeId> component_roots(const Graph& graph) {
     }
   };
   for_indices(graph.link_count(), [&](std::size_t index) {
+    constexpr std::size_t kAhead = 32;
+    __builtin_prefetch(&parents[graph.links()[std::min(index + kAhead, graph.link_count() - 1)].target]);
     const Link& link = graph.links()[index];
     while (true) {
       const auto [low, high] = std::minmax({root_of(link.source), root_of(link.target)});
@@ -68,7 +71,8 @@ std::vector<NodeId> component_roots(const Graph& graph) {
       if (low == high || parent(high).compare_exchange_weak(expected, low, kRelaxed)) return;
     }
   });
-  std::vector<NodeId> roots(parents.size());
+  std::vector<NodeId> roots;
+  resize_large(roots, parents.size());
   for_indices(roots.size(), [&](std::size_t node) { roots[node] = root_of(static_cast<NodeId>(node)); });
   return roots;
 }

@@ -8,13 +8,20 @@
 #include <utility>
 #include <vector>
 
+#include "core/support/large_pages.hpp"
+
 namespace mdmc {
 
 /// Only positive amounts may be added: a zero sum marks an unused key.
 template <class T>
 class SparseSums {
  public:
-  explicit SparseSums(std::size_t key_count = 0) : sums_(key_count), keys_(key_count + 1) {}
+  explicit SparseSums(std::size_t key_count = 0) {
+    reserve_large(sums_, key_count);
+    sums_.resize(key_count);
+    reserve_large(keys_, key_count + 1);
+    keys_.resize(key_count + 1);
+  }
 
   void add(std::uint32_t key, T amount) {
     // Branch-free, since whether a key is new cannot be predicted.

@@ -35,6 +35,7 @@ JudgedMerge best_merge(const Partition& partition, std::uint32_t community, cons
   }
   // The exact gain is costly, so only the partners with the most links for the pair's volume get it.
   partners.clear();
+  for (const std::uint32_t partner : links_to.keys()) __builtin_prefetch(&blocks[partner].volume);
   for (const std::uint32_t partner : links_to.keys()) {
     partners.emplace_back(-links_to[partner] / std::sqrt(blocks[partner].volume + own.volume), partner);
   }

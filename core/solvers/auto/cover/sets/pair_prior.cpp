@@ -12,19 +12,28 @@ namespace mdmc::solvers {
 
 PairPrior::PairPrior(const NodeSets& sets, std::size_t communities) : PairPrior(sets, communities, 0) {
   const std::size_t stride = 1 + sets.size() / (tuning::kSampleSize * tuning::kDegreeClasses);
-  float best = 0;
-  const auto fit_at = [&](float concentration) {
+  const auto log_factors_at = [&](float concentration) {
     concentration_ = concentration;
-    double sum = 0;
-    for (NodeId node = 0; node < sets.size(); node += stride) sum += log_factor(sets[node]);
-    return sum;
+    std::vector<double> logs;
+    for (NodeId node = 0; node < sets.size(); node += stride) logs.push_back(log_factor(sets[node]));
+    return logs;
   };
   constexpr float kIndependent = 1e9F;
-  double best_fit = fit_at(kIndependent) + tuning::kClearNats;
+  const std::vector<double> independent = log_factors_at(kIndependent);
+  float best = 0;
+  double best_gain = tuning::kClearNats;
   for (int concentration = 1; concentration < tuning::kMostConcentration; concentration *= 4) {
-    const double fit = fit_at(static_cast<float>(concentration));
-    if (fit <= best_fit) continue;
-    best_fit = fit;
+    const std::vector<double> logs = log_factors_at(static_cast<float>(concentration));
+    double gain = 0;
+    double squares = 0;
+    for (std::size_t at = 0; at < logs.size(); ++at) {
+      gain += logs[at] - independent[at];
+      squares += (logs[at] - independent[at]) * (logs[at] - independent[at]);
+    }
+    // Among many communities one repeated pair gains several nats, so a sample can gain by chance.
+    const double error = std::sqrt(squares * (1 - 1 / static_cast<double>(stride)));
+    if (gain <= best_gain || gain <= tuning::kClearDeviations * error) continue;
+    best_gain = gain;
     best = concentration_;
   }
   concentration_ = best;
