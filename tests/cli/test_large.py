@@ -24,6 +24,18 @@ def test_many_communities_get_sparse_tables_and_the_output_says_so(harness):
     assert "sparse" not in started.stderr and "the start is the partition that auto finds" in started.stderr
 
 
+def test_trials_that_start_from_auto_are_computed_again_when_it_changes(harness):
+    harness.write("c.yaml", """networks: [{lfr: {nodes: 200, max_degree: 30, max_size: 50}}]
+methods: [{solver: em, communities: 6, steps: 2, tables: [dense, sparse]}, {solver: auto},
+          {solver: vb, communities: 6, steps: 2, auto_start: true}]""")
+    harness.run(out="out")
+    keys = {record["method"].get("tables"): record["key"] for record in harness.records(harness.folder / "out")}
+    earlier = {"dense": "7c5938f954dc55f9a94ff3da", "sparse": "f0f9c97f67937fe77d8d19eb"}  # with another auto
+    assert keys["dense"] == earlier["dense"] and keys["sparse"] != earlier["sparse"]
+    *_, auto, started = json.loads((harness.folder / "out/manifest.json").read_text())["config"]["methods"]
+    assert started["version"].endswith("+" + auto["version"])
+
+
 def test_dense_communities_that_overlap_heavily_pass_the_first_sweeps_check(harness):
     harness("generate", "abcd", "--nodes", 5000, "--eta", 2, "--xi", 0.2, "--min-degree", 40, "--max-degree", 150,
             "--min-size", 100, "--max-size", 500, "--seed", 6, "--out", "g")

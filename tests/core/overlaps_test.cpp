@@ -5,6 +5,7 @@
 #include <set>
 
 #include "core/graph/structure.hpp"
+#include "core/solvers/auto/cover/sets/pair_prior.hpp"
 #include "generators/abcd.hpp"
 #include "generators/lfr.hpp"
 #include "mdmc/mdmc.hpp"
@@ -132,6 +133,21 @@ TEST(Outliers, AreLeftOutAndKeepAMainCommunity) {
     }
     EXPECT_EQ(memberships_in(detect(made.graph, {.overlap = Overlap::kNone}).cover), 3300U);
   }
+}
+
+TEST(PairPrior, IsNotActiveForAFewRepeatedPairsAmongManyCommunities) {
+  constexpr std::uint32_t kCommunities = 100'000;
+  // Every node of the first `paired` communities is also in the next one.
+  const auto active_with = [](std::uint32_t paired) {
+    solvers::NodeSets sets(std::size_t{4} * kCommunities);
+    for (NodeId node = 0; node < sets.size(); ++node) {
+      const std::array own{node / 4, node / 4 + 1};
+      sets.assign(node, std::span(own).first(node / 4 < paired ? 2 : 1));
+    }
+    return solvers::PairPrior(sets, kCommunities).active();
+  };
+  EXPECT_FALSE(active_with(100));
+  EXPECT_TRUE(active_with(10'000));
 }
 
 TEST(Outliers, MembersOfManyCommunitiesAreNone) {

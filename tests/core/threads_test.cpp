@@ -4,6 +4,7 @@
 #include <set>
 #include <stdexcept>
 
+#include "core/graph/label_order.hpp"
 #include "core/graph/structure.hpp"
 #include "core/solvers/auto/colouring.hpp"
 #include "core/solvers/auto/cover/link_start.hpp"
@@ -55,6 +56,21 @@ TEST(Threads, ListsHoldWhatAPlainLoopPutsInThem) {
       EXPECT_EQ(first_index_where(list_of.size(), like_the_last), plain[list_of.back()].front());
     });
   }
+}
+
+TEST(Threads, ARenumberedCoverHasEachMemberOnceAndInOrder) {
+  Random random(seed_for(1));
+  std::vector<NodeId> becomes(100'000);
+  for (NodeId& node : becomes) node = random.below(becomes.size());
+  Cover cover;
+  Cover plain;
+  for (const std::size_t size : {0, 1, 5, 30, 3000, 200'000}) {
+    std::set<NodeId> expected;
+    for (NodeId& node : cover.emplace_back(size))
+      expected.insert(becomes[node = random.below(std::min(size, becomes.size()))]);
+    plain.emplace_back(expected.begin(), expected.end());
+  }
+  on_one_and_eight_threads([&] { EXPECT_EQ(with_nodes_renumbered(cover, becomes), plain); });
 }
 
 TEST(SparseSums, AddingSeveralAtOnceIsAddingOneByOne) {

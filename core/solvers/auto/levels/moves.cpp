@@ -45,7 +45,6 @@ class Groups {
   std::size_t count() const { return total_.size(); }
   bool due(NodeId vertex) const { return lead_[vertex] < 0; }
   std::uint32_t of(NodeId vertex) const { return labels_[vertex]; }
-  [[gnu::always_inline]] void prefetch(std::uint32_t group) const { __builtin_prefetch(&total_[group]); }
 
   std::optional<Move> best_move(NodeId vertex, SparseSums<float>& links_to) {
     const std::uint32_t home = labels_[vertex];
@@ -170,11 +169,7 @@ void move_nodes(const Network& network, std::span<const float> mass, double scal
     return [&, links_to = SparseSums<float>(groups.count())](std::span<const NodeId> nodes,
                                                              std::vector<Move>& moves) mutable {
       for (std::size_t at = 0; at < nodes.size(); ++at) {
-        prefetch_link_sums(
-            network, labels, links_to,
-            nodes.subspan(at), [&](std::uint32_t group) __attribute__((always_inline)) {
-              groups.prefetch(group);
-            });
+        prefetch_link_sums(network, labels, links_to, nodes.subspan(at));
         if (const std::optional<Move> move = groups.best_move(nodes[at], links_to)) moves.push_back(*move);
       }
     };

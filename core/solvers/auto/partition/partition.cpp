@@ -98,14 +98,17 @@ void Partition::judge_each(std::span<const NodeId> nodes, Scratch& scratch, cons
   auto& [candidates, offers] = scratch;
   while (!nodes.empty()) {
     for (offers.clear(); !nodes.empty() && !offers.full(); nodes = nodes.subspan(1)) {
-      prefetch_link_sums(
-          network(), now_.labels, candidates,
-          nodes, [&](std::uint32_t community) __attribute__((always_inline)) {
-            __builtin_prefetch(&now_.blocks[community]);
-          });
+      prefetch_link_sums(network(), now_.labels, candidates, nodes);
       const NodeId node = nodes.front();
       add_links_home_first(network().neighbours[node], now_.labels, now_.labels[node], candidates);
       objective_.offer(now_, node, candidates, offers);
+    }
+    if (count() > kCachedCommunities) {
+      // A block may lie in two cache lines.
+      for (const std::uint32_t community : std::span(offers.communities(), offers.size())) {
+        __builtin_prefetch(&now_.blocks[community].size);
+        __builtin_prefetch(&now_.blocks[community].links);
+      }
     }
     objective_.judge(now_, offers);
     for (std::size_t at = 0; at < offers.node_count(); ++at) visit(offers.of_node(at));

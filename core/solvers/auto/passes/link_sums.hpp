@@ -70,20 +70,15 @@ inline void add_links_home_first(std::span<const Neighbour> neighbours, const La
 }
 
 /// Call before the turn of the first of the `coming` nodes. Asks for the labels around a later one, and for
-/// the sums of those that have arrived, with what `prefetch(community)` adds.
-template <class Prefetch>
+/// the sums of those that have arrived.
 [[gnu::always_inline]] inline void prefetch_link_sums(const Network& network, const Labels& labels,
                                                       const SparseSums<float>& sums,
-                                                      std::span<const NodeId> coming,
-                                                      const Prefetch& prefetch) {
-  if (network.size() <= kCachedNodes || coming.size() <= 4) return;
-  for (const Neighbour& neighbour : network.neighbours[coming[4]])
+                                                      std::span<const NodeId> coming) {
+  if (network.size() <= kCachedNodes || coming.size() <= 6) return;
+  for (const Neighbour& neighbour : network.neighbours[coming[6]])
     __builtin_prefetch(&labels[neighbour.node]);
   if (sums.key_count() <= kCachedCommunities) return;
-  for (const Neighbour& neighbour : network.neighbours[coming[1]]) {
-    sums.prefetch(labels[neighbour.node]);
-    prefetch(labels[neighbour.node]);
-  }
+  for (const Neighbour& neighbour : network.neighbours[coming[2]]) sums.prefetch(labels[neighbour.node]);
 }
 
 }  // namespace mdmc::solvers

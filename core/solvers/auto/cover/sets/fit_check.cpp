@@ -8,9 +8,10 @@ namespace mdmc::solvers {
 FitCheck::FitCheck(const SetChain& at_partition, bool nodes_differ, bool some_overlap, std::uint64_t seed)
     : nodes_differ_(nodes_differ),
       paths_(at_partition.network(), Random(seed)),
-      first_count_(at_partition.model().blocks.size()),
-      last_surplus_(surplus_triangles(at_partition)) {
-  require(paths_.triangle_excess(at_partition) >= tuning::kLeastTriangles, Misfit::kNoTriangles);
+      first_count_(at_partition.model().blocks.size()) {
+  const double excess = paths_.triangle_excess(at_partition);
+  last_surplus_ = surplus_of(excess);
+  require(excess >= tuning::kLeastTriangles, Misfit::kNoTriangles);
   // Where nodes differ, only many overlaps can make the model fit. A large graph in which the pair model
   // sees none is spared all sweeps if it is far off.
   if (at_partition.network().small() || !nodes_differ_ || some_overlap) return;
@@ -64,8 +65,8 @@ bool FitCheck::at_last(const SetChain& chain) {
 }
 
 // The limits allow for kTriangleError. Where few paths are closed, the count is less sure than that.
-double FitCheck::surplus_triangles(const SetChain& chain) const {
-  return paths_.triangle_excess(chain) * (1 - 2 * std::max(paths_.error() - kTriangleError, 0.0)) - 1;
+double FitCheck::surplus_of(double excess) const {
+  return excess * (1 - 2 * std::max(paths_.error() - kTriangleError, 0.0)) - 1;
 }
 
 // The more nodes overlap, the more communities are fused until they are split. Nodes that are alike get more

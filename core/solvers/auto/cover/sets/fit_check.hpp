@@ -22,7 +22,8 @@ class FitCheck {
 
  private:
   /// The share of triangles beyond those predicted, always on the same sample of paths.
-  double surplus_triangles(const SetChain& chain) const;
+  double surplus_of(double excess) const;
+  double surplus_triangles(const SetChain& chain) const { return surplus_of(paths_.triangle_excess(chain)); }
   bool begins_well(const SetChain& chain);
   bool leaves_at_most(const SetChain& chain, double surplus);
   double allowed_triangles(const SetChain& chain) const;
@@ -34,7 +35,7 @@ class FitCheck {
   bool nodes_differ_;
   PathSample paths_;
   std::size_t first_count_;
-  double last_surplus_;
+  double last_surplus_ = 0;
   Misfit misfit_ = Misfit::kNone;
 };
 
