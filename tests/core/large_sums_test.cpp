@@ -109,5 +109,13 @@ TEST(HugeHub, AllOfItsLinksAreCounted) {
   for (const float sum : sampled) EXPECT_NEAR(sum / kEach, 1, 0.01);
 }
 
+// It is multiplied by the number of all pairs.
+TEST(Special, TheLogarithmOfOnePlusATinyShareKeepsItsDigits) {
+  for (int power = -70; power < 0; ++power) {
+    for (const double share : {std::ldexp(1.3, power), std::ldexp(-1.3, power), std::ldexp(1.3, -power)})
+      EXPECT_NEAR(log_one_plus(share) / std::log1p(share), 1, 1e-14);
+  }
+}
+
 }  // namespace
 }  // namespace mdmc::solvers

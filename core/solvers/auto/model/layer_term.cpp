@@ -143,7 +143,6 @@ class LayerTerm final : public Term {
  private:
   void add_node_gains(const Clustering& now, const NodeOffers& offered) const {
     const NodeId node = offered.node;
-    float* gains = offered.gains.data();
     // Keeps the slope of the volume finite where a community only sends or only receives.
     constexpr float kPadding = 0.1F;
     if (degree_[node] == 0) return;
@@ -154,24 +153,23 @@ class LayerTerm final : public Term {
     const float sent = outward_[node] * degree_[node];
     const float received = degree_[node] - sent;
     const auto chance_rate = static_cast<float>(background_rate_ / volume_);
-    float half = -0.5F;  // the node's own community comes first, and holds it already
-    for (const std::uint32_t community : offered.communities) {
+    for (std::size_t at = 0; at < offered.gains.size(); ++at) {
+      const std::uint32_t community = offered.communities[at];
+      const float half = at == 0 ? -0.5F : 0.5F;  // the node's own community holds it already
       const DirectedBlock& block = blocks_[community];
-      const float links = whole_ ? offered.links[gains - offered.gains.data()] : links_to[community];
+      const float links = whole_ ? offered.links[at] : links_to[community];
       const float outgoing = std::max(static_cast<float>(block.outgoing) + half * sent, kPadding);
       const float incoming = std::max(static_cast<float>(block.incoming) + half * received, kPadding);
       const float volume = directed_volume(outgoing, incoming);
       const float growth = 2 * (sent * incoming + received * outgoing) / volume;
       const float inside = std::max(static_cast<float>(block.links) + half * links, 0.0F);
-      *gains += sharpness_ * joining_gain(prior_, chance_rate, growth, links, volume, inside);
+      offered.gains[at] += sharpness_ * joining_gain(prior_, chance_rate, growth, links, volume, inside);
       if (share_precision_ > 0) {
         const double held = half < 0 ? 1 : 0;
         const double mean = (block.senders - held * outward_[node] + mean_share_) / (block.size - held + 1);
-        *gains -=
+        offered.gains[at] -=
             static_cast<float>(share_precision_ * (outward_[node] - mean) * (outward_[node] - mean) / 2);
       }
-      half = 0.5F;
-      ++gains;
     }
     for (const Neighbour& neighbour : own) links_to[now.labels[neighbour.node]] = 0;
   }

@@ -18,7 +18,7 @@ class LinkTerm final : public Term {
     const auto chance_rate = static_cast<float>(background_rate_ / network_.volume);
     for (std::size_t first = 0; first < offers.size(); first += kRun) {
       const std::size_t count = std::min(kRun, offers.size() - first);
-      std::array<float, kRun> volumes, insides;
+      std::array<float, kRun> volumes, insides, gains;
       for (std::size_t at = 0; at < count; ++at) {
         const Block& block = now.blocks[offers.communities()[first + at]];
         volumes[at] = static_cast<float>(block.volume);
@@ -31,10 +31,10 @@ class LinkTerm final : public Term {
         const float degree = std::abs(offers.signed_degrees()[first + at]);
         const float links = offers.links()[first + at];
         const float volume = std::max(volumes[at] + half * degree, degree / 2);
-        volumes[at] =
+        gains[at] =
             sharpness_ * joining_gain(prior_, chance_rate, degree, links, volume, insides[at] + half * links);
       }
-      for (std::size_t at = 0; at < count; ++at) offers.gains()[first + at] += volumes[at];
+      for (std::size_t at = 0; at < count; ++at) offers.gains()[first + at] += gains[at];
     }
   }
 
