@@ -12,6 +12,7 @@ LAYERS = [
     ["core/kernels/", "core/metrics/", "core/solvers/common/"],
     ["core/solvers/link/"],
     ["core/solvers/auto/"],
+    ["core/solvers/auto/passes/"],
     ["core/solvers/auto/model/"],
     ["core/solvers/auto/partition/"],
     ["core/solvers/auto/weights/", "core/solvers/auto/attributes/",

@@ -7,7 +7,7 @@
 
 #include "core/graph/structure.hpp"
 #include "core/solvers/auto/guards.hpp"
-#include "core/solvers/auto/slow_mode.hpp"
+#include "core/solvers/auto/passes/slow_mode.hpp"
 #include "core/support/sparse_sums.hpp"
 
 namespace mdmc::solvers {

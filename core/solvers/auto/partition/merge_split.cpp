@@ -12,7 +12,7 @@
 #include "core/graph/label_order.hpp"
 #include "core/solvers/auto/partition/walk_start.hpp"
 #include "core/solvers/auto/passes/members.hpp"
-#include "core/solvers/auto/slow_mode.hpp"
+#include "core/solvers/auto/passes/slow_mode.hpp"
 
 namespace mdmc::solvers {
 namespace {

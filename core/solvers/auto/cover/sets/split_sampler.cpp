@@ -4,7 +4,7 @@
 #include <cmath>
 #include <unordered_map>
 
-#include "core/solvers/auto/slow_mode.hpp"
+#include "core/solvers/auto/passes/slow_mode.hpp"
 
 namespace mdmc::solvers {
 namespace {

@@ -1,4 +1,4 @@
-#include "core/solvers/auto/slow_mode.hpp"
+#include "core/solvers/auto/passes/slow_mode.hpp"
 
 #include <algorithm>
 #include <cmath>
