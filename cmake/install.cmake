@@ -11,6 +11,8 @@ install(DIRECTORY docs TYPE DOC)
 
 if(MDMC_HARNESS)
   set(data_folder ${CMAKE_INSTALL_DATADIR}/mdmc)
+  add_custom_target(installed)
+  add_dependencies(installed harness mdmc)
   install(TARGETS harness)
   install(DIRECTORY configs DESTINATION ${data_folder} PATTERN real EXCLUDE PATTERN unlabelled EXCLUDE)
   install(DIRECTORY python/mdmc/figures python/mdmc/peers DESTINATION ${data_folder}/scripts PATTERN __pycache__ EXCLUDE)

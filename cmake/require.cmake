@@ -13,6 +13,8 @@ macro(mdmc_require package version)
       " installs all that it needs:\n"
       " sudo apt-get install g++ python3-dev libtbb-dev libeigen3-dev libhwy-dev libyaml-cpp-dev"
       " nlohmann-json3-dev libpugixml-dev zlib1g-dev libarchive-dev libcli11-dev libfmt-dev libutf8proc-dev"
-      " libhowardhinnant-date-dev\n")
+      " libhowardhinnant-date-dev libfast-float-dev\n"
+      "Without root, or on another system, conda, mamba or micromamba does, from the repository's environment.yml:\n"
+      " conda env create --file environment.yml && conda activate mdmc\n")
   endif()
 endmacro()

@@ -1,5 +1,6 @@
 mdmc_require(date 3.0)
 mdmc_require(Eigen3 3.4 NO_MODULE)
+mdmc_require(FastFloat 3.4)
 mdmc_require(fmt 8)
 mdmc_require(LibArchive 3.4)
 mdmc_require(nlohmann_json 3.10)
@@ -18,7 +19,8 @@ mdmc_compile_in_units(mdmc_objects solvers/auto/starts solvers/sparse "solvers/a
 set_target_properties(mdmc_objects PROPERTIES VISIBILITY_INLINES_HIDDEN ON)
 target_include_directories(mdmc_objects PUBLIC include ${PROJECT_SOURCE_DIR})
 # Without the first two, g++ does not vectorise a loop that takes a root or a minimum.
-target_compile_options(mdmc_objects PRIVATE -fno-math-errno -fno-trapping-math -fno-semantic-interposition)
+target_compile_options(mdmc_objects PRIVATE -fno-math-errno -fno-trapping-math
+  $<$<NOT:$<PLATFORM_ID:Darwin>>:-fno-semantic-interposition>)
 # g++ limits how much inlining may grow a large unit, and these are large.
 if(MDMC_UNITY AND CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
   target_compile_options(mdmc_objects PRIVATE --param=inline-unit-growth=100)
@@ -30,7 +32,8 @@ target_compile_definitions(mdmc_objects PRIVATE
   MDMC_VERSION="${PROJECT_VERSION}" ZLIB_CONST
   "HWY_DISABLED_TARGETS=(~(HWY_AVX3|HWY_AVX2|HWY_SSE4|HWY_NEON|(HWY_NEON<<1)|HWY_SCALAR))" HWY_BROKEN_EMU128=1)
 target_link_libraries(mdmc_objects PUBLIC fmt::fmt TBB::tbb PRIVATE Eigen3::Eigen ${mdmc_highway} LibArchive::LibArchive
-  nlohmann_json::nlohmann_json pugixml::pugixml Iconv::Iconv ZLIB::ZLIB date::date utf8proc::utf8proc)
+  nlohmann_json::nlohmann_json pugixml::pugixml Iconv::Iconv ZLIB::ZLIB date::date
+  FastFloat::fast_float utf8proc::utf8proc)
 
 # What other projects link: shared, so that they need none of the dependencies' development packages.
 add_library(mdmc SHARED)

@@ -29,7 +29,8 @@ mdmc_compile_in_units(mdmc_harness "api|config|system|plan|store|tables" "run|co
 set_source_files_properties(api/folder/long_tables.cpp api/folder/profiles.cpp api/folder/report_data.cpp
   PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O2>)
 
-# The built program finds its configs and scripts through these links.
+# The built program finds its configs, scripts and conda environment through these links.
 file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/data)
 file(CREATE_LINK ${PROJECT_SOURCE_DIR}/configs ${PROJECT_BINARY_DIR}/data/configs SYMBOLIC)
 file(CREATE_LINK ${PROJECT_SOURCE_DIR}/python/mdmc ${PROJECT_BINARY_DIR}/data/scripts SYMBOLIC)
+file(CREATE_LINK ${PROJECT_SOURCE_DIR}/.conda ${PROJECT_BINARY_DIR}/data/conda SYMBOLIC)

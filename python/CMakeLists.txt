@@ -17,7 +17,7 @@ nanobind_add_module(_core NB_SUPPRESS_WARNINGS NOMINSIZE
 target_compile_options(_core PRIVATE ${our_options})
 target_link_libraries(_core PRIVATE mdmc_harness)
 # Other packages bring their own copies of the libraries that are linked in here.
-target_link_options(_core PRIVATE LINKER:--exclude-libs,ALL)
+target_link_options(_core PRIVATE $<$<NOT:$<PLATFORM_ID:Darwin>>:LINKER:--exclude-libs,ALL>)
 
 set(as_package COMPONENT python EXCLUDE_FROM_ALL)
 install(TARGETS _core LIBRARY DESTINATION mdmc ${as_package})

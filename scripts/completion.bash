@@ -7,10 +7,11 @@ _harness() {
   if [[ $word == -* ]]; then
     words=$("$1" "${command[@]}" --help 2>/dev/null | grep -E '^  -' | grep -oE -- '--[a-z-]+')
   elif [[ ${#command[@]} == 0 || ${command[*]} == generate ]]; then
-    words=$("$1" "${command[@]}" --help 2>/dev/null | sed -n '/^Subcommands:/,/^$/s/^  \([a-z]\+\).*/\1/p')
+    words=$("$1" "${command[@]}" --help 2>/dev/null | sed -n -E '/^(Subcommands|SUBCOMMANDS):/,/^$/s/^  ([a-z]+).*/\1/p')
   elif [[ ${command[*]} == init ]]; then
     words=$("$1" init 2>/dev/null)
   fi
-  mapfile -t COMPREPLY < <(compgen -W "${words:-}" -- "$word")
+  # shellcheck disable=SC2207  # the bash of macOS has no mapfile
+  COMPREPLY=($(compgen -W "${words:-}" -- "$word"))
 }
 complete -o default -F _harness harness

@@ -1,6 +1,7 @@
 """Fixtures that run the built program as a user would."""
 import json
 import os
+import shutil
 import subprocess
 from pathlib import Path
 
@@ -18,6 +19,19 @@ class Harness:
 
     def __init__(self, folder):
         self.folder = folder
+
+    @staticmethod
+    def need(program):
+        """CI installs every program that a test needs. Elsewhere the rest of the test is skipped without it."""
+        if not shutil.which(program) and not os.environ.get("MDMC_SKIP_NOTHING"):
+            pytest.skip(f"needs {program}")
+
+    @staticmethod
+    def is_running(process):
+        if Path("/proc/self").exists():  # a bare Linux has no ps
+            status = Path(f"/proc/{process}/stat")
+            return status.exists() and ") Z" not in status.read_text()
+        return subprocess.getoutput(f"ps -o stat= -p {process}").strip()[:1] not in ("", "Z")
 
     def __call__(self, *arguments, status=0, **options):
         done = subprocess.run([self.program, *map(str, arguments)], cwd=self.folder, capture_output=True, text=True,

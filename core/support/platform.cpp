@@ -11,6 +11,7 @@
 #include <fstream>
 
 #ifdef __APPLE__
+#include <crt_externs.h>
 #include <malloc/malloc.h>
 #else
 #include <malloc.h>
@@ -18,8 +19,6 @@
 #ifdef __linux__
 #include <sys/xattr.h>
 #endif
-
-extern "C" char** environ;  // NOLINT(readability-redundant-declaration): only Linux's headers declare it
 
 namespace mdmc::platform {
 namespace {
@@ -44,8 +43,6 @@ bool copy_access_lists([[maybe_unused]] const char* from, [[maybe_unused]] const
 }  // namespace
 
 void remember_executable(const std::filesystem::path& path) { remembered_executable() = path; }
-
-char** environment() { return environ; }
 
 #if defined(__GLIBC__) && defined(__linux__) && !defined(MDMC_POSIX_ONLY)
 
@@ -104,9 +101,11 @@ std::string process_space() { return ""; }
 #endif
 
 #ifdef __APPLE__
+char** environment() { return *_NSGetEnviron(); }
 std::size_t allocated_bytes(void* block) { return malloc_size(block); }
 std::size_t resident_bytes(long reported) { return static_cast<std::size_t>(reported); }
 #else
+char** environment() { return environ; }
 std::size_t allocated_bytes(void* block) { return malloc_usable_size(block); }
 std::size_t resident_bytes(long reported) { return 1024 * static_cast<std::size_t>(reported); }
 #endif

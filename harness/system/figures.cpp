@@ -30,9 +30,9 @@ Drawn draw_figures(const std::filesystem::path& folder, std::filesystem::path sh
     return end.succeeded() ? Drawn::kYes : Drawn::kFailed;
   }
   notice(
-      fmt::format("no figures: install Python 3 with matplotlib, networkx, scipy and Jinja2 (apt install "
-                  "python3-matplotlib python3-networkx "
-                  "python3-scipy python3-jinja2), then run `harness report {}`",
+      fmt::format("no figures: install Python 3 with matplotlib, networkx, scipy and Jinja2 (by pip, by conda, or "
+                  "by apt install python3-matplotlib python3-networkx python3-scipy python3-jinja2), then run "
+                  "`harness report {}`",
                   shown.string()));
   return Drawn::kPythonMissing;
 }

@@ -35,7 +35,7 @@ std::vector<std::string> python_interpreters() {
     const char* const prefix = std::getenv(variable);
     if (prefix != nullptr && *prefix != 0) names.push_back(std::string(prefix) + "/bin/python");
   }
-  names.insert(names.end(), {"/usr/bin/python3", "python3"});
+  names.insert(names.end(), {(data_folder() / "conda/bin/python").string(), "/usr/bin/python3", "python3"});
   if (const char* const chosen = std::getenv("MDMC_PYTHON")) names = {chosen};
   std::vector<std::string> found;
   for (const std::string& name : names) {

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 #include <sys/resource.h>
 #include <tbb/info.h>
+#include <unistd.h>
 
 #include <algorithm>
 #include <atomic>
@@ -37,7 +38,7 @@ double available_memory() {
   for (std::string word; in >> word;) {
     if (word == "MemAvailable:" && in >> kibibytes) return 1024 * kibibytes;
   }
-  return kUnlimited;
+  return static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
 }
 
 // The least `limit_in(folder)` of our control groups and those above them. Lines of /proc/self/cgroup are

@@ -8,7 +8,7 @@ from selenium.webdriver.chrome.service import Service
 
 @pytest.fixture(scope="session")
 def browser():
-    if not shutil.which("chromedriver") and not os.environ.get("MDMC_BROWSER_REQUIRED"):
+    if not shutil.which("chromedriver") and not os.environ.get("MDMC_SKIP_NOTHING"):
         pytest.skip("needs chromium and chromedriver")
     options = webdriver.ChromeOptions()
     options.binary_location = shutil.which("chromium")

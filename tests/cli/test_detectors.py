@@ -1,5 +1,6 @@
 import json
 import shutil
+import sys
 import time
 from pathlib import Path
 
@@ -34,8 +35,7 @@ def test_a_timeout_ends_a_detector_with_its_children_and_a_solver(harness, tmp_p
     assert "timed out after 0.5 s; raise `timeout`; its stderr: stuck" in harness.run(status=1).stderr
     time.sleep(0.2)
     for child in (tmp_path / "children").read_text().split():
-        status = Path(f"/proc/{child}/stat")
-        assert not status.exists() or ") Z" in status.read_text()
+        assert not harness.is_running(child)
     harness.config("[{solver: cgs, communities: 3, samples: 100000000}]", "timeout: 0.1")
     assert "timed out" in harness.run(status=1).stderr
 
@@ -85,7 +85,7 @@ def test_the_parameters_of_a_cdlib_algorithm_sweep(harness):
 
 
 def test_a_missing_peer_names_the_install_command(harness):
-    harness.write("python", '#!/bin/sh\nexec /usr/bin/python3 -S "$@"\n')
+    harness.write("python", f'#!/bin/sh\nexec "{sys.executable}" -S "$@"\n')
     (harness.folder / "python").chmod(0o755)
     harness.config(peer("plm"))
     missing = harness.run(status=1, env={"MDMC_PYTHON": str(harness.folder / "python"), "MDMC_PEERS": "/nowhere"})

@@ -44,10 +44,9 @@ def test_the_deb(harness, place):
 
 def test_a_clone_installed_under_a_prefix(harness, place):
     run("git", "clone", "--quiet", harness.root.as_uri(), place / "clone")
-    build(place / "clone", place / "build")
-    run("cmake", "--install", place / "build", "--prefix", place / "prefix")
+    run(place / "clone/scripts/harness", "--version")
+    run("cmake", "--install", place / "clone/build", "--prefix", place / "prefix")
     shutil.rmtree(place / "clone")
-    shutil.rmtree(place / "build")
     check_installed(harness, place / "prefix", place)
 
 

@@ -1,8 +1,9 @@
 #include "core/io/tables/plain_rows.hpp"
 
+#include <fast_float/fast_float.h>
+
 #include <algorithm>
 #include <atomic>
-#include <charconv>
 #include <cmath>
 
 #include "core/io/text/fields.hpp"
@@ -67,7 +68,7 @@ bool add_weight(std::string_view field, std::vector<double>& weights) {
 // Most weights are bare numbers, whose end the parser finds by itself.
 bool take_weight(std::string_view& rows, char mark, const PlainLayout& layout, std::vector<double>& weights) {
   double weight = 0;
-  const auto [end, fault] = std::from_chars(rows.data(), rows.data() + rows.size(), weight);
+  const auto [end, fault] = fast_float::from_chars(rows.data(), rows.data() + rows.size(), weight);
   if (fault != std::errc() || *end != mark) {
     std::string_view field;
     return take(rows, mark, layout, field) && add_weight(field, weights);

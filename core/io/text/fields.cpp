@@ -1,5 +1,7 @@
 #include "core/io/text/fields.hpp"
 
+#include <fast_float/fast_float.h>
+
 #include <algorithm>
 #include <array>
 #include <charconv>
@@ -9,11 +11,11 @@ namespace {
 
 constexpr std::string_view kNoBreakSpace = "\xc2\xa0";
 
-template <class Number>
-std::optional<Number> parse_whole_field(std::string_view field) {
+template <class Number, class Parse>
+std::optional<Number> parse_whole_field(std::string_view field, const Parse& parse) {
   if (field.starts_with('+')) field.remove_prefix(1);
   Number value{};
-  const auto [end, error] = std::from_chars(field.data(), field.data() + field.size(), value);
+  const auto [end, error] = parse(field.data(), field.data() + field.size(), value);
   return error == std::errc() && end == field.data() + field.size() ? std::optional(value) : std::nullopt;
 }
 
@@ -72,10 +74,13 @@ std::string shown(std::string_view field) {
   return text + (length < field.size() ? "…'" : "'");
 }
 
-std::optional<double> parse_number(std::string_view field) { return parse_whole_field<double>(field); }
+std::optional<double> parse_number(std::string_view field) {
+  // The libc++ of macOS has std::from_chars for integers alone.
+  return parse_whole_field<double>(field, [](auto&&... given) { return fast_float::from_chars(given...); });
+}
 
 std::optional<std::uint64_t> parse_count(std::string_view field) {
-  return parse_whole_field<std::uint64_t>(field);
+  return parse_whole_field<std::uint64_t>(field, [](auto&&... given) { return std::from_chars(given...); });
 }
 
 std::string in_quotes(std::string_view field) {

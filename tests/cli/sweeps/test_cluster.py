@@ -2,6 +2,7 @@
 import json
 import os
 import subprocess
+import sys
 import time
 
 import pytest
@@ -24,7 +25,7 @@ class StandIns:
         self.command("scontrol", "raise SystemExit(1)")
 
     def command(self, name, source):
-        (self.folder / name).write_text("#!/usr/bin/python3\n" + source)
+        (self.folder / name).write_text(f"#!{sys.executable}\n" + source)
         (self.folder / name).chmod(0o755)
 
     def calls(self):

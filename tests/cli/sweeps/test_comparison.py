@@ -91,7 +91,7 @@ def test_ctrl_c_ends_the_figures_process(harness, monkeypatch):
     while process.poll() is None and not (noted.exists() and noted.read_text()):
         time.sleep(0.01)
     process.send_signal(signal.SIGINT)
-    assert process.wait(20) == 130 and not Path("/proc", noted.read_text().strip()).exists()
+    assert process.wait(20) == 130 and not harness.is_running(noted.read_text().strip())
 
 
 def test_dear_metrics_are_computed_when_asked_for_and_rescore_adds_them(harness):

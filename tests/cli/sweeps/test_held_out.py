@@ -87,4 +87,5 @@ def test_the_report_opens_with_the_figure_and_its_tables_compile(harness):
         assert all(float(row[3].strip("[]").split(",")[0]) >= 1 for row in list(csv.reader(file))[1:])
     inputs = "".join(f"\\input{{{path.name}}}\n\n" for path in tables.glob("*.tex"))
     (tables / "all.ltx").write_text(f"\\documentclass{{article}}\\begin{{document}}\n{inputs}\\end{{document}}\n")
+    harness.need("pdflatex")
     subprocess.run(["pdflatex", "-halt-on-error", "-interaction=batchmode", "all.ltx"], cwd=tables, check=True)
