@@ -55,7 +55,8 @@ std::optional<NodeRows> rows_by_lines(std::string_view text) {
     numbers.clear();
     std::string_view rest = line.substr(label_end + kBeforeNumbers.size());
     while (!rest.starts_with("], ")) {
-      const auto [end, fault] = std::from_chars(rest.data(), rest.data() + rest.size(), numbers.emplace_back());
+      const auto [end, fault] =
+          std::from_chars(rest.data(), rest.data() + rest.size(), numbers.emplace_back());
       if (fault != std::errc()) return std::nullopt;
       rest.remove_prefix(static_cast<std::size_t>(end - rest.data()));
       if (rest.starts_with(", ")) rest.remove_prefix(2);

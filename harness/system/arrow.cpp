@@ -6,6 +6,7 @@
 
 #include <fstream>
 
+#include "core/io/text/limits.hpp"
 #include "harness/system/files.hpp"
 #include "harness/system/locations.hpp"
 #include "harness/system/process.hpp"
@@ -28,13 +29,21 @@ class WrittenColumns {
     rest_ = {static_cast<const char*>(start), size};
   }
 
-  ColumnTable table() && {
-    ColumnTable table{.names = texts(count()), .memory = memory_};
+  struct Written {
+    bool rows_left;
+    ColumnTable table;
+  };
+
+  Written read() && {
+    Written written{count() > 0};
+    ColumnTable& table = written.table;
+    const TextCells names = texts(count());
+    for (std::size_t at = 0; at < names.size(); ++at) table.names.emplace_back(names[at]);
     while (!rest_.empty()) {
-      RowBatch& batch = table.batches.emplace_back(RowBatch{count()});
+      RowBatch& batch = table.batches.emplace_back(RowBatch{.rows = count(), .memory = memory_});
       while (batch.columns.size() < table.names.size()) batch.columns.push_back(cells(batch.rows));
     }
-    return table;
+    return written;
   }
 
  private:
@@ -81,24 +90,39 @@ fs::path path_with_content(const Text& file, const PrivateFolder& scratch) {
   return path;
 }
 
-}  // namespace
-
-ColumnTable read_arrow(const Text& file, std::string_view format) {
+WrittenColumns::Written run_script(const Text& file, std::vector<std::string> arguments) {
   constexpr int kLibraryMissing = 3;  // as read_arrow.py exits
   const PrivateFolder scratch;
-  const fs::path path = file.folder ? fs::absolute(file.name) : path_with_content(file, scratch);
+  arguments.insert(arguments.begin(), {"", "-B", (scripts_folder() / "read_arrow.py").string()});
   for (const std::string& python : python_interpreters()) {
-    const ProcessEnd end =
-        run_process({python, "-B", (scripts_folder() / "read_arrow.py").string(), path.string(),
-                     std::string(format), file.of_nodes ? "nodes" : "links"},
-                    scratch);
-    if (end.succeeded()) return WrittenColumns(end.output, file).table();
+    arguments.front() = python;
+    const ProcessEnd end = run_process(arguments, scratch);
+    if (end.succeeded()) return WrittenColumns(end.output, file).read();
     if (end.status != kLibraryMissing)
       file.fail("pyarrow cannot read it, so it may be truncated or damaged; it " + end.describe());
   }
   file.fail(
       "Parquet and Arrow files need pyarrow; run `pip install pyarrow` in the active environment, or name a "
       "Python that has it in MDMC_PYTHON");
+}
+
+}  // namespace
+
+ColumnTable read_arrow(const Text& file, std::string_view format) {
+  const auto copies = std::make_shared<PrivateFolder>();
+  const fs::path path = file.folder ? fs::absolute(file.name) : path_with_content(file, *copies);
+  const std::vector<std::string> arguments{
+      path.string(), std::string(format), file.of_nodes ? "nodes" : "links", std::to_string(kMostJudgedRows)};
+  WrittenColumns::Written written = run_script(file, arguments);
+  if (written.rows_left) {
+    // It keeps the folder of copies until the rest has been read.
+    written.table.read_rest = [copies, arguments, name = file.name](std::span<const std::size_t> columns) {
+      std::vector<std::string> all = arguments;
+      for (const std::size_t column : columns) all.push_back(std::to_string(column));
+      return run_script({.name = name}, std::move(all)).table.batches;
+    };
+  }
+  return std::move(written.table);
 }
 
 }  // namespace harness

@@ -29,11 +29,11 @@ Drawn draw_figures(const std::filesystem::path& folder, std::filesystem::path sh
                            : fmt::format("drawing the figures failed: it {}", end.describe()));
     return end.succeeded() ? Drawn::kYes : Drawn::kFailed;
   }
-  notice(
-      fmt::format("no figures: install Python 3 with matplotlib, networkx, scipy and Jinja2 (by pip, by conda, or "
-                  "by apt install python3-matplotlib python3-networkx python3-scipy python3-jinja2), then run "
-                  "`harness report {}`",
-                  shown.string()));
+  notice(fmt::format(
+      "no figures: install Python 3 with matplotlib, networkx, scipy and Jinja2 (by pip, by conda, or "
+      "by apt install python3-matplotlib python3-networkx python3-scipy python3-jinja2), then run "
+      "`harness report {}`",
+      shown.string()));
   return Drawn::kPythonMissing;
 }
 

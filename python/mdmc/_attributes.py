@@ -26,7 +26,7 @@ def frame_of(given: Any) -> Any:
     table = ArrowTable(given, of_nodes=True)
     for at in range(len(table.names)):
         table.make_plain(at)
-    frame = table.table.to_pandas()
+    frame = table.part(range(len(table.names))).to_pandas()
     return frame.set_index("").rename_axis(None) if table.names[0] == "" else frame
 
 

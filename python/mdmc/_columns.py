@@ -7,7 +7,7 @@ import numpy
 
 from . import _core
 from ._links import DEFAULT_WEIGHT, as_text
-from .read_arrow import as_labels, cast, with_index_first
+from .read_arrow import Columns, Stored, as_labels, cast, in_memory
 
 SAMPLE_ROWS = 1000
 BATCH_ROWS = 16384
@@ -70,13 +70,24 @@ class PandasTable:
 
 
 class ArrowTable:
+    """Of a file, only the first rows and the columns that are asked for are read."""
     def __init__(self, table: Any, of_nodes: bool = False) -> None:
-        whole = import_pyarrow().RecordBatchReader.from_stream(table).read_all()  # table() would import pandas
-        self.table = with_index_first(whole, of_nodes)
-        self.names = self.table.column_names
+        if not isinstance(table, Stored):  # pyarrow.table would import pandas
+            table = in_memory(import_pyarrow().RecordBatchReader.from_stream(table).read_all())
+        self.columns = Columns(table, of_nodes)
+        self.names = self.columns.names
+        self.known: dict[int, Any] = {}  # tables of one column
 
     def __len__(self) -> int:
-        return len(self.table)
+        return len(self.columns)
+
+    def column(self, at: int) -> Any:
+        if at not in self.known:
+            self.known[at] = self.columns.read([at])
+        return self.known[at].column(0)
+
+    def part(self, places: Sequence[int]) -> Any:
+        return import_pyarrow().Table.from_arrays(list(map(self.column, places)), [self.names[at] for at in places])
 
     def sample(self) -> list[list[Any]]:
         def cells(column: Any) -> list[Any]:
@@ -84,29 +95,29 @@ class ArrowTable:
                 return list(column.to_pylist())
             except (ValueError, OverflowError, NotImplementedError):  # it may well be unused
                 return [None] * len(column)
-        return [list(row) for row in zip(*map(cells, self.table.slice(0, SAMPLE_ROWS).columns))]
+        return [list(row) for row in zip(*map(cells, self.columns.head(SAMPLE_ROWS).columns))]
 
     def values(self, at: int) -> Any:
-        column = self.table.column(at)
+        column = self.column(at)
         return cast(column, getattr(column.type, "value_type", column.type)).to_numpy()
 
     def make_plain(self, at: int) -> None:
         """Bytes stay, since they can be nodes. A dictionary's null is only seen once it has been looked up."""
         import pyarrow
-        column = self.table.column(at)
+        column = self.column(at)
         if pyarrow.types.is_dictionary(column.type) and any(own.dictionary.null_count for own in column.chunks):
             column = cast(column, self.kind(at))
         elif "binary" not in str(column.type):
             try:
-                column = as_labels(column, self.table.field(at))
+                column = as_labels(column, self.known[at].field(0))
             except pyarrow.ArrowException:
                 return  # `kind` says why
-        self.table = self.table.set_column(at, self.names[at], column)
+        self.known[at] = self.known[at].set_column(0, self.names[at], column)
 
     def kind(self, at: int) -> Any:
         """A type for the column that all of Arrow's functions take."""
         import pyarrow
-        kind = self.table.column(at).type
+        kind = self.column(at).type
         kind = kind.value_type if pyarrow.types.is_dictionary(kind) else kind
         if pyarrow.types.is_nested(kind):
             raise ValueError(f"the column {self.names[at]!r} holds records; give one value in each row")
@@ -114,17 +125,17 @@ class ArrowTable:
 
     def batches(self, places: Sequence[int], kind: Any) -> Iterator[list[Any]]:
         """Only one batch of rows at a time is converted."""
-        for batch in self.table.to_batches(BATCH_ROWS):
+        for batch in self.part(places).to_batches(BATCH_ROWS):
             if len(batch):
-                yield [cast(batch.column(at), kind) for at in places]
+                yield [cast(column, kind) for column in batch.columns]
 
     def coded(self, *places: int) -> tuple[Any, list[Any]]:
         import pyarrow
         for at in places:
             self.make_plain(at)
         kinds = list(map(self.kind, places))
-        whole = all(self.table.column(at).null_count == 0 for at in places)
-        numbering = _core.Numbering(len(places) * len(self.table))
+        whole = all(self.column(at).null_count == 0 for at in places)
+        numbering = _core.Numbering(len(places) * len(self))
         if whole and all(pyarrow.types.is_integer(kind) and kind != pyarrow.uint64() for kind in kinds):
             for columns in self.batches(places, pyarrow.int64()):
                 numbering.add_numbers([numbers_in(own, len(own)) for own in columns])
@@ -144,7 +155,7 @@ class ArrowTable:
         kind = kinds[0] if kinds[0] == kinds[-1] else pyarrow.int64() if all(map(pyarrow.types.is_integer, kinds)) \
             else pyarrow.float64() if all(pyarrow.types.is_integer(own) or pyarrow.types.is_floating(own)
                                           for own in kinds) else pyarrow.large_string()
-        chunks = [chunk for at in places for chunk in cast(self.table.column(at), kind).chunks]
+        chunks = [chunk for at in places for chunk in cast(self.column(at), kind).chunks]
         encoded = pyarrow.chunked_array(chunks, kind).dictionary_encode().combine_chunks()
         return encoded.indices.fill_null(-1).to_numpy().astype(numpy.int64), encoded.dictionary.to_pylist() + [None]
 

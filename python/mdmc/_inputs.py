@@ -11,6 +11,7 @@ from ._keywords import as_flags
 from ._links import DEFAULT_WEIGHT, SIGN, Choices, Links, as_text, is_a, is_missing
 from ._sources import links_of, read_cells, several_graphs
 from ._tables import in_keywords, is_table
+from .read_arrow import Stored, in_file
 
 LIST_SEPARATOR = "\x1f"
 FILE_KEYS = {"format", "header", "member"}
@@ -101,9 +102,8 @@ def arrow_file(path: str) -> Any:
     if not kind:
         return None
     pyarrow = import_pyarrow()
-    from .read_arrow import read_table
     try:
-        return read_table(path, kind)
+        return in_file(path, kind)
     except (pyarrow.ArrowException, OSError) as error:
         raise ValueError(f"{path}: {error}; the file may be truncated") from None
 
@@ -144,7 +144,7 @@ def network_of(graph: Any, weight: Hashable, columns: Sequence[Hashable] | None 
         reading.setdefault("distances", "true")
     tabular = is_table(graph)
     guessed_ends = columns is None and (tabular or isinstance(graph, numpy.ndarray)) and not links.lists_both_directions
-    if is_a(graph, "pyarrow", "Table"):  # that of a file is needed no longer
+    if isinstance(graph, Stored):  # its columns are needed no longer
         graph = None
         import_pyarrow().default_memory_pool().release_unused()
     if len(links.nodes) == 0:

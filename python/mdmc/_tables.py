@@ -8,6 +8,7 @@ import numpy
 from . import _core
 from ._columns import ArrayTable, ArrowTable, PandasTable, Table, cell_text
 from ._links import DEFAULT_WEIGHT, Choices, Links, as_text, from_matrix, is_a, is_missing, with_two_sides
+from .read_arrow import Stored
 
 
 def number_of(table: Table, name: Hashable, keyword: str) -> str:
@@ -175,4 +176,4 @@ def from_array(array: Any, chosen: Choices) -> Links:
 
 
 def is_table(value: Any) -> bool:
-    return is_a(value, "pandas", "DataFrame") or hasattr(value, "__arrow_c_stream__")
+    return is_a(value, "pandas", "DataFrame") or isinstance(value, Stored) or hasattr(value, "__arrow_c_stream__")

@@ -1,21 +1,30 @@
-"""Writes a Parquet or Arrow file as plain columns: read_arrow.py FILE FORMAT links|nodes. `harness` runs it.
+"""Writes a Parquet or Arrow file as plain columns, for `harness`.
 
-All numbers have 8 bytes, in the machine's order. First come the number of columns and their names, as texts. Then each
-batch has its number of rows, and for each column its kind and its cells. Texts are their starts and the last one's end,
-and then their bytes, padded to a multiple of 8.
+read_arrow.py FILE FORMAT links|nodes ROWS [COLUMN]…
+
+Of a wide table it writes only the first ROWS, from which the caller chooses the columns. Given the numbers of those,
+it writes their cells in the other rows.
+
+All numbers have 8 bytes, in the machine's order. First come the number of rows that are left for a second call, and the
+number of columns and their names, as texts. Then each batch has its number of rows, and for each column its kind and
+its cells. Texts are their starts and the last one's end, and then their bytes, padded to a multiple of 8.
 """
 import datetime
 import json
 import os
 import sys
+import threading
 import uuid
 from array import array
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from functools import cache
 from itertools import accumulate
-from typing import Any, Iterator
+from typing import Any, Callable, Iterator, Sequence
 
 LIBRARY_MISSING = 3
 BATCH_ROWS = 16384
+MOST_LINK_COLUMNS = 3  # two ends and a weight
 INTEGERS, REALS, TEXTS = range(3)
 
 
@@ -25,41 +34,98 @@ def pandas_index(schema: Any) -> list[Any]:
     return [level for level in levels if isinstance(level, dict) or level in schema.names]
 
 
-def with_index_first(table: Any, of_nodes: bool, first_row: int = 0) -> Any:
-    """As pandas writes it to CSV, but row numbers without a name are left out where they cannot be labels."""
-    import pyarrow
-    levels = pandas_index(table.schema)
-    data = [at for at, name in enumerate(table.column_names) if name not in levels]
-    matrix = len(data) > 3 and all(pyarrow.types.is_primitive(table.schema.types[at]) for at in data)
-    names, columns = [], []
-    for level in levels:
-        if isinstance(level, str):
-            name, column = "" if level.startswith("__index_level_") else level, table.column(level)
-            if not (name or of_nodes or matrix or len(levels) > 1) and pyarrow.types.is_integer(column.type):
-                continue
-        else:
-            name = "" if level["name"] is None else str(level["name"])
-            if not (name or of_nodes):
-                continue
-            first = level["start"] + first_row * level["step"]
-            numbers = range(first, first + len(table) * level["step"], level["step"])
-            column = pyarrow.Array.from_buffers(pyarrow.int64(), len(table),
-                                                [None, pyarrow.py_buffer(array("q", numbers))])
-        names.append(name)
-        columns.append(column)
-    fields = [pyarrow.field(name, column.type) for name, column in zip(names, columns)]
-    return pyarrow.Table.from_arrays(columns + [table.column(at) for at in data],
-                                     schema=pyarrow.schema(fields + [table.field(at) for at in data]))
+@dataclass(frozen=True)
+class Stored:
+    """A table whose rows come in groups."""
+    schema: Any
+    sizes: list[int]
+    read: Callable[[list[int], list[str] | None], Any]  # some groups, with at least the named columns, or with all
+    head: Callable[[int], Any]  # so many rows, with all columns
 
 
-def read_table(path: str, kind: str) -> Any:
+def in_memory(table: Any) -> Stored:
+    return Stored(table.schema, [len(table)], lambda groups, names: table, lambda rows: table.slice(0, rows))
+
+
+def in_file(path: str, kind: str) -> Stored:
     """`kind` is parquet, folder, file or stream: the last two are Arrow's own formats."""
     import pyarrow.parquet
     if kind == "folder":
-        return pyarrow.parquet.read_table(path)
-    if kind == "parquet":
-        return pyarrow.parquet.ParquetFile(path).read()
-    return getattr(pyarrow.ipc, f"open_{kind}")(path).read_all()
+        import pyarrow.dataset
+        folder = pyarrow.dataset.dataset(path, format="parquet", partitioning="hive")
+        return Stored(folder.schema, [folder.count_rows()], lambda groups, names: folder.to_table(names), folder.head)
+    if kind != "parquet":
+        return in_memory(getattr(pyarrow.ipc, f"open_{kind}")(pyarrow.memory_map(path)).read_all())
+    whole = pyarrow.parquet.ParquetFile(path)
+    opened = cache(lambda thread: pyarrow.parquet.ParquetFile(path, metadata=whole.metadata, memory_map=True))
+
+    def read(groups: list[int], names: list[str] | None) -> Any:
+        threads = whole.num_row_groups < len(groups) * pyarrow.cpu_count()
+        return opened(threading.get_ident()).read_row_groups(groups, names, use_threads=threads)
+
+    def head(rows: int) -> Any:
+        batches = []
+        for batch in whole.iter_batches(rows):
+            batches.append(batch)
+            if sum(map(len, batches)) >= rows:
+                break
+        return pyarrow.Table.from_batches(batches, whole.schema_arrow).slice(0, rows)
+    return Stored(whole.schema_arrow, [whole.metadata.row_group(at).num_rows for at in range(whole.num_row_groups)],
+                  read, head)
+
+
+class Columns:
+    """As pandas writes them to CSV, but row numbers without a name are left out where they cannot be labels."""
+
+    def __init__(self, stored: Stored, of_nodes: bool) -> None:
+        import pyarrow
+        self.stored, self.stored_names, types = stored, stored.schema.names, stored.schema.types
+        self.named_once = len(set(self.stored_names)) == len(self.stored_names)
+        self.first_rows = list(accumulate(stored.sizes, initial=0))
+        levels = pandas_index(stored.schema)
+        data = [at for at, name in enumerate(self.stored_names) if name not in levels]
+        matrix = len(data) > MOST_LINK_COLUMNS and all(pyarrow.types.is_primitive(types[at]) for at in data)
+        self.names: list[str] = []
+        self.origins: list[Any] = []  # each a stored column's number, or the description of a range
+        for level in levels:
+            if isinstance(level, str):
+                name, origin = "" if level.startswith("__index_level_") else level, self.stored_names.index(level)
+                labels = matrix or len(levels) > 1 or not pyarrow.types.is_integer(types[origin])
+            else:
+                name, origin, labels = "" if level["name"] is None else str(level["name"]), level, False
+            if name or of_nodes or labels:
+                self.names.append(name)
+                self.origins.append(origin)
+        self.names += [self.stored_names[at] for at in data]
+        self.origins += data
+
+    def __len__(self) -> int:
+        return self.first_rows[-1]
+
+    def head(self, rows: int) -> Any:
+        return self.chosen(self.stored.head(rows), range(len(self.names)), 0)
+
+    def read(self, places: Sequence[int], group: int | None = None) -> Any:
+        """Those columns of one group of rows, or of all."""
+        groups = list(range(len(self.stored.sizes))) if group is None else [group]
+        names = [self.stored_names[self.origins[at]] for at in places if isinstance(self.origins[at], int)]
+        return self.chosen(self.stored.read(groups, names if self.named_once else None), places,
+                           self.first_rows[group or 0])
+
+    def chosen(self, table: Any, places: Sequence[int], first_row: int) -> Any:
+        import pyarrow
+        fields, columns = [], []
+        for at in places:
+            if isinstance(origin := self.origins[at], int):
+                key = self.stored_names[origin] if self.named_once else origin
+                fields.append(table.field(key).with_name(self.names[at]))
+                columns.append(table.column(key))
+                continue
+            first = origin["start"] + first_row * origin["step"]
+            numbers = array("q", range(first, first + len(table) * origin["step"], origin["step"]))
+            fields.append(pyarrow.field(self.names[at], pyarrow.int64()))
+            columns.append(pyarrow.Array.from_buffers(pyarrow.int64(), len(table), [None, pyarrow.py_buffer(numbers)]))
+        return pyarrow.Table.from_arrays(columns, schema=pyarrow.schema(fields))
 
 
 def period_start(ordinal: int, frequency: str) -> str:
@@ -155,29 +221,29 @@ def as_parts(table: Any) -> list[Any]:
     return parts
 
 
-def names_as_parts(schema: Any) -> list[Any]:
-    names = [name.encode() for name in schema.names]
-    starts = array("q", accumulate(map(len, names), initial=0))
-    return [array("q", [len(names)]), *texts_as_parts(starts, b"".join(names))]
+def header(names: list[str], rows_left: int) -> list[Any]:
+    encoded = [name.encode() for name in names]
+    starts = array("q", accumulate(map(len, encoded), initial=0))
+    return [array("q", [rows_left, len(names)]), *texts_as_parts(starts, b"".join(encoded))]
 
 
-def parts_of_file(path: str, kind: str, of_nodes: bool) -> Iterator[list[Any]]:
-    import pyarrow.parquet
-    if kind != "parquet":
-        table = with_index_first(read_table(path, kind), of_nodes)
-        yield from (names_as_parts(table.schema), as_parts(table))
-        return
-    whole = pyarrow.parquet.ParquetFile(path)
-    yield names_as_parts(with_index_first(pyarrow.Table.from_batches([], whole.schema_arrow), of_nodes).schema)
-    sizes = (whole.metadata.row_group(at).num_rows for at in range(whole.num_row_groups))
-    first_rows = list(accumulate(sizes, initial=0))
+def parts_of_rows(columns: Columns, places: Sequence[int], first_row: int) -> Iterator[list[Any]]:
+    import pyarrow
+    yield header([columns.names[at] for at in places], 0)
 
-    def row_group(at: int) -> list[Any]:
-        own = pyarrow.parquet.ParquetFile(path, metadata=whole.metadata, memory_map=True)
-        table = own.read_row_group(at, use_threads=whole.num_row_groups < pyarrow.cpu_count())
-        return as_parts(with_index_first(table, of_nodes, first_rows[at]))
+    def of_group(group: int) -> list[Any]:
+        return as_parts(columns.read(places, group).slice(max(first_row - columns.first_rows[group], 0)))
     with ThreadPoolExecutor(pyarrow.cpu_count()) as pool:
-        yield from pool.map(row_group, range(whole.num_row_groups))
+        yield from pool.map(of_group, [group for group, end in enumerate(columns.first_rows[1:]) if end > first_row])
+
+
+def parts_of_file(columns: Columns, rows: int, places: list[int]) -> Iterator[list[Any]]:
+    if places:
+        yield from parts_of_rows(columns, places, rows)
+    elif len(columns) > rows and len(columns.names) > MOST_LINK_COLUMNS:
+        yield from (header(columns.names, len(columns) - rows), as_parts(columns.head(rows)))
+    else:
+        yield from parts_of_rows(columns, range(len(columns.names)), 0)
 
 
 def import_pyarrow_alone() -> None:
@@ -190,14 +256,15 @@ def import_pyarrow_alone() -> None:
         import pyarrow.parquet  # noqa: F401
 
 
-def main(path: str, kind: str, rows: str) -> int:
+def main(path: str, kind: str, subject: str, rows: str, *places: str) -> int:
     try:
         import_pyarrow_alone()
     except ImportError:
         return LIBRARY_MISSING
     import pyarrow
     try:
-        for parts in parts_of_file(path, kind, rows == "nodes"):
+        columns = Columns(in_file(path, kind), subject == "nodes")
+        for parts in parts_of_file(columns, int(rows), list(map(int, places))):
             sys.stdout.buffer.writelines(parts)
         sys.stdout.flush()
     except (pyarrow.ArrowException, OSError) as error:

@@ -78,6 +78,25 @@ def test_a_long_table_is_read_as_its_csv_is(harness, kind):
     assert read("g.csv") == read("g.parquet") == read("g.arrow") == read("g.gz")
 
 
+@pytest.mark.parametrize("path", ["folder/g.parquet", "folder"])
+def test_unused_columns_are_not_read(harness, path):
+    frame = long_tables()["numbers"].insert_column(1, polars.Series("remark", ["a", "b"] * 65_000))
+    frame.write_csv("g.csv")
+    Path("folder").mkdir()
+    pyarrow.parquet.write_table(frame.to_arrow(), "folder/g.parquet", row_group_size=120_000)
+    remarks = pyarrow.parquet.read_metadata("folder/g.parquet").row_group(1).column(1)
+    with open("folder/g.parquet", "r+b") as file:
+        file.seek(remarks.data_page_offset)
+        file.write(b"\xff" * 20)
+    with pytest.raises(OSError):
+        pyarrow.parquet.read_table(path)
+    flags = "--solver", "em", "-k", 2, "--steps", 1, "--iterations", 2, "--columns", "source,target,weight"
+    assert harness("detect", path, *flags, env=os.environ | {"MDMC_PYTHON": sys.executable}).stdout == \
+        harness("detect", "g.csv", *flags).stdout
+    keywords = {"solver": "em", "communities": 2, "steps": 1, "iterations": 2, "columns": ("source", "target")}
+    assert mdmc.detect(path, **keywords).communities == mdmc.detect(frame, **keywords).communities
+
+
 def test_categories_of_polars_are_their_texts(harness):
     graph = networkx.les_miserables_graph()
     frame = polars.from_pandas(networkx.to_pandas_edgelist(graph)).with_columns(layer=polars.lit("book"))

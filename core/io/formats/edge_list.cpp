@@ -283,13 +283,6 @@ class EdgeListReader {
 
 }  // namespace
 
-std::optional<GraphFile> parse_link_columns(const Text& text, const GraphReadOptions& options) {
-  if (!text.table || (options.columns.empty() && with_ends_from_names(text))) return std::nullopt;
-  std::optional<GraphFile> file = EdgeListReader(text, options, false).read(*text.table);
-  if (file && splits_numbers(file->graph)) return std::nullopt;
-  return file;
-}
-
 GraphFile parse_edge_list(const Text& text, const GraphReadOptions& options) {
   if (!options.format) refuse_other_formats(text);
   if (const std::optional<Text> plain = without_brackets(text)) return parse_edge_list(*plain, options);
@@ -300,6 +293,22 @@ GraphFile parse_edge_list(const Text& text, const GraphReadOptions& options) {
   file = EdgeListReader(text, options, true).read();
   file.report.notes.emplace_back("labels such as 1.0 and 1e+05 were read as whole numbers");
   return file;
+}
+
+GraphFile parse_link_columns(Text text, const GraphReadOptions& options) {
+  if (text.table && (!options.columns.empty() || !with_ends_from_names(text))) {
+    const EdgeListLayout layout = edge_list_layout(text, options);
+    std::vector used{layout.source, layout.target};
+    for (const std::optional<std::size_t>& column : {layout.weight, layout.sign, layout.relation}) {
+      if (column && *column < text.table->names.size()) used.push_back(*column);
+    }
+    if (std::ranges::max(used) < text.table->names.size() && !layout.dictionaries) {
+      text.table->complete(std::move(used));
+      std::optional<GraphFile> file = EdgeListReader(text, options, false).read(*text.table);
+      if (file && !splits_numbers(file->graph)) return std::move(*file);
+    }
+  }
+  return parse_edge_list(with_all_rows(std::move(text)), options);
 }
 
 }  // namespace mdmc::io

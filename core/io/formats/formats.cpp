@@ -64,9 +64,8 @@ bool names_weights(GraphFormat format) {
 
 GraphFile parse_as(const FormatRow& row, const Text& text, const GraphReadOptions& options) {
   if (!text.table) return row.parse(text, options);
-  std::optional<GraphFile> file =
-      row.format == GraphFormat::kEdgeList ? parse_link_columns(text, options) : std::nullopt;
-  return file ? std::move(*file) : row.parse(with_all_rows(text), options);
+  return row.format == GraphFormat::kEdgeList ? parse_link_columns(text, options)
+                                              : row.parse(with_all_rows(text), options);
 }
 
 std::string counted(std::size_t count, std::string_view noun) {

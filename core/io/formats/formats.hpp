@@ -40,8 +40,8 @@ bool looks_like_node_link(const Text& text);
 bool looks_like_gml(const Text& text);
 bool looks_like_graphml(const Text& text);
 bool looks_like_gexf(const Text& text);
-/// An edge list from `Text::table`, or nothing if only its text can tell how to read it.
-std::optional<GraphFile> parse_link_columns(const Text& text, const GraphReadOptions& options);
+/// An edge list from `Text::table`, of which it reads only the columns that it uses.
+GraphFile parse_link_columns(Text text, const GraphReadOptions& options);
 GraphFile parse_metis(const Text& text, const GraphReadOptions& options);
 GraphFile parse_tgf(const Text& text, const GraphReadOptions& options);
 

@@ -182,8 +182,9 @@ bool GraphBuilder::keeps_declared_direction(std::size_t node_count) const {
   std::vector<Link> back = forth;
   for (Link& link : back) std::swap(link.source, link.target);
   for (std::vector<Link>* links : {&forth, &back}) add_up_repeats(*links, true);
-  return forth != back &&
-         two_sides(merged_relations(std::array{Relation{"", std::move(forth)}}, node_count)).empty();
+  if (forth == back) return false;
+  const std::array arcs{Relation{"", std::move(forth)}};
+  return two_sides(merged_relations(arcs, node_count)).empty();
 }
 
 // A file that does not say is directed if it lists some links both ways, and others not.

@@ -108,7 +108,7 @@ class Unpacker {
   void take_table(ColumnTable table) {
     const std::size_t first_batches = table.batches_for(kMostJudgedRows);
     text_.content = table.csv(first_batches);
-    if (first_batches < table.batches.size()) text_.table = std::move(table);
+    if (first_batches < table.batches.size() || table.read_rest) text_.table = std::move(table);
   }
 
   void append(std::string& out, std::string_view bytes) {

@@ -2,6 +2,10 @@
 
 #include <fmt/compile.h>
 
+#include <algorithm>
+#include <numeric>
+#include <utility>
+
 #include "core/io/text/fields.hpp"
 #include "core/support/large_pages.hpp"
 
@@ -33,6 +37,21 @@ std::string csv_rows(const RowBatch& batch) {
 }
 
 }  // namespace
+
+void ColumnTable::complete(std::vector<std::size_t> columns) {
+  if (!read_rest) return;
+  if (columns.empty()) {
+    columns.resize(names.size());
+    std::iota(columns.begin(), columns.end(), 0);
+  }
+  std::ranges::sort(columns);
+  columns.erase(std::unique(columns.begin(), columns.end()), columns.end());
+  for (const RowBatch& read : std::exchange(read_rest, nullptr)(columns)) {
+    RowBatch& batch =
+        batches.emplace_back(RowBatch{read.rows, std::vector<Cells>(names.size()), read.memory});
+    for (std::size_t at = 0; at < columns.size(); ++at) batch.columns[columns[at]] = read.columns[at];
+  }
+}
 
 std::size_t ColumnTable::batches_for(std::size_t rows) const {
   std::size_t count = 0;

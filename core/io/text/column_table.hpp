@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <memory>
 #include <span>
 #include <string>
@@ -26,19 +27,28 @@ struct TextCells {
   }
 };
 
-using Cells = std::variant<IntegerCells, RealCells, TextCells>;
+/// Of a column that has not been read.
+struct NoCells {
+  std::string_view operator[](std::size_t /*row*/) const { return {}; }
+};
+
+using Cells = std::variant<NoCells, IntegerCells, RealCells, TextCells>;
 
 /// Some rows that follow each other.
 struct RowBatch {
   std::size_t rows = 0;
   std::vector<Cells> columns;
+  std::shared_ptr<const void> memory;  ///< that the cells lie in
 };
 
 struct ColumnTable {
-  TextCells names;
+  std::vector<std::string> names;
   std::vector<RowBatch> batches;
-  std::shared_ptr<const void> memory;  ///< that the cells lie in
+  /// Set while the batches hold only the first rows. It gives the others, with the cells of some columns.
+  std::function<std::vector<RowBatch>(std::span<const std::size_t> columns)> read_rest;
 
+  /// Reads the rows that are left: in those columns, or in all if none is given.
+  void complete(std::vector<std::size_t> columns = {});
   /// How many batches it takes to hold so many rows; all of them if the table is shorter.
   std::size_t batches_for(std::size_t rows) const;
   /// The header and the first batches.

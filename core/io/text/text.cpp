@@ -211,6 +211,7 @@ Text read_node_table(const std::filesystem::path& path, const std::string& membe
 
 Text with_all_rows(Text text) {
   if (!text.table) return text;
+  text.table->complete();
   text.content = text.table->csv(text.table->batches.size());
   text.table.reset();
   decode_content(text, "");

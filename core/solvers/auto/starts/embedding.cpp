@@ -162,7 +162,7 @@ Labels clustered(const Points& points, std::size_t count, Random random) {
   if (leading.cols() > 2) make_unit_rows(leading);
   const Eigen::Index stride =
       1 + leading.rows() / (tuning::kPointsPerCentre * (clusters + tuning::kPointsPerCentre));
-  const Points sample = leading(Eigen::seq(0, leading.rows() - 1, stride), Eigen::all);
+  const Points sample = leading(Eigen::seq(0, leading.rows() - 1, stride), Eigen::indexing::all);
   std::pair<double, Points> best{INFINITY, Points()};
   // A run takes time for each centre.
   for (std::size_t made = 0; made < std::clamp<std::size_t>(tuning::kComponents / count, 1, 4); ++made) {
