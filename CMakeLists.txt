@@ -20,6 +20,11 @@ set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 # What is installed keeps finding libraries that are in no system folder, such as a conda environment's.
 set(CMAKE_INSTALL_RPATH_USE_LINK_PATH ON)
+# conda's g++ brings these two under their gcc- names alone.
+if(NOT CMAKE_AR)
+  set(CMAKE_AR ${CMAKE_CXX_COMPILER_AR})
+  set(CMAKE_RANLIB ${CMAKE_CXX_COMPILER_RANLIB})
+endif()
 include(GNUInstallDirs)
 include(cmake/require.cmake)
 include(cmake/unity.cmake)

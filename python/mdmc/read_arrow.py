@@ -20,7 +20,7 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from functools import cache
 from itertools import accumulate
-from typing import Any, Callable, Iterator, Sequence
+from typing import Any, Callable, Iterable, Iterator, Sequence
 
 LIBRARY_MISSING = 3
 BATCH_ROWS = 16384
@@ -40,20 +40,30 @@ class Stored:
     schema: Any
     sizes: list[int]
     read: Callable[[list[int], list[str] | None], Any]  # some groups, with at least the named columns, or with all
-    head: Callable[[int], Any]  # so many rows, with all columns
+    batches: Callable[[], Iterable[Any]]  # all rows and columns, read as they are taken
 
 
 def in_memory(table: Any) -> Stored:
-    return Stored(table.schema, [len(table)], lambda groups, names: table, lambda rows: table.slice(0, rows))
+    return Stored(table.schema, [len(table)], lambda groups, names: table, table.to_batches)
+
+
+def in_folder(path: str) -> Stored:
+    import pyarrow.dataset
+    folder = pyarrow.dataset.dataset(path, format="parquet", partitioning="hive")
+    parts = [part for file in folder.get_fragments() for part in file.split_by_row_group()]
+
+    def read(groups: list[int], names: list[str] | None) -> Any:
+        return pyarrow.dataset.FileSystemDataset([parts[at] for at in groups], folder.schema, folder.format,
+                                                 folder.filesystem).to_table(names)
+    return Stored(folder.schema, [part.row_groups[0].num_rows for part in parts], read,
+                  lambda: (batch for at in range(len(parts)) for batch in read([at], None).to_batches()))
 
 
 def in_file(path: str, kind: str) -> Stored:
     """`kind` is parquet, folder, file or stream: the last two are Arrow's own formats."""
     import pyarrow.parquet
     if kind == "folder":
-        import pyarrow.dataset
-        folder = pyarrow.dataset.dataset(path, format="parquet", partitioning="hive")
-        return Stored(folder.schema, [folder.count_rows()], lambda groups, names: folder.to_table(names), folder.head)
+        return in_folder(path)
     if kind != "parquet":
         return in_memory(getattr(pyarrow.ipc, f"open_{kind}")(pyarrow.memory_map(path)).read_all())
     whole = pyarrow.parquet.ParquetFile(path)
@@ -62,16 +72,8 @@ def in_file(path: str, kind: str) -> Stored:
     def read(groups: list[int], names: list[str] | None) -> Any:
         threads = whole.num_row_groups < len(groups) * pyarrow.cpu_count()
         return opened(threading.get_ident()).read_row_groups(groups, names, use_threads=threads)
-
-    def head(rows: int) -> Any:
-        batches = []
-        for batch in whole.iter_batches(rows):
-            batches.append(batch)
-            if sum(map(len, batches)) >= rows:
-                break
-        return pyarrow.Table.from_batches(batches, whole.schema_arrow).slice(0, rows)
     return Stored(whole.schema_arrow, [whole.metadata.row_group(at).num_rows for at in range(whole.num_row_groups)],
-                  read, head)
+                  read, lambda: whole.iter_batches(BATCH_ROWS))
 
 
 class Columns:
@@ -103,7 +105,14 @@ class Columns:
         return self.first_rows[-1]
 
     def head(self, rows: int) -> Any:
-        return self.chosen(self.stored.head(rows), range(len(self.names)), 0)
+        import pyarrow
+        batches = []
+        for batch in self.stored.batches():
+            batches.append(batch)
+            if sum(map(len, batches)) >= rows:
+                break
+        table = pyarrow.Table.from_batches(batches, self.stored.schema).slice(0, rows)
+        return self.chosen(table, range(len(self.names)), 0)
 
     def read(self, places: Sequence[int], group: int | None = None) -> Any:
         """Those columns of one group of rows, or of all."""
