@@ -1,6 +1,7 @@
 // The objective and the pair model of `auto`, against plain computations from the equations in docs/model.md.
 #include <gtest/gtest.h>
 
+#include <algorithm>
 #include <cmath>
 #include <numeric>
 

@@ -1,6 +1,7 @@
 // The joint model, against plain computations from the equations in docs/model.md.
 #include <gtest/gtest.h>
 
+#include <algorithm>
 #include <cmath>
 
 #include "core/solvers/auto/cover/closure.hpp"

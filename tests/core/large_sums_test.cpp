@@ -1,6 +1,8 @@
 // A sum in single precision stops growing at 2²⁴, which the links of one community can exceed.
 #include <gtest/gtest.h>
 
+#include <algorithm>
+
 #include "core/solvers/auto/cover/pairs/outside_links.hpp"
 #include "core/solvers/auto/levels/resolution.hpp"
 #include "core/solvers/auto/partition/merge_split.hpp"

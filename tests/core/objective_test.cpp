@@ -1,6 +1,7 @@
 // A term that the search has never heard of, as docs/architecture.md describes adding one.
 #include <gtest/gtest.h>
 
+#include <algorithm>
 #include <numeric>
 
 #include "core/solvers/auto/partition/merge_split.hpp"

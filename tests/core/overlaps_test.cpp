@@ -2,6 +2,7 @@
 // outliers.
 #include <gtest/gtest.h>
 
+#include <algorithm>
 #include <set>
 
 #include "core/graph/structure.hpp"

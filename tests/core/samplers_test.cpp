@@ -1,6 +1,7 @@
 // The samplers against the posterior of a graph small enough to enumerate, on every CPU target and row width.
 #include <gtest/gtest.h>
 
+#include <algorithm>
 #include <cmath>
 #include <numeric>
 #include <set>

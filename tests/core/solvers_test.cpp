@@ -1,6 +1,7 @@
 // Every solver on odd graphs, and the deterministic ones against their plain versions.
 #include <gtest/gtest.h>
 
+#include <algorithm>
 #include <cmath>
 #include <numeric>
 #include <set>

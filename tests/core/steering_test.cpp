@@ -1,6 +1,7 @@
 // Every kind of data with every way of steering, and what `auto` guarantees on any graph.
 #include <gtest/gtest.h>
 
+#include <algorithm>
 #include <cmath>
 #include <set>
 

@@ -1,6 +1,7 @@
 // The work that threads share, against plain loops.
 #include <gtest/gtest.h>
 
+#include <algorithm>
 #include <numeric>
 #include <set>
 #include <stdexcept>

@@ -1,6 +1,7 @@
 // The weights' scores, their term and their metrics, against plain computations.
 #include <gtest/gtest.h>
 
+#include <algorithm>
 #include <cmath>
 #include <numeric>
 #include <set>
