@@ -41,6 +41,12 @@ bool holds_lists(Sample rows, std::size_t owner, std::size_t column, std::string
          (4 * lists >= filled && 10 * owners.size() > 9 * filled && (lengths.size() > 1 || separator == ";"));
 }
 
+bool has_separators(Sample rows, std::size_t column) {
+  return std::ranges::any_of(rows, [&](const Row& row) {
+    return column < row.fields.size() && row.fields[column].find_first_of(";|,") != kNowhere;
+  });
+}
+
 bool lists_owners(Sample rows, const EdgeListLayout& layout) {
   std::set<std::string_view> owners;
   std::set<std::string_view> items;
@@ -58,6 +64,7 @@ bool lists_owners(Sample rows, const EdgeListLayout& layout) {
 void find_member_lists(Sample rows, EdgeListLayout& layout) {
   for (const auto& [owner, column] :
        {std::pair(layout.source, layout.target), {layout.target, layout.source}}) {
+    if (!has_separators(rows, column)) continue;
     const bool plural = column < layout.names.size() && lower_case(layout.names[column]).ends_with('s');
     for (const char* const separator : {";", "|", ","}) {
       if (!holds_lists(rows, owner, column, separator, plural)) continue;

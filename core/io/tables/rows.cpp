@@ -62,6 +62,7 @@ bool separates(char separator, std::string_view line) {
 
 bool has_hashtags(const std::vector<std::string>& lines) {
   return std::any_of(lines.begin(), lines.end(), [](const std::string& line) {
+    if (line.find('#') == kNowhere) return false;
     const std::vector<std::string_view> words = words_of(line, " \t,;|");
     return words.size() > 1 && is_hashtag(words[1]);
   });

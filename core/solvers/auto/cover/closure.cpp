@@ -7,11 +7,15 @@ namespace mdmc::solvers {
 Closure::Closure(const JointModel& model) {
   draw_paths(model.network);
   double closed = 0;
-  double expected = 0;
+  double all = 0;
   for (const Path& path : paths_) {
-    closed += path.closed ? path.weight : 0;
-    expected += path.weight * model.link_probability(path.first, path.last);
+    closed += static_cast<float>(path.closed) * path.weight;
+    all += path.weight;
   }
+  // No path is expected to close more than once, which mostly settles it.
+  if (closed >= tuning::kUnlikely * all) return;
+  double expected = 0;
+  for (const Path& path : paths_) expected += path.weight * model.link_probability(path.first, path.last);
   lacks_triangles_ = closed < tuning::kUnlikely * expected;
   if (lacks_triangles_) draw_paths(model.network);
 }
@@ -51,7 +55,7 @@ double Closure::beyond(const JointModel& model) const {
   for (const auto [first, last, weight, closed] : paths_) {
     const double chance = model.link_probability(first, last);
     weights += weight;
-    surplus += weight * ((closed ? 1 : 0) - chance) * (1 - chance);
+    surplus += weight * (static_cast<double>(closed) - chance) * (1 - chance);
     variance += weight * chance * (1 - chance);
   }
   return surplus / positive(std::sqrt(variance * weights));

@@ -24,10 +24,11 @@ Misfit test_closure(JointModel& model, bool is_part, bool regroup, Run& run, Ran
   sampler.burn_in(tuning::kFewSweeps, tuning::kExploration);
   if (!model.reads_links) return Misfit::kNone;
   Regrouping regrouping(model, run, random);
+  double headway = tuning::kHeadway;
   for (double before = is_part ? INFINITY : at_first + tuning::kLeastClosure;;) {
     const double left = closure.beyond(model) - tuning::kLeastClosure;
     if (left <= tuning::kClosureLeft * at_first) return Misfit::kNone;
-    if (left > tuning::kHeadway * std::exchange(before, left)) break;
+    if (left > std::exchange(headway, tuning::kGrowthHeadway) * std::exchange(before, left)) break;
     if (regroup) regrouping.grow(sampler.settle());
     // Longer fits let a real network's memberships explain its triangles after all.
     sampler.burn_in(regroup ? tuning::kFewSweeps - 1 : tuning::kSettlingSweeps, tuning::kExploration);
@@ -66,7 +67,7 @@ std::pair<Network, Labels> sample_of(const Partition& partition, double wanted_l
        count < partition.count() && (count < 2 || static_cast<double>(links.size()) < wanted_links);
        ++count) {
     const auto tie = [&](std::uint32_t other) {
-      return taken[other] ? -1 : links_to[other] / std::sqrt(partition.blocks()[other].volume);
+      return taken[other] ? -1 : links_to[other] / partition.blocks()[other].volume;
     };
     std::uint32_t next = links_to.keys().empty() ? partition.labels()[random.below(whole.size())]
                                                  : std::ranges::max(links_to.keys(), {}, tie);

@@ -110,15 +110,6 @@ Lists<NodeId> JointModel::members() const {
           }};
 }
 
-float JointModel::rate_between(NodeId one, NodeId other) const {
-  const auto& [propensity, set] = nodes[one];
-  float inside = 0;
-  for (const std::uint32_t community : set)
-    inside += nodes[other].set.contains(community) ? communities[community].rate : 0;
-  return propensity * nodes[other].propensity * pair_factor(one, other) *
-         (shared.background.rate + share[set.size()] * share[nodes[other].set.size()] * inside);
-}
-
 // A score is that of the shared community which it suits best.
 double JointModel::survey_scores(NodeId node, const std::vector<bool>& inside,
                                  std::span<std::pair<std::uint32_t, Explained>> own,
@@ -138,45 +129,54 @@ double JointModel::survey_scores(NodeId node, const std::vector<bool>& inside,
   return total;
 }
 
+// A link between two nodes of the region is read from its later end.
 void JointModel::survey_node(NodeId node, const std::vector<bool>& inside, Survey& found) const {
   constexpr std::size_t kRun = 16 * kLanes;
   const auto& [propensity, set] = nodes[node];
   for (const std::uint32_t community : set) found.by_community.emplace_back(community, Explained());
   const std::span own = std::span(found.by_community).last(set.size());
   for (std::span<const Neighbour> links = network.neighbours[node]; !links.empty();) {
-    const std::size_t count = std::min(links.size(), kRun);
-    std::array<std::array<float, kRun>, kMostMemberships> rates;
-    std::array<float, kRun + kLanes> totals, factors, parts;
-    for (std::size_t at = 0; at < count; ++at) {
-      const NodeState& theirs = nodes[links[at].node];
-      float total = shared.background.rate;
-      for (std::size_t slot = 0; slot < own.size(); ++slot) {
-        total += rates[slot][at] = static_cast<float>(theirs.set.contains(own[slot].first)) *
-                                   share[own.size()] * share[theirs.set.size()] *
-                                   communities[own[slot].first].rate;
-      }
-      totals[at] = total;
-      factors[at] = propensity * theirs.propensity * pair_factor(node, links[at].node);
-      parts[at] = part_of_link(inside, links[at].node);
+    const std::span<const Neighbour> run = links.first(std::min(links.size(), kRun));
+    links = links.subspan(run.size());
+    std::array<NodeId, kRun + kLanes> others;
+    std::size_t count = 0;
+    for (const Neighbour& other : run) {
+      others[count] = other.node;
+      count += static_cast<std::size_t>(other.node < node) |
+               static_cast<std::size_t>(!inside.empty() && !inside[other.node]);
     }
-    for (std::size_t at = count; at < count + kLanes; ++at) totals[at] = factors[at] = 1, parts[at] = 0;
-    Lanes logs{};
+    std::fill_n(&others[count], kLanes, node);
+    LongProduct per_chances;
+    Lanes rates{};
+    Lanes outside{};
     for (std::size_t first = 0; first < count; first += kLanes) {
-#pragma GCC unroll 1
-      for (std::size_t lane = 0; lane < kLanes; ++lane) {
-        const std::size_t at = first + lane;
-        const float rate = factors[at] * totals[at];
-        const float per_chance = 1 + 1 / link_odds(rate);
-        logs[lane] += parts[at] * (rate - fast_log(per_chance));
-        factors[at] *= parts[at] * per_chance;  // now the events for each unit of the total
+      const auto by_link = [&](const auto& of) {
+        return Lanes{of(others[first]), of(others[first + 1]), of(others[first + 2]), of(others[first + 3])};
+      };
+      const Lanes is_link = Lanes{0, 1, 2, 3} < static_cast<float>(count - first) ? Lanes{} + 1 : Lanes{};
+      const Lanes factor = propensity * by_link([&](NodeId other) {
+                             return nodes[other].propensity * pair_factor(node, other);
+                           });
+      const Lanes shares =
+          share[own.size()] * by_link([&](NodeId other) { return share[nodes[other].set.size()]; });
+      std::array<Lanes, kMostMemberships> parts;
+      Lanes total = Lanes{} + shared.background.rate;
+      for (std::size_t slot = 0; slot < own.size(); ++slot) {
+        const std::uint32_t community = own[slot].first;
+        total += parts[slot] = communities[community].rate * shares * by_link([&](NodeId other) {
+                                 return static_cast<float>(nodes[other].set.contains(community));
+                               });
       }
+      const Lanes per_odds = is_link / link_odds(factor * total);
+      const Lanes events = factor * (is_link + per_odds);  // for each unit of the total
+      per_chances.multiply(1 + per_odds);
+      rates += is_link * factor * total;
+      outside += events;
+      for (std::size_t slot = 0; slot < own.size(); ++slot)
+        own[slot].second.events += sum_of(events * parts[slot]);
     }
-    if (reads_links) found.log_probability += sum_of(logs);
-    const float* const events = factors.data();
-    found.background.events += shared.background.rate * std::accumulate(events, events + count, 0.0F);
-    for (std::size_t slot = 0; slot < own.size(); ++slot)
-      own[slot].second.events += std::inner_product(events, events + count, rates[slot].data(), 0.0F);
-    links = links.subspan(count);
+    if (reads_links) found.log_probability += sum_of(rates) - per_chances.log();
+    found.background.events += shared.background.rate * sum_of(outside);
   }
   if (network.scored.size() > 0) found.log_probability += survey_scores(node, inside, own, found.background);
   for (const NodeId other : repelling(node) > 0 ? network.repelled[node] : std::span<const NodeId>()) {

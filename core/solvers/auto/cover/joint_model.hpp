@@ -17,7 +17,7 @@
 #pragma once
 
 #include <optional>
-#include "core/solvers/auto/choice.hpp"
+#include "core/solvers/auto/cover/lanes.hpp"
 #include "core/solvers/auto/cover/pair_prior.hpp"
 #include "core/solvers/auto/guards.hpp"
 #include "core/solvers/auto/model/attribute_likelihood.hpp"
@@ -82,7 +82,7 @@ struct SharedState {
   void fit_set_sizes(double exploration = 0);
 };
 
-/// What one pass over some nodes' links finds. A link counts half from each of its ends that is among them.
+/// What one pass over some nodes' links finds. Each link counts once.
 struct Survey {
   std::vector<std::pair<std::uint32_t, Explained>> by_community;  ///< a community may be listed several times
   Explained background;
@@ -108,19 +108,15 @@ struct Regularity {
   }
 };
 
-/// Loops over a node's links take so many at a time, in a form that the compiler vectorises.
-inline constexpr std::size_t kLanes = 4;
-using Lanes = std::array<float, kLanes>;
-
-inline float sum_of(const Lanes& lanes) { return (lanes[0] + lanes[1]) + (lanes[2] + lanes[3]); }
-
-/// e^λ − 1 up to λ = 20, and as much beyond, where a link is certain anyway. It keeps its digits for a small
-/// λ, and vectorises.
-inline float link_odds(float rate) {
-  const float part = std::min(rate, 20.0F) / 16;
-  float odds = part * (1 + part * (0.5F + part * (1 / 6.0F + part / 24)));
-  for (int doubling = 0; doubling < 4; ++doubling) odds *= odds + 2;
-  return odds;
+/// e^λ − 1, of a float or of Lanes. It keeps its digits for a small λ, and falls short only where a link is
+/// all but certain.
+template <class Rate>
+Rate link_odds(Rate rate) {
+  const Rate most = Rate{} + 20;
+  const Rate part = (rate < most ? rate : most) / 4;
+  Rate odds = part * (1 + part * (0.5F + part * (1 / 6.0F + part * (1 / 24.0F))));
+  odds *= odds + 2;
+  return odds * (odds + 2);
 }
 
 class JointModel {
@@ -136,7 +132,14 @@ class JointModel {
                     static_cast<float>(kLeastFitted));
   }
   /// λ
-  float rate_between(NodeId one, NodeId other) const;
+  float rate_between(NodeId one, NodeId other) const {
+    const auto& [propensity, set] = nodes[one];
+    float inside = 0;
+    for (const std::uint32_t community : set)
+      inside += static_cast<float>(nodes[other].set.contains(community)) * communities[community].rate;
+    return propensity * nodes[other].propensity * pair_factor(one, other) *
+           (shared.background.rate + share[set.size()] * share[nodes[other].set.size()] * inside);
+  }
   float link_probability(NodeId one, NodeId other) const {
     return 1 - 1 / (1 + link_odds(rate_between(one, other)));
   }

@@ -81,29 +81,28 @@ void PairPrior::add_community(std::uint32_t community, std::uint32_t parent) {
   counted_as_[community] = parent == kNoLabel ? kNoLabel : counted_as_[parent];
 }
 
-float PairPrior::affinity(std::uint32_t from, std::uint32_t to, const NodeSet& counted) const {
+// A binary search without branches, which could not be predicted.
+float PairPrior::together(std::uint32_t from, std::uint32_t to) const {
+  const Neighbour* found = together_[from].data();
+  std::size_t left = together_[from].size();
+  if (left == 0) return 0;
+  for (; left > 1; left -= left / 2)
+    found += static_cast<std::size_t>(found[left / 2].node <= to) * (left / 2);
+  return static_cast<float>(found->node == to) * found->weight;
+}
+
+float PairPrior::affinity(NodeId node, std::uint32_t from, std::uint32_t to) const {
+  from = counted_as_[from];
+  to = counted_as_[to];
   if (from == kNoLabel || to == kNoLabel) return 1;
   // Two halves of one community are as close as communities get.
   if (from == to) return 1 / (2 * totals_[from].share);
-  const auto found = std::ranges::lower_bound(together_[from], to, {}, &Neighbour::node);
-  const float own = counted.contains(from) ? 1 / static_cast<float>(counted.size()) : 0;
-  const float both = found == together_[from].end() || found->node != to
-                         ? 0
-                         : std::max(found->weight - (counted.contains(to) ? own : 0), 0.0F);
-  const float all = std::max(totals_[from].together - (own > 0 ? 1 - own : 0), 0.0F);
+  const NodeSet& counted = counted_[node];
+  const auto held = static_cast<float>(counted.contains(from));
+  const float own = held / static_cast<float>(std::max<std::size_t>(counted.size(), 1));
+  const float both = std::max(together(from, to) - static_cast<float>(counted.contains(to)) * own, 0.0F);
+  const float all = std::max(totals_[from].together - (held - own), 0.0F);
   return (both * (1 - totals_[from].share) / totals_[to].share + concentration_) / (all + concentration_);
-}
-
-float PairPrior::log_factor(NodeId node, const NodeSet& set) const {
-  if (!active() || set.empty()) return 0;
-  double sum = 0;
-  for (const std::uint32_t first : set) {
-    double product = counted_as_[first] == kNoLabel ? 1 : totals_[counted_as_[first]].first_weight;
-    for (const std::uint32_t other : set)
-      product *= other == first ? 1 : affinity(counted_as_[first], counted_as_[other], counted_[node]);
-    sum += product;
-  }
-  return static_cast<float>(std::log(sum / static_cast<double>(set.size())));
 }
 
 }  // namespace mdmc::solvers

@@ -9,6 +9,8 @@
 // of 1 / |set| in k over that in all communities.
 #pragma once
 
+#include <cmath>
+
 #include "core/solvers/auto/cover/node_set.hpp"
 #include "core/solvers/auto/network.hpp"
 
@@ -24,7 +26,23 @@ class PairPrior {
 
   bool active() const { return concentration_ > 0; }
   /// The factor's logarithm if the node had this set.
-  float log_factor(NodeId node, const NodeSet& set) const;
+  float log_factor(NodeId node, const NodeSet& set) const {
+    return log_factor(set, [&](std::uint32_t from, std::uint32_t to) { return affinity(node, from, to); });
+  }
+  /// The same, for a caller that keeps the affinities.
+  template <class Affinity>
+  float log_factor(const NodeSet& set, const Affinity& affinity_of) const {
+    if (!active() || set.empty()) return 0;
+    double sum = 0;
+    for (const std::uint32_t first : set) {
+      double product = counted_as_[first] == kNoLabel ? 1 : totals_[counted_as_[first]].first_weight;
+      for (const std::uint32_t other : set) product *= other == first ? 1 : affinity_of(first, other);
+      sum += product;
+    }
+    return static_cast<float>(std::log(sum / static_cast<double>(set.size())));
+  }
+  /// R, as the nodes other than this one show it.
+  float affinity(NodeId node, std::uint32_t from, std::uint32_t to) const;
   /// A new community takes the affinities of the one that it has split from; without one, it has none.
   void add_community(std::uint32_t community, std::uint32_t parent);
 
@@ -37,7 +55,7 @@ class PairPrior {
 
   void count_pairs(std::size_t communities);
   void fit_concentration();
-  float affinity(std::uint32_t from, std::uint32_t to, const NodeSet& counted) const;
+  float together(std::uint32_t from, std::uint32_t to) const;
 
   std::vector<NodeSet> counted_;
   Labels counted_as_;          ///< by community

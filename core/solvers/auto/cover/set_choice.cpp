@@ -6,7 +6,7 @@
 namespace mdmc::solvers {
 namespace {
 
-constexpr std::uint8_t kNoSlot = 255;
+constexpr std::uint8_t kNoSlot = 2 * kMostMemberships;  // its row takes what no slot wants
 constexpr float kNotShared = -1e30F;
 
 template <class Visit>
@@ -18,44 +18,66 @@ void for_each_bit(std::uint32_t bits, const Visit& visit) {
 
 SetChoice::SetChoice(const JointModel& model, bool regular) : model_(model), regular_(regular) {}
 
-// A community's gain is first that of the links to its members, at the node's present θ.
 void SetChoice::read_links() {
   const std::span<const Neighbour> links = model_.network.neighbours[node_];
-  const auto& [propensity, set] = model_.nodes[node_];
-  width_ = (links.size() + kLanes - 1) / kLanes * kLanes;
-  background_.assign(width_, 1);
-  inside_.assign(width_, 0);
-  is_link_.assign(width_, 0);
-  sums_.assign(width_, 1);
-  const float share_then = model_.share[std::min(set.size() + 1, kMostMemberships)];
-  for (std::size_t at = 0; at < links.size(); ++at) {
+  width_ = std::max((links.size() + kLanes - 1) / kLanes * kLanes, kLanes);
+  if (background_.size() < width_) {
+    for (std::vector<float>* const by_link : {&background_, &inside_, &is_link_, &sums_})
+      by_link->resize(width_);
+    rates_.resize((kNoSlot + 1) * width_);
+  }
+  store(Lanes{} + 1, &background_[width_ - kLanes]);
+  store(Lanes{}, &is_link_[width_ - kLanes]);
+  store(Lanes{}, &sums_[width_ - kLanes]);
+  std::size_t count = 0;
+  for (std::uint32_t at = 0; at < links.size(); ++at) {
     const NodeState& other = model_.nodes[links[at].node];
     const float factor = other.propensity * model_.pair_factor(node_, links[at].node);
     background_[at] = factor * model_.shared.background.rate;
     inside_[at] = factor * model_.share[other.set.size()];
     is_link_[at] = 1;
-    float shared = 0;
-    for (const std::uint32_t community : other.set)
-      shared += slot_of_[community] != kNoSlot ? model_.communities[community].rate : 0;
-    const float now = background_[at] + model_.share[set.size()] * inside_[at] * shared;
-    sums_[at] = propensity * now;
-    for (const std::uint32_t community : other.set) {
-      if (slot_of_[community] != kNoSlot) continue;
-      const CommunityState& state = model_.communities[community];
-      float gain = model_.reads_links ? fast_log(1 + share_then * inside_[at] * state.rate / now) : 0;
-      if (shared == 0 && model_.score_precision > 0)
-        gain += model_.score_odds(model_.network.scored[node_][at].weight, state);
-      linked_.add(community, kTiny);
-      further_[community] += gain;
-    }
+    sums_[at] = 0;
+    if (theirs_.link.size() < count + kMostMemberships + kLogBlock)
+      theirs_.make_room(2 * (count + kMostMemberships));
+    other.set.copy_padded(&theirs_.community[count]);
+    std::fill_n(&theirs_.link[count], kMostMemberships, at);
+    count += other.set.size();
   }
+  theirs_.count = count;
+  for (std::size_t at = 0; at < count; ++at) {
+    const std::uint32_t community = theirs_.community[at];
+    theirs_.rate[at] = inside_[theirs_.link[at]] * model_.communities[community].rate;
+    sums_[theirs_.link[at]] += static_cast<float>(slot_of_[community] != kNoSlot) * theirs_.rate[at];
+  }
+}
+
+// A community's gain is first that of the links to its members, at the node's present θ. It reads the sums
+// that `read_links` has left.
+void SetChoice::sum_gains() {
+  const auto& [propensity, set] = model_.nodes[node_];
+  const float share_then = model_.reads_links ? model_.share[std::min(set.size() + 1, kMostMemberships)] : 0;
   Lanes events{};
   for (std::size_t first = 0; first < width_; first += kLanes) {
-#pragma GCC unroll 1
-    for (std::size_t lane = 0; lane < kLanes; ++lane)
-      events[lane] += is_link_[first + lane] * sums_[first + lane] * (1 + 1 / link_odds(sums_[first + lane]));
+    const Lanes now = lanes_at(&background_[first]) + model_.share[set.size()] * lanes_at(&sums_[first]);
+    events += lanes_at(&is_link_[first]) * propensity * now * (1 + 1 / link_odds(propensity * now));
+    store(share_then / now, &inside_[first]);
   }
   events_ = sum_of(events);
+  for (std::size_t at = 0; at < theirs_.count; ++at)
+    theirs_.gain[at] = 1 + theirs_.rate[at] * inside_[theirs_.link[at]];
+  take_logs(theirs_.gain.data(), theirs_.count);
+  for (std::size_t at = 0; model_.score_precision > 0 && at < theirs_.count; ++at) {
+    if (sums_[theirs_.link[at]] == 0) theirs_.gain[at] += score_odds_of(at);
+  }
+  for (std::size_t at = 0; at < theirs_.count; ++at) {
+    linked_.add(theirs_.community[at], 1);
+    further_[theirs_.community[at]] += theirs_.gain[at];
+  }
+}
+
+float SetChoice::score_odds_of(std::size_t theirs) const {
+  return model_.score_odds(model_.network.scored[node_][theirs_.link[theirs]].weight,
+                           model_.communities[theirs_.community[theirs]]);
 }
 
 void SetChoice::choose_slots() {
@@ -67,8 +89,13 @@ void SetChoice::choose_slots() {
         linked_.add(community, kTiny);
     }
   }
-  linked_.drain([&](std::uint32_t community, float /*listed*/) {
-    slots_.push_back({community, std::exchange(further_[community], 0)});
+  linked_.drain([&](std::uint32_t community, float links) {
+    const float gain = std::exchange(further_[community], 0);
+    if (slot_of_[community] == kNoSlot) {
+      slots_.push_back({community, gain, links});
+    } else {
+      slots_[slot_of_[community]].links = links;
+    }
   });
   const float share_then = model_.share[std::min(own + 1, kMostMemberships)];
   for (std::size_t at = 0; at < slots_.size(); ++at) {
@@ -82,8 +109,10 @@ void SetChoice::choose_slots() {
             static_cast<float>((community.size - held + kLeastFitted) / (model_.shared.memberships + 1))) +
         model_.per_repelled_ends * static_cast<float>(model_.repelling(node_) *
                                                       (community.repelling - held * model_.repelling(node_)));
-    const double sending = (community.sending - held * model_.sending(node_)) / (community.size - held + 1);
-    slot.bias += static_cast<float>(sending * (model_.sending(node_) - sending / 2));
+    if (model_.network.directed()) {
+      const double sending = (community.sending - held * model_.sending(node_)) / (community.size - held + 1);
+      slot.bias += static_cast<float>(sending * (model_.sending(node_) - sending / 2));
+    }
     // An outlier's θ is that of its links to the background.
     slot.gain += slot.bias - (model_.reads_links ? std::min(propensity * share_then * slot.reach,
                                                             own == 0 ? events_ : INFINITY)
@@ -105,20 +134,17 @@ void SetChoice::choose_slots() {
 
 void SetChoice::fill_rows() {
   const Network& network = model_.network;
-  const bool scored = model_.score_precision > 0;
-  rates_.assign(slots_.size() * width_, 0);
-  score_odds_.assign(scored ? rates_.size() : 0, kNotShared);
-  for (std::size_t at = 0; at < network.neighbours[node_].size(); ++at) {
-    for (const std::uint32_t community : model_.nodes[network.neighbours[node_][at].node].set) {
-      const std::size_t slot = slot_of_[community];
-      if (slot == kNoSlot) continue;
-      ++slots_[slot].links;
-      rates_[slot * width_ + at] = inside_[at] * model_.communities[community].rate;
-      if (scored)
-        score_odds_[slot * width_ + at] =
-            model_.score_odds(network.scored[node_][at].weight, model_.communities[community]);
+  std::fill_n(rates_.begin(), slots_.size() * width_, 0);
+  for (std::size_t at = 0; at < theirs_.count; ++at)
+    rates_[slot_of_[theirs_.community[at]] * width_ + theirs_.link[at]] = theirs_.rate[at];
+  if (model_.score_precision > 0) {
+    score_odds_.assign(slots_.size() * width_, kNotShared);
+    for (std::size_t at = 0; at < theirs_.count; ++at) {
+      if (const std::size_t slot = slot_of_[theirs_.community[at]]; slot != kNoSlot)
+        score_odds_[slot * width_ + theirs_.link[at]] = score_odds_of(at);
     }
   }
+  if (model_.pairs.active()) affinities_.assign(slots_.size() * slots_.size(), 0);
   for (const NodeId other :
        model_.repelling(node_) > 0 ? network.repelled[node_] : std::span<const NodeId>()) {
     for (const std::uint32_t community : model_.nodes[other].set) {
@@ -142,39 +168,42 @@ float SetChoice::of_links(Option& option, std::size_t size) {
   const float share = model_.share[size];
   float reach = background.rate * static_cast<float>(background.ends.reach(model_.outward(node_),
                                                                            model_.nodes[node_].propensity));
-  sums_.assign(width_, 0);
+  std::array<const float*, kMostMemberships> rows;
+  std::size_t listed = 0;
   for_each_bit(option.slots, [&](std::size_t slot) {
     reach += share * slots_[slot].reach;
-    const float* const rates = &rates_[slot * width_];
-    for (std::size_t at = 0; at < width_; ++at) sums_[at] += rates[at];
+    rows[listed++] = &rates_[slot * width_];
   });
   const float pulled_by = reach + model_.shape / model_.mean_propensity(size);
   const float propensity = (events_ + model_.shape) / pulled_by;
-  Lanes logs{};
+  LongProduct per_chances;
+  Lanes rates{};
   Lanes events{};
   Lanes bends{};
+  Lanes inside{};
   for (std::size_t first = 0; first < width_; first += kLanes) {
-#pragma GCC unroll 1
-    for (std::size_t lane = 0; lane < kLanes; ++lane) {
-      const std::size_t at = first + lane;
-      const float rate = propensity * (background_[at] + share * sums_[at]);
-      const float odds = link_odds(rate);
-      const float per_odds = 1 / odds;
-      logs[lane] += is_link_[at] * (rate - fast_log(1 + per_odds));
-      events[lane] += is_link_[at] * rate * (1 + per_odds);
-      bends[lane] += is_link_[at] * rate * (1 + per_odds) * (1 - rate * per_odds);
-    }
+    Lanes shared{};
+    for (const float* const row : std::span(rows).first(listed)) shared += lanes_at(row + first);
+    const Lanes is_link = lanes_at(&is_link_[first]);
+    const Lanes rate = propensity * (lanes_at(&background_[first]) + share * shared);
+    const Lanes per_odds = is_link / link_odds(rate);
+    const Lanes own_events = rate * (is_link + per_odds);
+    per_chances.multiply(1 + per_odds);
+    rates += is_link * rate;
+    events += own_events;
+    bends += own_events * (1 - rate * per_odds);
+    inside += shared > 0 ? is_link : Lanes{};
   }
+  option.inside = sum_of(inside);
   const float slope = sum_of(events) - events_;
   const float curvature = std::max(events_ + model_.shape - sum_of(bends), model_.shape / 2);
   const float step = std::clamp(slope / curvature, -1.0F, 1.0F);
   option.propensity = propensity * fast_exp(step);
-  return sum_of(logs) - propensity * reach + model_.log_prior_of(propensity, size) +
+  return sum_of(rates) - per_chances.log() - propensity * reach + model_.log_prior_of(propensity, size) +
          step * (slope - curvature * step / 2);
 }
 
-// A few nodes are exempt, or one misplaced neighbour could pin a node. It reads the sums that `of_links` has
-// left.
+// A few nodes are exempt, or one misplaced neighbour could pin a node.
 float SetChoice::of_regularity(const Option& option, std::size_t size) const {
   const auto exempt = static_cast<float>(std::log(tuning::kUnlikely));
   if (size == 0) return exempt * (1 - model_.regularity.dispersion);
@@ -184,22 +213,21 @@ float SetChoice::of_regularity(const Option& option, std::size_t size) const {
     sum += slots_[slot].links;
     squares += slots_[slot].links * slots_[slot].links;
   });
-  const auto inside = static_cast<float>(std::ranges::count_if(sums_, [](float rate) { return rate > 0; }));
   const auto degree = static_cast<float>(model_.network.neighbours[node_].size());
   const auto count = static_cast<float>(size);
-  return std::max(
-      model_.regularity.log_factor(model_.regularity.chi_squared(degree, inside, count, sum, squares), count),
-      exempt);
+  return std::max(model_.regularity.log_factor(
+                      model_.regularity.chi_squared(degree, option.inside, count, sum, squares), count),
+                  exempt);
 }
 
 float SetChoice::of_scores(const Option& option) {
-  sums_.assign(width_, kNotShared);
+  std::fill_n(sums_.begin(), width_, kNotShared);
   for_each_bit(option.slots, [&](std::size_t slot) {
     for (std::size_t at = 0; at < width_; ++at)
       sums_[at] = std::max(sums_[at], score_odds_[slot * width_ + at]);
   });
   float total = 0;
-  for (const float odds : sums_) total += odds > kNotShared ? odds : 0;
+  for (const float odds : std::span(sums_).first(width_)) total += odds > kNotShared ? odds : 0;
   return total;
 }
 
@@ -213,6 +241,14 @@ float SetChoice::of_attributes(const Option& option, std::size_t size) {
   return model_.attributes->log_likelihood(model_.network.original[node_], mixed_.data());
 }
 
+float SetChoice::of_pairs(const Option& option) {
+  return model_.pairs.log_factor(state_of(option).set, [&](std::uint32_t from, std::uint32_t to) {
+    float& known = affinities_[slot_of_[from] * slots_.size() + slot_of_[to]];
+    if (known == 0) known = model_.pairs.affinity(node_, from, to);
+    return known;
+  });
+}
+
 void SetChoice::add_option(std::uint32_t slots) {
   const auto size = static_cast<std::size_t>(std::popcount(slots));
   if (size > kMostMemberships) return;
@@ -221,7 +257,7 @@ void SetChoice::add_option(std::uint32_t slots) {
   if (regular_ && model_.regularity.dispersion < 1) option.chance += of_regularity(option, size);
   if (model_.score_precision > 0) option.chance += of_scores(option);
   if (model_.attributes) option.chance += of_attributes(option, size);
-  if (model_.pairs.active()) option.chance += model_.pairs.log_factor(node_, state_of(option).set);
+  if (model_.pairs.active()) option.chance += of_pairs(option);
   for_each_bit(slots, [&](std::size_t slot) { option.chance += slots_[slot].bias; });
   options_.push_back(option);
 }
@@ -267,6 +303,7 @@ void SetChoice::weigh(NodeId node) {
     slots_.push_back({community});
   }
   read_links();
+  sum_gains();
   choose_slots();
   fill_rows();
   list_options();

@@ -46,9 +46,27 @@ class SetChoice {
     std::uint32_t slots = 0;  ///< a bit for each
     float propensity = 1;
     float chance = 0;  ///< at first its logarithm
+    float inside = 0;  ///< links to nodes that share a community
+  };
+  /// The memberships of all neighbours in a row, so that no loop has the length of one set.
+  struct Theirs {
+    std::size_t count = 0;
+    std::vector<std::uint32_t> link;
+    std::vector<std::uint32_t> community;
+    std::vector<float> rate;  ///< θ_j w_ij s_j ρ_k
+    std::vector<float> gain;
+
+    void make_room(std::size_t size) {
+      link.resize(size);
+      community.resize(size);
+      rate.resize(size);
+      gain.resize(size);
+    }
   };
 
   void read_links();
+  void sum_gains();
+  float score_odds_of(std::size_t theirs) const;
   void choose_slots();
   void fill_rows();
   void list_options();
@@ -56,6 +74,7 @@ class SetChoice {
   /// Sets the option's θ, and returns the log likelihood of the links with the prior of θ.
   float of_links(Option& option, std::size_t size);
   float of_regularity(const Option& option, std::size_t size) const;
+  float of_pairs(const Option& option);
   float of_scores(const Option& option);
   float of_attributes(const Option& option, std::size_t size);
   NodeState state_of(const Option& option) const;
@@ -66,15 +85,17 @@ class SetChoice {
   std::size_t width_ = 0;  ///< the node's links, rounded up to whole vectors
   float events_ = 0;
   // By community.
-  SparseSums<float> linked_;    ///< those beyond the node's own
+  SparseSums<float> linked_;    ///< the links to each
   std::vector<float> further_;  ///< their gains
   std::vector<std::uint8_t> slot_of_;
   std::vector<Slot> slots_;
   std::vector<Option> options_;
   const Option* best_ = nullptr;
+  std::vector<float> affinities_;  ///< by pair of slots; 0 until it is needed
+  Theirs theirs_;
   // By link.
   std::vector<float> background_;  ///< θ_j w_ij ε
-  std::vector<float> inside_;      ///< θ_j w_ij s_j
+  std::vector<float> inside_;      ///< θ_j w_ij s_j, and then the gain for each unit of rate
   std::vector<float> is_link_;
   std::vector<float> sums_;
   // By slot, and then by link or by feature.

@@ -5,7 +5,7 @@
 #include <numeric>
 #include <utility>
 
-#include "core/graph/label_order.hpp"
+#include "core/solvers/auto/levels/insides.hpp"
 
 namespace mdmc::solvers {
 namespace {
@@ -88,26 +88,12 @@ Labels Dendrogram::labels_at(std::size_t step) const {
   return labels;
 }
 
-// No group crosses a community, so a few communities at a time are merged on their own, inside the cache.
-Dendrogram dendrogram_below(const Grouping& grouping, const Partition& partition, Run& run) {
-  constexpr double kVolumeOfPart = 20000;
-  const Lists<NodeId> members = partition.members();
-  Labels place = places_in(members.items());
-  std::vector<std::size_t> first{0};
-  std::vector<double> volumes;
-  double volume = 0;
-  for (std::size_t community = 0; community < members.size(); ++community) {
-    volume += partition.blocks()[community].volume;
-    if (volume < kVolumeOfPart && community + 1 < members.size()) continue;
-    first.push_back(community + 1);
-    volumes.push_back(std::exchange(volume, 0));
-  }
-  std::vector<Branch> parts(volumes.size());
-  const auto volume_of = [&](std::size_t part) { return volumes[part]; };
-  run_uneven_tasks(parts.size(), volume_of, [&](std::size_t part) {
-    parts[part] = branch_of(grouping.within(members, place, first[part], first[part + 1]), grouping, run);
-  });
-  return {std::move(place), side_by_side(parts, grouping.network().volume)};
+Dendrogram dendrogram_below(const Grouping& grouping, const Labels& labels, Run& run) {
+  const Insides insides(grouping, labels);
+  std::vector<Branch> parts(insides.size());
+  insides.for_each(
+      [&](std::size_t part, GroupGraph graph) { parts[part] = branch_of(std::move(graph), grouping, run); });
+  return {insides.places(), side_by_side(parts, grouping.network().volume)};
 }
 
 Dendrogram dendrogram_above(const Grouping& grouping, const Labels& labels, Run& run) {

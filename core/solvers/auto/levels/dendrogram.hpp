@@ -27,7 +27,7 @@ struct Dendrogram {
 };
 
 /// From groups of a few nodes up to the communities of the partition, which no group crosses.
-Dendrogram dendrogram_below(const Grouping& grouping, const Partition& partition, Run& run);
+Dendrogram dendrogram_below(const Grouping& grouping, const Labels& labels, Run& run);
 
 /// From the communities of `labels` up to a few large groups.
 Dendrogram dendrogram_above(const Grouping& grouping, const Labels& labels, Run& run);

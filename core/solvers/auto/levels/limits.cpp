@@ -20,7 +20,7 @@ Labels down_the_tree(const Grouping& grouping, const Labels& parents, std::size_
     return std::ranges::max(sizes) > most;
   };
   if (!any_too_large()) return labels;
-  const Dendrogram below = dendrogram_below(grouping, {network, parents, {}}, run);
+  const Dendrogram below = dendrogram_below(grouping, parents, run);
   for (std::size_t step = below.steps.size(); step-- > 0;) {
     const Labels children = below.labels_at(step);
     std::vector<double> kept(sizes.size());  // beyond the least

@@ -7,6 +7,7 @@
 #include <numeric>
 #include <utility>
 
+#include "core/solvers/auto/levels/insides.hpp"
 #include "core/solvers/auto/levels/moves.hpp"
 #include "core/solvers/auto/passes/link_sums.hpp"
 #include "core/solvers/auto/passes/members.hpp"
@@ -127,8 +128,10 @@ void Grouping::move_nodes(Labels& labels, double resolution) const {
 
 void Grouping::move_pieces(Labels& labels, double resolution) const {
   const double scaled_resolution = resolution / network_.volume;
-  GroupGraph inside = within(labels);
-  const Labels pieces = coarsen(inside, 2 * scaled_resolution);
+  const Labels pieces =
+      Insides(*this, labels).divided([&](GroupGraph inside, std::span<const NodeId> /*nodes*/) {
+        return coarsen(inside, 2 * scaled_resolution);
+      });
   const GroupGraph graph = between(pieces);
   Labels group_of_piece(graph.size());
   for (NodeId node = 0; node < labels.size(); ++node) group_of_piece[pieces[node]] = labels[node];

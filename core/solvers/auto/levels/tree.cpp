@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "core/solvers/auto/levels/dendrogram.hpp"
+#include "core/solvers/auto/levels/insides.hpp"
 #include "core/solvers/auto/levels/medians.hpp"
 #include "core/solvers/auto/levels/moves.hpp"
 #include "core/solvers/auto/memberships.hpp"
@@ -38,19 +39,22 @@ std::vector<Candidate> candidates_of(const Dendrogram& above, double entropy, do
 }
 
 // A dendrogram has moved whole groups, so single nodes now choose among the children of their parent.
-Labels within_parents(const Grouping& grouping, const Labels& parents, Labels labels, double resolution) {
-  const GroupGraph inside = grouping.within(parents);
-  labels = connected_pieces(inside.neighbours, labels);
-  move_vertices(inside.neighbours, inside.mass, resolution / grouping.network().volume, labels);
-  std::vector<std::uint32_t> sizes(count_of(labels));
-  for (const std::uint32_t label : labels) ++sizes[label];
-  Labels joined = labels;
-  for (std::uint32_t& label : joined) label = sizes[label] == 1 ? kNoLabel : label;
-  spread_labels(inside.neighbours, joined);
-  const auto unused = static_cast<std::uint32_t>(sizes.size());
-  for (NodeId node = 0; node < joined.size(); ++node)
-    joined[node] = joined[node] == kNoLabel ? unused + parents[node] : joined[node];
-  return compacted(std::move(joined));
+Labels within_parents(const Grouping& grouping, const Labels& parents, const Labels& start,
+                      double resolution) {
+  return Insides(grouping, parents).divided([&](const GroupGraph& inside, std::span<const NodeId> nodes) {
+    Labels labels;
+    for (const NodeId node : nodes) labels.push_back(start[node]);
+    labels = connected_pieces(inside.neighbours, labels);
+    move_vertices(inside.neighbours, inside.mass, resolution / grouping.network().volume, labels);
+    std::vector<std::uint32_t> sizes(count_of(labels));
+    for (const std::uint32_t label : labels) ++sizes[label];
+    for (std::uint32_t& label : labels) label = sizes[label] == 1 ? kNoLabel : label;
+    spread_labels(inside.neighbours, labels);
+    const auto unused = static_cast<std::uint32_t>(sizes.size());
+    for (NodeId at = 0; at < labels.size(); ++at)
+      labels[at] = labels[at] == kNoLabel ? unused + parents[nodes[at]] - parents[nodes.front()] : labels[at];
+    return labels;
+  });
 }
 
 // For each of the `groups`, the label that most of its nodes have.
@@ -104,7 +108,7 @@ Tree tree_around(const Grouping& grouping, const Labels& labels, Run& run) {
   Dendrogram above;
   Dendrogram below;
   tbb::parallel_invoke([&] { above = dendrogram_above(grouping, labels, run); },
-                       [&] { below = dendrogram_below(grouping, partition, run); });
+                       [&] { below = dendrogram_below(grouping, labels, run); });
   const double entropy = grouping.entropy(labels);
   const auto inside =
       sum_over<double>(partition.count(), [&](std::size_t at) { return partition.blocks()[at].links; });
