@@ -3,10 +3,12 @@
 The files hold two node numbers on each line. Our time is the whole process, reading and printing too; a peer's is
 its detecting call alone. Our partition's time is that with `--levels no --node-stage no`, less that of `harness
 inspect`, which only reads. The contenders take turns, and the fastest repetition counts. The gain from copies is that
-of as many one-thread processes at once as there are threads.
+of as many one-thread processes at once as there are threads. The last two rows give the median and the worst ratio.
 """
 import argparse
 import os
+import re
+import statistics
 import subprocess
 import sys
 import time
@@ -104,6 +106,17 @@ def row_for(path: Path, options: argparse.Namespace) -> dict[str, str]:
             "gain from copies": f"{threads * best['one'].seconds / min(together):.2f}×"}
 
 
+def summary_of(rows: list[dict[str, str]]) -> tuple[list[str], list[str]]:
+    """The median and the worst of each column's ratios. The worst gain is the lowest."""
+    middle, worst = ["**median**", ""], ["**worst**", ""]
+    for title in list(rows[0])[len(middle):]:
+        ratios = list(zip(*(map(float, re.findall(r"(-?[\d.]+)×", row[title])) for row in rows)))
+        for cells, pick in (middle, statistics.median), (worst, min if title.startswith("gain") else max):
+            wall, *cpu = (f"{pick(own):.2f}×" for own in ratios)
+            cells.append(f"{wall} ({cpu[0]})" if cpu else wall)
+    return middle, worst
+
+
 def main() -> None:
     if sys.argv[1:2] == ["--time"]:
         detect = prepare(sys.argv[2], sys.argv[3], int(sys.argv[4]))
@@ -122,11 +135,15 @@ def main() -> None:
     graphs = sorted(options.folder.glob("*.edges"))
     if not graphs:
         parser.error(f"{options.folder} holds no file NAME.edges")
+    rows = []
     for path in graphs:
         row = row_for(path, options)
+        rows.append(row)
         if path == graphs[0]:
             print("| " + " | ".join(row) + " |\n" + "|---" * len(row) + "|")
         print("| " + " | ".join(row.values()) + " |", flush=True)
+    for row in summary_of(rows):
+        print("| " + " | ".join(row) + " |")
 
 
 if __name__ == "__main__":

@@ -7,8 +7,6 @@
 namespace mdmc::io {
 namespace {
 
-constexpr std::size_t kMostTitles = 20;
-
 bool has_known_names(const Fields& fields) {
   return find_column(fields, names_source) && find_column(fields, names_target);
 }

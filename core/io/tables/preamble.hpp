@@ -5,6 +5,8 @@
 
 namespace mdmc::io {
 
+inline constexpr std::size_t kMostTitles = 20;
+
 struct Preamble {
   std::size_t titles = 0;  ///< rows
   bool header = false;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "core/io/tables/preamble.hpp"
 #include "core/io/text/column_names.hpp"
 #include "core/io/text/fields.hpp"
 #include "core/support/label_index.hpp"
@@ -48,7 +49,6 @@ DecimalMark decimal_mark_of_table(const Text& text, Dialect dialect) {
 }
 
 std::size_t title_rows(const Text& text, Dialect dialect) {
-  constexpr std::size_t kMostTitles = 20;
   std::vector<std::size_t> widths;
   std::vector<bool> numeric;
   for (Rows rows(text, dialect); widths.size() < kMostTitles + 2 && rows.next();) {

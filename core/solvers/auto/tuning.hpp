@@ -131,11 +131,10 @@ inline constexpr double kEvidenceExponent = 0.25;
 /// Generated graphs leave less, and nearly all real ones more.
 inline constexpr double kClosureLeft = 0.02;
 inline constexpr double kLeastClosure = 0.015;
-/// Until then, the first sweeps must bring the closure beyond the least down to this share, and each round of
-/// splits and births to the next. Missing communities lower it at once, while on real networks it only creeps
-/// down.
+/// Until then, each round of the fit must bring the closure beyond the least down to this share. Missing
+/// communities lower it at once, while on real networks it only creeps down. A stricter share would save
+/// time, but give up on graphs in which every node overlaps.
 inline constexpr double kHeadway = 0.7;
-inline constexpr double kGrowthHeadway = 0.55;
 /// So many links of a large graph are enough to judge the fit.
 inline constexpr std::size_t kJudgedLinks = 10000;
 /// The weight that the prior of the sets gives to overlaps at first. Without it, the partition would confirm

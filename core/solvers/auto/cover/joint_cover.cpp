@@ -24,11 +24,10 @@ Misfit test_closure(JointModel& model, bool is_part, bool regroup, Run& run, Ran
   sampler.burn_in(tuning::kFewSweeps, tuning::kExploration);
   if (!model.reads_links) return Misfit::kNone;
   Regrouping regrouping(model, run, random);
-  double headway = tuning::kHeadway;
   for (double before = is_part ? INFINITY : at_first + tuning::kLeastClosure;;) {
     const double left = closure.beyond(model) - tuning::kLeastClosure;
     if (left <= tuning::kClosureLeft * at_first) return Misfit::kNone;
-    if (left > std::exchange(headway, tuning::kGrowthHeadway) * std::exchange(before, left)) break;
+    if (left > tuning::kHeadway * std::exchange(before, left)) break;
     if (regroup) regrouping.grow(sampler.settle());
     // Longer fits let a real network's memberships explain its triangles after all.
     sampler.burn_in(regroup ? tuning::kFewSweeps - 1 : tuning::kSettlingSweeps, tuning::kExploration);
