@@ -15,7 +15,8 @@ std::filesystem::path data_folder();
 std::filesystem::path scripts_folder();
 
 /// The Python interpreters to try: MDMC_PYTHON alone if it is set; otherwise that of the active virtual or
-/// conda environment, that of the checkout's .conda, the system's, for which distributions package their libraries, and the first on PATH.
+/// conda environment, that of the checkout's .conda, the system's, for which distributions package their
+/// libraries, and the first on PATH.
 std::vector<std::string> python_interpreters();
 
 }  // namespace harness

@@ -8,7 +8,7 @@ import numpy
 from . import _core
 from ._columns import cell_text, import_pyarrow
 from ._keywords import as_flags
-from ._links import DEFAULT_WEIGHT, SIGN, Choices, Links, as_text, is_a, is_missing
+from ._links import DEFAULT_WEIGHT, SIGN, Choices, Links, as_text, is_missing
 from ._sources import links_of, read_cells, several_graphs
 from ._tables import in_keywords, is_table
 from .read_arrow import Stored, in_file

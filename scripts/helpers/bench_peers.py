@@ -108,12 +108,14 @@ def row_for(path: Path, options: argparse.Namespace) -> dict[str, str]:
 
 def summary_of(rows: list[dict[str, str]]) -> tuple[list[str], list[str]]:
     """The median and the worst of each column's ratios. The worst gain is the lowest."""
+    def cell(wall: float, *cpu: float) -> str:
+        return f"{wall:.2f}× ({cpu[0]:.2f}×)" if cpu else f"{wall:.2f}×"
+
     middle, worst = ["**median**", ""], ["**worst**", ""]
     for title in list(rows[0])[len(middle):]:
         ratios = list(zip(*(map(float, re.findall(r"(-?[\d.]+)×", row[title])) for row in rows)))
-        for cells, pick in (middle, statistics.median), (worst, min if title.startswith("gain") else max):
-            wall, *cpu = (f"{pick(own):.2f}×" for own in ratios)
-            cells.append(f"{wall} ({cpu[0]})" if cpu else wall)
+        middle.append(cell(*map(statistics.median, ratios)))
+        worst.append(cell(*(min(own) if title.startswith("gain") else max(own) for own in ratios)))
     return middle, worst
 
 
@@ -142,8 +144,8 @@ def main() -> None:
         if path == graphs[0]:
             print("| " + " | ".join(row) + " |\n" + "|---" * len(row) + "|")
         print("| " + " | ".join(row.values()) + " |", flush=True)
-    for row in summary_of(rows):
-        print("| " + " | ".join(row) + " |")
+    for cells in summary_of(rows):
+        print("| " + " | ".join(cells) + " |")
 
 
 if __name__ == "__main__":

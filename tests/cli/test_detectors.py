@@ -2,7 +2,6 @@ import json
 import shutil
 import sys
 import time
-from pathlib import Path
 
 import pytest
 
