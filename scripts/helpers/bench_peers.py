@@ -114,7 +114,7 @@ def summary_of(rows: list[dict[str, str]]) -> tuple[list[str], list[str]]:
     middle, worst = ["**median**", ""], ["**worst**", ""]
     for title in list(rows[0])[len(middle):]:
         ratios = list(zip(*(map(float, re.findall(r"(-?[\d.]+)×", row[title])) for row in rows)))
-        middle.append(cell(*map(statistics.median, ratios)))
+        middle.append(cell(*(statistics.median(own) for own in ratios)))
         worst.append(cell(*(min(own) if title.startswith("gain") else max(own) for own in ratios)))
     return middle, worst
 
