@@ -5,7 +5,7 @@ _harness() {
   [[ ${COMP_WORDS[1]} != generate ]] || ((COMP_CWORD < 3)) || command+=("${COMP_WORDS[2]}")
   ((COMP_CWORD > 1)) || command=()
   if [[ $word == -* ]]; then
-    words=$("$1" "${command[@]}" --help 2>/dev/null | grep -E '^  -' | grep -oE -- '--[a-z-]+')
+    words=$("$1" "${command[@]}" --help 2>/dev/null | grep -E '^ {2,10}-' | grep -oE -- '--[a-z-]+')
   elif [[ ${#command[@]} == 0 || ${command[*]} == generate ]]; then
     words=$("$1" "${command[@]}" --help 2>/dev/null | sed -n -E '/^(Subcommands|SUBCOMMANDS):/,/^$/s/^  ([a-z]+).*/\1/p')
   elif [[ ${command[*]} == init ]]; then
