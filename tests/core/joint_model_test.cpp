@@ -40,6 +40,17 @@ double plain_log_posterior(const JointModel& model, NodeId node, const std::vect
   return best + std::log(size == 0 ? 0.1 : size == 1 ? 0.6 : 0.3) + std::lgamma(size + 1);
 }
 
+TEST(JointModel, AProductOverAHubsLinksDoesNotOverflow) {
+  solvers::LongProduct product;
+  double logs = 0;
+  for (int made = 1; made <= 5000; ++made) {
+    const auto large = static_cast<float>(made) * 1e20F;
+    product.multiply(solvers::Lanes{large, 1, 1.001F, 0.3F});
+    logs += std::log(large) + std::log(1.001) + std::log(0.3);
+  }
+  EXPECT_NEAR(product.log(), logs, 1e-6 * logs);
+}
+
 TEST(JointModel, ANodesChoiceMatchesTheEnumeratedPosterior) {
   Random random(seed_for(1));
   Fixture on(

@@ -6,7 +6,7 @@
 namespace mdmc::solvers {
 namespace {
 
-constexpr std::uint8_t kNoSlot = 2 * kMostMemberships;  // its row takes what no slot wants
+constexpr std::uint8_t kNoSlot = 255;
 constexpr float kNotShared = -1e30F;
 
 template <class Visit>
@@ -22,9 +22,8 @@ void SetChoice::read_links() {
   const std::span<const Neighbour> links = model_.network.neighbours[node_];
   width_ = std::max((links.size() + kLanes - 1) / kLanes * kLanes, kLanes);
   if (background_.size() < width_) {
-    for (std::vector<float>* const by_link : {&background_, &inside_, &is_link_, &sums_})
+    for (std::vector<float>* const by_link : {&background_, &inside_, &per_rate_, &is_link_, &sums_})
       by_link->resize(width_);
-    rates_.resize((kNoSlot + 1) * width_);
   }
   store(Lanes{} + 1, &background_[width_ - kLanes]);
   store(Lanes{}, &is_link_[width_ - kLanes]);
@@ -60,11 +59,11 @@ void SetChoice::sum_gains() {
   for (std::size_t first = 0; first < width_; first += kLanes) {
     const Lanes now = lanes_at(&background_[first]) + model_.share[set.size()] * lanes_at(&sums_[first]);
     events += lanes_at(&is_link_[first]) * propensity * now * (1 + 1 / link_odds(propensity * now));
-    store(share_then / now, &inside_[first]);
+    store(share_then / now, &per_rate_[first]);
   }
   events_ = sum_of(events);
   for (std::size_t at = 0; at < theirs_.count; ++at)
-    theirs_.gain[at] = 1 + theirs_.rate[at] * inside_[theirs_.link[at]];
+    theirs_.gain[at] = 1 + theirs_.rate[at] * per_rate_[theirs_.link[at]];
   take_logs(theirs_.gain.data(), theirs_.count);
   for (std::size_t at = 0; model_.score_precision > 0 && at < theirs_.count; ++at) {
     if (sums_[theirs_.link[at]] == 0) theirs_.gain[at] += score_odds_of(at);
@@ -134,9 +133,11 @@ void SetChoice::choose_slots() {
 
 void SetChoice::fill_rows() {
   const Network& network = model_.network;
-  std::fill_n(rates_.begin(), slots_.size() * width_, 0);
+  // A last row takes what no slot wants, which saves a branch.
+  rates_.assign((slots_.size() + 1) * width_, 0);
   for (std::size_t at = 0; at < theirs_.count; ++at)
-    rates_[slot_of_[theirs_.community[at]] * width_ + theirs_.link[at]] = theirs_.rate[at];
+    rates_[std::min<std::size_t>(slot_of_[theirs_.community[at]], slots_.size()) * width_ +
+           theirs_.link[at]] = theirs_.rate[at];
   if (model_.score_precision > 0) {
     score_odds_.assign(slots_.size() * width_, kNotShared);
     for (std::size_t at = 0; at < theirs_.count; ++at) {

@@ -95,7 +95,8 @@ class SetChoice {
   Theirs theirs_;
   // By link.
   std::vector<float> background_;  ///< θ_j w_ij ε
-  std::vector<float> inside_;      ///< θ_j w_ij s_j, and then the gain for each unit of rate
+  std::vector<float> inside_;      ///< θ_j w_ij s_j
+  std::vector<float> per_rate_;    ///< the share by which a unit of `Theirs::rate` would raise λ
   std::vector<float> is_link_;
   std::vector<float> sums_;
   // By slot, and then by link or by feature.
