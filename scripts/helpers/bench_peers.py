@@ -131,7 +131,7 @@ def main() -> None:
     parser.add_argument("folder", type=Path)
     parser.add_argument("--harness", default="build/harness", help="the program to time")
     parser.add_argument("--threads", type=int, default=len(os.sched_getaffinity(0)))
-    parser.add_argument("--repetitions", type=int, default=5, help="of whatever takes under ten seconds")
+    parser.add_argument("--repetitions", type=int, default=3, help="of whatever takes under ten seconds")
     parser.add_argument("--only", dest="peers", nargs="*", choices=peers, default=peers, help="these peers alone")
     options = parser.parse_args()
     graphs = sorted(options.folder.glob("*.edges"))
