@@ -1,6 +1,7 @@
 """The docs' commands and configs, and the shipped configs, work at small size."""
 import os
 import re
+import runpy
 import shlex
 import shutil
 import subprocess
@@ -114,3 +115,11 @@ def test_completion_offers_commands_and_flags(harness):
         offered = subprocess.check_output(["bash", "-c", script, "bash", "harness", *words], cwd=ROOT, text=True,
                                           env={"PATH": f"{harness.build}:{os.environ['PATH']}"})
         assert offered.split() == [expected]
+
+
+def test_the_speed_tables_worst_ratio_is_the_highest_and_its_worst_gain_the_lowest():
+    summary_of = runpy.run_path(str(ROOT / "scripts/helpers/bench_peers.py"))["summary_of"]
+    rows = [{"graph": "a", "links": "1,000", "over Leiden": over, "gain from threads": gain}
+            for over, gain in [("12.00× (3.00×)", "1.50×"), ("2.00× (9.00×)", "1.10×"), ("4.00× (1.00×)", "1.90×")]]
+    assert summary_of(rows) == (["**median**", "", "4.00× (3.00×)", "1.50×"],
+                                ["**worst**", "", "12.00× (9.00×)", "1.10×"])
