@@ -6,6 +6,7 @@
 #pragma GCC diagnostic push
 #ifndef __clang__
 #pragma GCC diagnostic ignored "-Wmaybe-uninitialized"  // g++ doubts the library's parser of seconds
+#pragma GCC diagnostic ignored "-Wstringop-overflow"    // and on aarch64 its buffer of digits
 #endif
 #include <date/date.h>
 #pragma GCC diagnostic pop
