@@ -1,6 +1,5 @@
 #include "core/solvers/auto/levels/insides.hpp"
 
-#include <numeric>
 #include <utility>
 
 #include "core/graph/label_order.hpp"

@@ -22,11 +22,7 @@ double merit(double modularity, double evidence, double entropy) {
 }
 
 // Patches are cut or merged at every resolution, while true communities last over several.
-bool lasts(const Grouping& grouping, const Labels& labels, const Dendrogram& above, Run& run) {
-  // Merges alone may settle it, and cuts are costly.
-  if (above.steps.size() < 2 || grouping.entropy(labels) - above.steps[1].entropy >= tuning::kNoEntropy)
-    return false;
-  const Dendrogram below = dendrogram_below(grouping, labels, run);
+bool lasts(const Dendrogram& above, const Dendrogram& below) {
   int unchanged = 0;
   for (std::size_t step = 0; step < above.steps.size(); ++step) {
     const double cut = below.steps[std::min(step, below.steps.size() - 1)].entropy;
@@ -133,7 +129,8 @@ Labels default_level(const Grouping& grouping, const JudgedPartition& searched, 
   Labels moved = larger.partition.labels();
   grouping.move_pieces(moved, resolution);
   larger = with_nodes_moved(std::move(moved));
-  return merit_over_searched(larger) > tuning::kClearMerit && !lasts(grouping, labels, above, run)
+  return merit_over_searched(larger) > tuning::kClearMerit &&
+                 !lasts(above, dendrogram_below(grouping, labels, run))
              ? larger.partition.labels()
              : labels;
 }

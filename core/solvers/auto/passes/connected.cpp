@@ -14,10 +14,7 @@ Labels connected_pieces(const Lists<Neighbour>& neighbours, const Labels& labels
   for (NodeId node = 0; node < labels.size(); ++node) {
     NodeId own = node;
     for (const auto [other, weight] : neighbours[node]) {
-      // One branch, which is seldom taken, in place of three that cannot be predicted.
-      if ((static_cast<int>(other < node) & static_cast<int>(labels[other] == labels[node]) &
-           static_cast<int>(above[other] != own)) == 0)
-        continue;
+      if (other > node || labels[other] != labels[node] || above[other] == own) continue;
       const auto [low, high] = std::minmax({own, root_of(other)});
       own = above[high] = low;
     }
