@@ -7,6 +7,7 @@
 
 #include "core/graph/structure.hpp"
 #include "generators/abcd.hpp"
+#include "generators/lfr.hpp"
 #include "mdmc/mdmc.hpp"
 #include "tests/core/graphs.hpp"
 
@@ -149,6 +150,41 @@ TEST(Guarantees, CommunitiesAreConnectedAndLevelsNestAndAnAnswerStays) {
       EXPECT_GT(overlapping_nmi(again.cover, result.cover).max, 0.97);
     }
   }
+}
+
+TEST(Guarantees, CommunitiesStayConnectedUnderBothSizeLimits) {
+  for (const auto& [name, data] : graphs_of_all_kinds()) {
+    SCOPED_TRACE(name);
+    expect_connected_tree(data.graph(), fit(data, {.min_size = 25, .max_size = 35}));
+  }
+}
+
+TEST(LeastSize, ACommunityThatIsJustTooSmallTakesNodesAndDoesNotMerge) {
+  Random random(seed_for(1));
+  const Graph graph = graph_of(
+      200, [&](NodeId a, NodeId b) { return random.uniform() < ((a < 97) == (b < 97) ? 0.2 : 0.03); });
+  const Cover found = fit(Graph(graph), {.overlap = Overlap::kNone, .min_size = 100}).cover;
+  ASSERT_EQ(found.size(), 2);
+  EXPECT_TRUE(
+      std::ranges::any_of(found, [](const Community& own) { return own.size() == 100 && own[96] == 96; }));
+}
+
+TEST(FixedNodes, OneThatLiesInAnotherCommunityDoesNotBringThatAlong) {
+  const FixedGroups fixed{{{0, 1, 2, 3, 4, 5, 6, 7, kSize}}};
+  const Cover found = fit(data_of("plain").with(fixed), {}).cover;
+  EXPECT_GT(overlapping_nmi(found, groups_by([](NodeId node) { return node / kSize; })).max, 0.9);
+}
+
+TEST(FixedNodes, LeadTheSearchToCommunitiesThatTheLinksBarelyShow) {
+  double gained = 0;
+  for (std::uint64_t seed = 1; seed <= 4; ++seed) {
+    const generators::Benchmark planted = generators::generate_lfr({.mu = 0.7}, seed_for(seed));
+    FixedGroups fixed;
+    for (const Community& members : planted.truth)
+      fixed.groups.emplace_back(members.begin(), members.begin() + std::ssize(members) / 8);
+    gained += overlapping_nmi(fit(Data(Graph(planted.graph)).with(fixed), {}).cover, planted.truth).max / 4;
+  }
+  EXPECT_GT(gained, 0.17);
 }
 
 // Communities of random number, sizes and densities, with each node in one or two of them.

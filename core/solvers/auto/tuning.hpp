@@ -94,6 +94,9 @@ inline constexpr int kPointsPerCentre = 50;
 inline constexpr std::array<std::pair<float, int>, 4> kSmoothings{{{0, 0}, {0.5F, 4}, {0.8F, 10}, {1, 4}}};
 /// Added to the entropy in the merit of a count of communities, or two would nearly always win.
 inline constexpr double kEntropyOffset = 0.5;
+/// A fixed group is at home in a community if its nodes are at least this share as frequent there as in its
+/// main one. Fewer have only been misplaced.
+inline constexpr double kLeastClaim = 0.25;
 /// An earlier answer stays if it has lost no more than this share of the evidence.
 inline constexpr double kNearTie = 0.05;
 

@@ -2,9 +2,11 @@
 
 #include <algorithm>
 
-#include "core/solvers/auto/levels/limits.hpp"
+#include "core/solvers/auto/levels/largest_size.hpp"
 #include "core/solvers/auto/levels/scales.hpp"
+#include "core/solvers/auto/partition/least_size.hpp"
 #include "core/solvers/auto/passes/connected.hpp"
+#include "core/solvers/auto/starts/fixed_groups.hpp"
 #include "core/solvers/auto/starts/warm_start.hpp"
 
 namespace mdmc::solvers {
@@ -83,10 +85,17 @@ Levels levels(const Data& data, const Model& model, const JudgedPartition& searc
           is_outlier(found.outliers, node) ? static_cast<std::uint32_t>(labels.size()) + node : labels[node];
     return connected(network, compacted(std::move(labels)), run);
   };
+  // Fragments are too small to fit attributes to, and the search knows no other scale than its own.
+  const bool grows_from_groups = !limits.group.empty() && searched.weak() && network.features == nullptr &&
+                                 !run.keeps_count() && options.resolution == 0 && options.level == 0 &&
+                                 data.start().cover.empty();
   const auto constrained = [&](Labels labels) {
     labels = without_outliers(std::move(labels));
     if (!limits.group.empty()) labels = around_groups(network, labels, limits, run);
-    return limits.any() ? compacted(within_sizes(grouping, std::move(labels), limits, run)) : labels;
+    if (grows_from_groups) labels = grown_from_groups(network, labels, limits, run, random);
+    if (limits.most < limits.nodes) labels = within_largest_size(grouping, std::move(labels), limits, run);
+    if (limits.least > 1) labels = with_least_size(network, std::move(labels), limits, run);
+    return limits.any() ? compacted(std::move(labels)) : labels;
   };
   const bool has_levels = options.levels && searched.structured();
 

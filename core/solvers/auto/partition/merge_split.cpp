@@ -27,7 +27,7 @@ struct MergeScratch {
 };
 
 JudgedMerge best_merge(const Partition& partition, std::uint32_t community, const Lists<NodeId>& members,
-                       const Values& values, MergeScratch& scratch) {
+                       const Values& values, const MayMerge& may_merge, MergeScratch& scratch) {
   auto& [links_to, partners] = scratch;
   const std::vector<Block>& blocks = partition.blocks();
   const Block& own = blocks[community];
@@ -40,6 +40,7 @@ JudgedMerge best_merge(const Partition& partition, std::uint32_t community, cons
   partners.clear();
   for (const std::uint32_t partner : links_to.keys()) __builtin_prefetch(&blocks[partner].volume);
   for (const std::uint32_t partner : links_to.keys()) {
+    if (may_merge && !may_merge(community, partner)) continue;
     const double by_chance = own.volume * blocks[partner].volume / partition.network().volume;
     partners.emplace_back((by_chance - links_to[partner]) / std::sqrt(blocks[partner].volume + own.volume),
                           partner);
@@ -118,7 +119,16 @@ Split best_split(const Partition& partition, const Values& values, std::span<con
       kind == Cuts::kEven ? tuning::kWalkSteps : partition.network().budget().walk_steps(members.size()));
   std::vector<NodeId> order = singletons(members.size());
   std::stable_sort(order.begin(), order.end(), [&](NodeId a, NodeId b) { return mode[a] < mode[b]; });
-  const std::vector<Cut> cuts = promising_cuts(partition, members, inside, order);
+  // Fixed nodes stay, so they go to the end that most of them are near.
+  const auto is_free = [&](NodeId place) { return !partition.is_fixed(members[place]); };
+  const auto half = std::ssize(order) / 2;
+  if (std::count_if(order.begin(), order.begin() + half, is_free) <
+      std::count_if(order.end() - half, order.end(), is_free))
+    std::ranges::reverse(order);
+  const auto free =
+      static_cast<double>(std::stable_partition(order.begin(), order.end(), is_free) - order.begin());
+  std::vector<Cut> cuts = promising_cuts(partition, members, inside, order);
+  std::erase_if(cuts, [&](const Cut& cut) { return cut.left.size > free; });
   for (NodeId& at : order) at = members[at];
   const std::vector<double> gains =
       partition.objective().split_gains(partition.clustering(), values, order, cuts);
@@ -167,8 +177,15 @@ std::size_t merge_many_into_one(Partition& partition, std::span<const JudgedMerg
 }  // namespace
 
 std::vector<JudgedMerge> ranked_merges(const Partition& partition, const Values& values,
-                                       std::span<const std::uint8_t> open) {
+                                       std::span<const std::uint8_t> open, const MayMerge& may_merge) {
   const Lists<NodeId> members = partition.border_members();
+  std::vector<bool> has_fixed(partition.count());
+  for (NodeId node = 0; partition.has_held_nodes() && node < partition.labels().size(); ++node) {
+    if (partition.is_fixed(node)) has_fixed[partition.labels()[node]] = true;
+  }
+  const MayMerge allowed = [&](std::uint32_t one, std::uint32_t other) {
+    return !(has_fixed[one] && has_fixed[other]) && (!may_merge || may_merge(one, other));
+  };
   std::vector<JudgedMerge> merges(partition.count());
   tbb::enumerable_thread_specific<MergeScratch> scratches([&] {
     return MergeScratch{SparseSums<double>(partition.count()), {}};
@@ -176,7 +193,8 @@ std::vector<JudgedMerge> ranked_merges(const Partition& partition, const Values&
   partition.for_communities([&](std::size_t community) {
     const auto own = static_cast<std::uint32_t>(community);
     merges[community] = !members[community].empty() && (open.empty() || open[members[community].front()] != 0)
-                            ? best_merge(partition, own, members, values, scratches.local())
+                            ? best_merge(partition, own, members, values,
+                                         partition.has_held_nodes() ? allowed : may_merge, scratches.local())
                             : JudgedMerge{.merge = {own, own}};
   });
   tbb::parallel_sort(merges.begin(), merges.end(), [](const JudgedMerge& a, const JudgedMerge& b) {

@@ -40,9 +40,12 @@ struct JudgedMerge {
   Merge merge;  ///< with the community itself, if it has no link to another
 };
 
+using MayMerge = std::function<bool(std::uint32_t, std::uint32_t)>;
+
 /// Each community with its best linked partner, or with its best cut; the highest gain first.
 std::vector<JudgedMerge> ranked_merges(const Partition& partition, const Values& values,
-                                       std::span<const std::uint8_t> open = {});
+                                       std::span<const std::uint8_t> open = {},
+                                       const MayMerge& may_merge = {});
 std::vector<Split> ranked_splits(const Partition& partition, Random& random, Cuts cuts = Cuts::kBest);
 
 /// The first of the ranked merges, so that none of the `count` communities is in two.

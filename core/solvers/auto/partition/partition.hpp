@@ -55,11 +55,14 @@ class Partition {
   /// neighbour has moved or their community has merged since. With `keep_count`, no community loses its last
   /// member. Call `refit` after it.
   Sweep sweep(float inverse_temperature, bool keep_count, Random& random);
-  /// From now on, the node moves only if that gains more than so many nats.
+  /// From now on, the node moves only if that gains more than so many nats. With infinity it is fixed: no
+  /// merge unites it with another community's fixed nodes, and no split parts it from those of its own.
   void hold(NodeId node, float nats) {
     inertia_.resize(states_.size());
     inertia_[node] = nats;
   }
+  bool has_held_nodes() const { return !inertia_.empty(); }
+  bool is_fixed(NodeId node) const { return has_held_nodes() && std::isinf(inertia_[node]); }
   /// The next sweep skips no node that has a choice.
   void wake_all() { std::ranges::replace(states_, State::kSure, State::kDue); }
   /// No community may be in two of the merges.

@@ -79,7 +79,7 @@ class Search {
     const Network& network = partition_.network();
     // The signals need sparse links, around which walks do not close at once.
     if (network.density() > tuning::kDenseShare || network.size() <= tuning::kSignals ||
-        !partition_.is_weak(best_evidence_))
+        !partition_.is_weak(best_evidence_) || partition_.has_held_nodes())
       return;
     Search top(partition_.relabelled(Labels(network.size())), run_, Random(random_.bits()));
     for (bool promising = true; promising;) {
@@ -193,7 +193,11 @@ class Search {
 }  // namespace
 
 JudgedPartition search_partition(const Network& network, Run& run, Random random, TermTable terms) {
-  Search search({network, singletons(network.size()), terms}, run, random);
+  return search_partition({network, singletons(network.size()), terms}, run, random);
+}
+
+JudgedPartition search_partition(Partition fragments, Run& run, Random random) {
+  Search search(std::move(fragments), run, random);
   search.grow_fragments();
   if (!run.options.merge_split) {
     search.settle();

@@ -25,6 +25,8 @@ struct JudgedPartition {
 JudgedPartition search_partition(const Network& network, Run& run, Random random,
                                  TermTable terms = default_terms());
 
+/// The same from any fragments, whose nodes may be held.
+JudgedPartition search_partition(Partition fragments, Run& run, Random random);
 /// Moves nodes, and splits and merges, from a partition that is good already.
 JudgedPartition settled(const Network& network, Labels labels, Run& run, Random& random);
 

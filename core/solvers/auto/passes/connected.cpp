@@ -1,6 +1,7 @@
 #include "core/solvers/auto/passes/connected.hpp"
 
 #include <algorithm>
+#include <unordered_map>
 
 namespace mdmc::solvers {
 
@@ -23,6 +24,41 @@ Labels connected_pieces(const Lists<Neighbour>& neighbours, const Labels& labels
   for (NodeId node = 0; node < labels.size(); ++node)
     above[node] = labels[node] == kNoLabel ? kNoLabel : above[node] == node ? count++ : above[above[node]];
   return above;
+}
+
+// A flood spreads from each neighbour at once. They soon meet, or one soon runs dry, however large the
+// community is.
+bool is_cut_node(const Lists<Neighbour>& neighbours, NodeId node,
+                 const std::function<bool(NodeId)>& is_member) {
+  std::vector<NodeId> queue;
+  std::unordered_map<NodeId, std::uint32_t> reached_by;
+  for (const Neighbour& other : neighbours[node]) {
+    if (is_member(other.node) && reached_by.emplace(other.node, queue.size()).second)
+      queue.push_back(other.node);
+  }
+  Labels joined = singletons(queue.size());
+  const auto flood_of = [&](NodeId reached) {
+    std::uint32_t flood = reached_by[reached];
+    while (joined[flood] != flood) flood = joined[flood];
+    return flood;
+  };
+  std::vector<std::size_t> waiting(queue.size(), 1);  // by flood, its nodes in the queue
+  for (std::size_t at = 0, floods = queue.size(); floods > 1; ++at) {
+    const std::uint32_t own = flood_of(queue[at]);
+    for (const Neighbour& other : neighbours[queue[at]]) {
+      if (other.node == node || !is_member(other.node)) continue;
+      if (reached_by.emplace(other.node, own).second) {
+        queue.push_back(other.node);
+        ++waiting[own];
+      } else if (const std::uint32_t met = flood_of(other.node); met != own) {
+        joined[met] = own;
+        waiting[own] += waiting[met];
+        --floods;
+      }
+    }
+    if (--waiting[own] == 0 && floods > 1) return true;
+  }
+  return false;
 }
 
 std::uint32_t commonest_label(std::span<const Neighbour> links, const Labels& labels,

@@ -1,6 +1,8 @@
 // Passes that keep communities connected.
 #pragma once
 
+#include <functional>
+
 #include "core/solvers/auto/network.hpp"
 #include "core/support/sparse_sums.hpp"
 
@@ -18,6 +20,10 @@ void spread_labels(const Lists<Neighbour>& neighbours, Labels& labels);
 /// neighbours, where they have any, so that no community is added.
 Labels without_strays(const Lists<Neighbour>& neighbours, const Labels& labels,
                       std::span<const NodeId> held = {});
+
+/// Whether the node's neighbours in its community need it to reach each other.
+bool is_cut_node(const Lists<Neighbour>& neighbours, NodeId node,
+                 const std::function<bool(NodeId)>& is_member);
 
 /// The label, other than kNoLabel, to which the links have the most weight; kNoLabel if there is none. It
 /// leaves their sums in `links_to`.
