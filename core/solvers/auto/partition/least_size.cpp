@@ -40,7 +40,7 @@ class GrowthRound {
       if (partner == kNoLabel) {
         take(community, node);
       } else {
-        merge(community, heir_of(partner));
+        merge(community, partner);
         done[community] = true;
       }
     }
@@ -91,8 +91,13 @@ class GrowthRound {
   }
 
   void merge(std::uint32_t community, std::uint32_t partner) {
-    // The nodes that linked the two may have been taken since.
-    if (!may_merge(community, partner) || gave_nodes_[partner]) return;
+    // Since the merge was judged, the partner may have lost the nodes that linked the two, or its own need to
+    // grow.
+    const bool needed_nodes = start_.blocks()[partner].size < static_cast<double>(limits_.least);
+    partner = heir_of(partner);
+    if (!may_merge(community, partner) || gave_nodes_[partner] ||
+        (needed_nodes && missing(sizes_[partner]) == 0))
+      return;
     merged_into_[community] = partner;
     sizes_[partner] += sizes_[community];
     has_fixed_[partner] = has_fixed_[partner] || has_fixed_[community];
