@@ -143,6 +143,8 @@ inline constexpr std::size_t kJudgedLinks = 10000;
 /// The weight that the prior of the sets gives to overlaps at first. Without it, the partition would confirm
 /// itself.
 inline constexpr double kExploration = 0.4;
+/// A node with so many communities has few enough links to each to look like an outlier.
+inline constexpr float kOutlierLikeSet = 3;
 /// What the prior on pairs would save on each overlapping member of a community that splits: half a bit.
 inline constexpr double kNatsSavedByPairs = 0.35;
 

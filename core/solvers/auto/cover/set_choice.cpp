@@ -164,11 +164,12 @@ void SetChoice::fill_rows() {
 }
 
 // θ starts where the present events would put it, and takes one step of Newton's method in ln θ.
-float SetChoice::of_links(Option& option, std::size_t size) {
+float SetChoice::of_links(Option& option, std::size_t size, float unlinked_reach) const {
   const CommunityState& background = model_.shared.background;
   const float share = model_.share[size];
   float reach = background.rate * static_cast<float>(background.ends.reach(model_.outward(node_),
                                                                            model_.nodes[node_].propensity));
+  reach += unlinked_reach;
   std::array<const float*, kMostMemberships> rows;
   std::size_t listed = 0;
   for_each_bit(option.slots, [&](std::size_t slot) {
@@ -206,8 +207,12 @@ float SetChoice::of_links(Option& option, std::size_t size) {
 
 // A few nodes are exempt, or one misplaced neighbour could pin a node.
 float SetChoice::of_regularity(const Option& option, std::size_t size) const {
+  if (!regular_ || model_.regularity.dispersion == 1) return 0;
   const auto exempt = static_cast<float>(std::log(tuning::kUnlikely));
-  if (size == 0) return exempt * (1 - model_.regularity.dispersion);
+  // An outlier counts as a member whose links fall by chance, or those whose sets are not yet right would all
+  // be outliers.
+  if (size == 0)
+    return std::max(model_.regularity.log_factor(tuning::kOutlierLikeSet, tuning::kOutlierLikeSet), exempt);
   float sum = 0;
   float squares = 0;
   for_each_bit(option.slots, [&](std::size_t slot) {
@@ -255,7 +260,7 @@ void SetChoice::add_option(std::uint32_t slots) {
   if (size > kMostMemberships) return;
   Option option{.slots = slots, .chance = model_.shared.log_prior[size]};
   if (model_.reads_links) option.chance += of_links(option, size);
-  if (regular_ && model_.regularity.dispersion < 1) option.chance += of_regularity(option, size);
+  option.chance += of_regularity(option, size);
   if (model_.score_precision > 0) option.chance += of_scores(option);
   if (model_.attributes) option.chance += of_attributes(option, size);
   if (model_.pairs.active()) option.chance += of_pairs(option);
@@ -310,10 +315,25 @@ void SetChoice::weigh(NodeId node) {
   list_options();
   for (const Slot& slot : slots_) slot_of_[slot.community] = kNoSlot;
   best_ = &*std::ranges::max_element(options_, {}, &Option::chance);
-  const float best = best_->chance;
+  log_of_best_ = best_->chance;
   float total = 0;
-  for (Option& option : options_) total += option.chance = fast_exp(std::max(option.chance - best, -80.0F));
+  for (Option& option : options_)
+    total += option.chance = fast_exp(std::max(option.chance - log_of_best_, -80.0F));
   for (Option& option : options_) option.chance /= total;
+}
+
+// All of a node's few links may belong to the background. Its community is then one of the many that are no
+// option, which are taken to be like its present one.
+float SetChoice::chance_of_all_options() const {
+  if (!model_.reads_links || model_.nodes[node_].set.size() != 1) return 1;
+  double others = model_.shared.memberships;
+  for (const Slot& slot : slots_) others -= model_.communities[slot.community].size;
+  if (others < 1) return 1;
+  Option unlinked;
+  const float log_chance = of_links(unlinked, 1, slots_.front().reach) + of_regularity(Option(), 1) +
+                           model_.shared.log_prior[1] +
+                           fast_log(static_cast<float>(others / model_.shared.memberships));
+  return 1 / (1 + best_->chance * fast_exp(std::clamp(log_chance - log_of_best_, -80.0F, 80.0F)));
 }
 
 NodeState SetChoice::state_of(const Option& option) const {

@@ -24,12 +24,13 @@ class SetChoice {
   /// set.
   template <class Visit>
   void for_each_chance(const Visit& visit) const {
+    const float listed = chance_of_all_options();
     for (std::size_t slot = 0; slot <= slots_.size(); ++slot) {
       float chance = 0;
       for (const Option& option : options_)
         chance +=
             (slot < slots_.size() ? (option.slots >> slot & 1U) != 0 : option.slots == 0) ? option.chance : 0;
-      visit(slot < slots_.size() ? slots_[slot].community : kNoLabel, chance);
+      visit(slot < slots_.size() ? slots_[slot].community : kNoLabel, chance * listed);
     }
   }
 
@@ -72,7 +73,9 @@ class SetChoice {
   void list_options();
   void add_option(std::uint32_t slots);
   /// Sets the option's θ, and returns the log likelihood of the links with the prior of θ.
-  float of_links(Option& option, std::size_t size);
+  float of_links(Option& option, std::size_t size, float unlinked_reach = 0) const;
+  /// Against the sets that are no option.
+  float chance_of_all_options() const;
   float of_regularity(const Option& option, std::size_t size) const;
   float of_pairs(const Option& option);
   float of_scores(const Option& option);
@@ -91,6 +94,7 @@ class SetChoice {
   std::vector<Slot> slots_;
   std::vector<Option> options_;
   const Option* best_ = nullptr;
+  float log_of_best_ = 0;          ///< its chance, before all were scaled to a sum of 1
   std::vector<float> affinities_;  ///< by pair of slots; 0 until it is needed
   Theirs theirs_;
   // By link.
