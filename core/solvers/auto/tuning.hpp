@@ -43,7 +43,7 @@ inline constexpr double kMostTempering = 0.3;
 /// by more.
 inline constexpr double kMostWeightCorrelation = 0.05;
 /// A graph in which a larger share of the pairs is linked is dense. Which pairs those are then says too
-/// little by itself, and walks close at once.
+/// little by itself.
 inline constexpr double kDenseShare = 0.5;
 /// Above this share, it tells next to nothing which pairs are linked.
 inline constexpr double kFullDensity = 0.95;
@@ -65,7 +65,7 @@ inline constexpr double kLeastLikeness = 0.08;
 
 // The search.
 
-/// No evidence divides a component of so few nodes.
+/// No evidence divides so few nodes.
 inline constexpr std::size_t kMostUndivided = 5;
 /// The share of the links that is taken to be inside communities until it can be measured.
 inline constexpr double kFirstInsideShare = 0.5;
@@ -89,6 +89,8 @@ inline constexpr std::size_t kComponents = 64;
 /// Attributes tell at most so many communities apart. The starts fit each centre to so many nodes.
 inline constexpr std::size_t kMostToldApart = 256;
 inline constexpr int kPointsPerCentre = 50;
+/// Each keeps the best of so many runs of k-means.
+inline constexpr int kKMeansRuns = 2;
 /// How far each of those starts smooths them along the links, and in how many steps: from not at all to
 /// heavily.
 inline constexpr std::array<std::pair<float, int>, 4> kSmoothings{{{0, 0}, {0.5F, 4}, {0.8F, 10}, {1, 4}}};
@@ -140,6 +142,8 @@ inline constexpr double kLeastClosure = 0.015;
 inline constexpr double kHeadway = 0.7;
 /// So many links of a large graph are enough to judge the fit.
 inline constexpr std::size_t kJudgedLinks = 10000;
+/// A network lacks triangles if it has a smaller share of those that the model predicts.
+inline constexpr double kLeastTriangles = 0.01;
 /// The weight that the prior of the sets gives to overlaps at first. Without it, the partition would confirm
 /// itself.
 inline constexpr double kExploration = 0.4;
@@ -150,16 +154,12 @@ inline constexpr double kNatsSavedByPairs = 0.35;
 
 // The pair model.
 
-/// A share of links that is only loosely known counts as so many links. Such are the share by which a member
-/// of two communities divides its links, and a community's mean as a guess at one node's neighbours.
+/// The share by which a member of two communities divides its links is known as well as so many links tell.
 inline constexpr double kLooseConcentration = 8;
-/// A node with this share of the links that a community's members have inside it is as good as one of them.
-/// The prior of a double membership falls with this power of the shortfall. Few true members are therefore
-/// clear, and each stands for several. These were fitted to real
-/// networks in which pairs of nodes were fused.
-inline constexpr double kFullMember = 0.8;
+/// The prior odds of a double membership, for a node that has a member's links in both communities. They fall
+/// with this power of the shortfall. These were fitted to real networks in which pairs of nodes were fused.
+inline constexpr float kDoubleRate = 0.1F;
 inline constexpr float kFullnessExponent = 6;
-inline constexpr double kMembersPerPlainOne = 2;
 /// Real links are far from independent, so the odds of a double membership are reported to this power.
 inline constexpr float kPairTempering = 0.33F;
 

@@ -13,10 +13,10 @@ Closure::Closure(const JointModel& model) {
     all += path.weight;
   }
   // No path is expected to close more than once, which mostly settles it.
-  if (closed >= tuning::kUnlikely * all) return;
+  if (closed >= tuning::kLeastTriangles * all) return;
   double expected = 0;
   for (const Path& path : paths_) expected += path.weight * model.link_probability(path.first, path.last);
-  lacks_triangles_ = closed < tuning::kUnlikely * expected;
+  lacks_triangles_ = closed < tuning::kLeastTriangles * expected;
   if (lacks_triangles_) draw_paths(model.network);
 }
 

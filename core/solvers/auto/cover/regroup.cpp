@@ -214,7 +214,7 @@ std::vector<NodeId> Regrouping::members_now(std::uint32_t community) const {
 // Along the slowest mode of a walk on the links that the community explains.
 bool Regrouping::split(std::uint32_t community) {
   const std::vector<NodeId> members = members_now(community);
-  if (members.size() < 6) return false;
+  if (members.size() <= tuning::kMostUndivided) return false;
   for (NodeId at = 0; at < members.size(); ++at) place_[members[at]] = at;
   Lists<Neighbour> inside;
   for (const NodeId node : members) {

@@ -11,7 +11,8 @@ namespace {
 
 std::pair<CohesionPrior, double> prior_and_fit(const std::vector<Block>& sample, double shape) {
   CohesionPrior prior{.shape = shape};
-  for (int round = 0; round < tuning::kFewSweeps; ++round) {
+  constexpr int kSteps = 3;  // in which the iteration converges
+  for (int round = 0; round < kSteps; ++round) {
     double links = 0;
     double exposure = 0;
     for (const Block& block : sample) {

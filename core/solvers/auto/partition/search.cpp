@@ -77,9 +77,8 @@ class Search {
   // The search from the top keeps its own best, since its first divisions may be far behind.
   void try_from_top() {
     const Network& network = partition_.network();
-    // The signals need sparse links, around which walks do not close at once.
-    if (network.density() > tuning::kDenseShare || network.size() <= tuning::kSignals ||
-        !partition_.is_weak(best_evidence_) || partition_.has_held_nodes())
+    if (network.size() <= tuning::kSignals || !partition_.is_weak(best_evidence_) ||
+        partition_.has_held_nodes())
       return;
     Search top(partition_.relabelled(Labels(network.size())), run_, Random(random_.bits()));
     for (bool promising = true; promising;) {

@@ -164,8 +164,7 @@ Labels clustered(const Points& points, std::size_t count, Random random) {
       1 + leading.rows() / (tuning::kPointsPerCentre * (clusters + tuning::kPointsPerCentre));
   const Points sample = leading(Eigen::seq(0, leading.rows() - 1, stride), Eigen::indexing::all);
   std::pair<double, Points> best{INFINITY, Points()};
-  // A run takes time for each centre.
-  for (std::size_t made = 0; made < std::clamp<std::size_t>(tuning::kComponents / count, 1, 4); ++made) {
+  for (int made = 0; made < tuning::kKMeansRuns; ++made) {
     Points centres = first_centres(sample, clusters, random);
     if (const double spread = settle_centres(sample, centres); made == 0 || spread < best.first)
       best = {spread, centres};

@@ -16,7 +16,6 @@ class DoubleMembership {
  public:
   explicit DoubleMembership(const Partition& partition)
       : partition_(partition),
-        usual_(tuning::kMostConcentration, longest_run(partition.network())),
         loose_(tuning::kLooseConcentration, longest_run(partition.network())),
         first_side_(partition.network().two_mode ? partition.count() : 0) {
     for (NodeId node = 0; !first_side_.empty() && node < partition.labels().size(); ++node)
@@ -75,17 +74,17 @@ class DoubleMembership {
   }
 
   double fullness(NodeId node, double links, std::uint32_t community) const {
-    return std::min(links / positive(tuning::kFullMember * usual_links(node, community)), 1.0);
+    return std::min(links / positive(usual_links(node, community)), 1.0);
   }
 
   // Of the links to either community from the node's neighbours in `from`, the share that leads `to` the
-  // other.
+  // other. The `usual` share counts as one more link.
   double share_around(NodeId node, std::uint32_t from, std::uint32_t to, double usual) const {
     const Network& network = partition_.network();
     constexpr std::size_t kAskedNeighbours = 16;  // a sample, which bounds the time
     const Labels& labels = partition_.labels();
-    double crossing = tuning::kLooseConcentration * usual;
-    double all = tuning::kLooseConcentration;
+    double crossing = usual;
+    double all = 1;
     // Their lists are fetched together.
     std::array<NodeId, kAskedNeighbours> asked;
     std::size_t count = 0;
@@ -115,16 +114,13 @@ class DoubleMembership {
 
   double likelihood_ratio(const OutsideLinks& links, double share, double back_share) const {
     const auto [a, b] = std::pair(static_cast<int>(links.inside), static_cast<int>(links.outside));
-    // The odd sole member divides its links far less evenly than the rest.
-    const auto alone = [&](int away, int at_home, double mean) {
-      return usual_.chance_over_even(away, at_home, mean, loose_) +
-             tuning::kUnlikely * loose_.chance_over_even(away, at_home, mean, loose_);
+    const auto alone = [&, even = loose_.log_even_chance(a, b)](int away, int at_home, double mean) {
+      return odds_of(away * std::log(positive(mean)) + at_home * std::log(positive(1 - mean)) - even);
     };
     return 1 / positive(alone(b, a, share) + links.size_ratio * alone(a, b, back_share));
   }
 
   const Partition& partition_;
-  Urn usual_;
   Urn loose_;
   std::vector<double> first_side_;  ///< each community's members there
 };
@@ -150,24 +146,6 @@ struct OtherSides {
   }
 };
 
-// By expectation maximisation, from the members that are more likely than not.
-double rate_of_second_memberships(std::span<const std::vector<Further>> further, std::size_t nodes) {
-  constexpr int kSteps = 8;
-  std::vector<float> odds;
-  for (const std::vector<Further>& own : further) {
-    for (const Further& more : own) {
-      if (more.odds > 1) odds.push_back(more.odds);
-    }
-  }
-  double rate = 1;
-  for (int made = 0; made < kSteps; ++made) {
-    const auto members =
-        sum_over<double>(odds.size(), [&](std::size_t at) { return 1 - 1 / (1 + rate * odds[at]); });
-    rate = std::max(tuning::kUnlikely, tuning::kMembersPerPlainOne * members / static_cast<double>(nodes));
-  }
-  return std::min(rate, 1.0);
-}
-
 }  // namespace
 
 Memberships pair_memberships(const Partition& partition, Detail detail, Run& run) {
@@ -179,7 +157,7 @@ Memberships pair_memberships(const Partition& partition, Detail detail, Run& run
   std::vector<std::uint8_t> has_further(labels.size());
   std::vector<OtherSides> sides;
   resize_large(sides, in_full ? labels.size() : 0);
-  const double least_odds = in_full ? tuning::kUnlikely : 1;
+  const double least_odds = in_full ? tuning::kUnlikely : 1 / tuning::kDoubleRate;
   for_outside_links(
       partition, partition.border_members(), [&](NodeId node, const std::vector<OutsideLinks>& cases) {
         for (const OutsideLinks& links : cases) {
@@ -188,14 +166,13 @@ Memberships pair_memberships(const Partition& partition, Detail detail, Run& run
           // The search has found the node's own side the likelier.
           if (in_full)
             sides[node].add(links.community, static_cast<float>(std::min(model.other_side(links), 1.0) /
-                                                                (1 + tuning::kUnlikely * odds)));
+                                                                (1 + tuning::kDoubleRate * odds)));
           if (odds <= least_odds && over_usual <= 1) continue;
           further[labels[node]].push_back({node, links.community, static_cast<float>(odds), over_usual});
           has_further[node] = 1;
         }
       });
 
-  const auto rate = static_cast<float>(rate_of_second_memberships(further, labels.size()));
   return Memberships::filled(labels.size(), [&](NodeId node, Memberships& memberships) {
     const OtherSides own = in_full ? sides[node] : OtherSides();
     memberships.push({labels[node], 1 / (1 + own.all)});
@@ -206,7 +183,7 @@ Memberships pair_memberships(const Partition& partition, Detail detail, Run& run
     for (auto at = std::ranges::lower_bound(listed, node, {}, &Further::node);
          at != listed.end() && at->node == node; ++at) {
       const Further& more = *at;
-      const float odds = std::max(std::pow(rate * more.odds, tuning::kPairTempering),
+      const float odds = std::max(std::pow(tuning::kDoubleRate * more.odds, tuning::kPairTempering),
                                   more.over_usual > 1 ? more.over_usual : 0);
       memberships.push({more.community, odds / (1 + odds)});
     }
