@@ -86,11 +86,8 @@ inline constexpr std::size_t kCandidates = 4;
 inline constexpr double kWeakEvidence = 0.25;
 /// The starts from attributes have so many principal components.
 inline constexpr std::size_t kComponents = 64;
-/// Attributes tell at most so many communities apart. The starts fit each centre to so many nodes.
+/// Attributes tell at most so many communities apart.
 inline constexpr std::size_t kMostToldApart = 256;
-inline constexpr int kPointsPerCentre = 50;
-/// Each keeps the best of so many runs of k-means.
-inline constexpr int kKMeansRuns = 2;
 /// How far each of those starts smooths them along the links, and in how many steps: from not at all to
 /// heavily.
 inline constexpr std::array<std::pair<float, int>, 4> kSmoothings{{{0, 0}, {0.5F, 4}, {0.8F, 10}, {1, 4}}};

@@ -156,15 +156,16 @@ Points smoothed(const Points& points, const Network& network, float reach, int s
 }
 
 // The centres are fitted to a sample of the points.
-Labels clustered(const Points& points, std::size_t count, Random random) {
+Labels clustered(const Points& points, std::size_t count, Budget budget, Random random) {
   const auto clusters = static_cast<Eigen::Index>(count);
   Points leading = points.leftCols(std::min(2 * clusters, points.cols()));
   if (leading.cols() > 2) make_unit_rows(leading);
   const Eigen::Index stride =
-      1 + leading.rows() / (tuning::kPointsPerCentre * (clusters + tuning::kPointsPerCentre));
+      1 + leading.rows() / (static_cast<Eigen::Index>(tuning::kSampleSize) *
+                            std::min(2 * clusters, static_cast<Eigen::Index>(tuning::kComponents)));
   const Points sample = leading(Eigen::seq(0, leading.rows() - 1, stride), Eigen::indexing::all);
   std::pair<double, Points> best{INFINITY, Points()};
-  for (int made = 0; made < tuning::kKMeansRuns; ++made) {
+  for (int made = 0; made < 1 + budget.spare(1); ++made) {
     Points centres = first_centres(sample, clusters, random);
     if (const double spread = settle_centres(sample, centres); made == 0 || spread < best.first)
       best = {spread, centres};

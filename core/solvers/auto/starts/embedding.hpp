@@ -17,7 +17,7 @@ Points embedded(const Features& features, const Network& network, Random& random
 Points smoothed(const Points& points, const Network& network, float reach, int steps);
 
 /// By k-means on twice as many leading components as there are to be clusters. Some may come out empty.
-Labels clustered(const Points& points, std::size_t count, Random random);
+Labels clustered(const Points& points, std::size_t count, Budget budget, Random random);
 
 struct Likeness {
   double correlation = 0;  ///< between linked nodes' points

@@ -39,7 +39,7 @@ double merit_with_attributes(const JudgedPartition& found) {
 // Weak attributes gain evidence only once the nodes have moved.
 JudgedPartition start_from(const Points& view, std::size_t count, const Network& network, Run& run,
                            Random random) {
-  JudgedPartition start = judged({network, clustered(view, count, random)}, run);
+  JudgedPartition start = judged({network, clustered(view, count, network.budget(), random)}, run);
   if (start.evidence > 0) return start;
   move_greedily(start.partition, tuning::kFewSweeps, run);
   return judged(std::move(start.partition), run);
