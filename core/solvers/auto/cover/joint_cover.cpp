@@ -35,7 +35,7 @@ Misfit test_closure(JointModel& model, bool is_part, bool regroup, Run& run, Ran
   return closure.lacks_triangles() && !model.network.two_mode ? Misfit::kNoTriangles : Misfit::kTriangles;
 }
 
-// Until no community changes, and the memberships no longer grow.
+// Until next to no community changes, and the memberships no longer grow.
 void finish_fit(JointModel& model, bool regroup, Run& run, Random& random) {
   const Budget budget = model.network.budget();
   model.passed_test = true;
@@ -47,14 +47,16 @@ void finish_fit(JointModel& model, bool regroup, Run& run, Random& random) {
     std::vector<float> entropy = sampler.settle();
     const double before = std::exchange(memberships, model.shared.memberships);
     const std::size_t changes = regroup ? regrouping.round(std::move(entropy)) : 0;
-    if (changes == 0 && memberships < (1 + tuning::kSettledShare) * before) return;
+    if (static_cast<double>(changes) < tuning::kSettledShare * model.shared.communities &&
+        memberships < (1 + tuning::kSettledShare) * before)
+      return;
     sampler.burn_in(chain_sweeps(model.network) / 2 + 1);
   }
 }
 
-// Some whole communities that lie side by side, with about so many links. The labels are those of the part's
-// nodes.
-std::pair<Network, Labels> sample_of(const Partition& partition, double wanted_links, Random& random) {
+// Some whole communities that lie side by side. The more of their links lead out of the part, the less it is
+// like the whole, and the larger it must be. The labels are those of the part's nodes.
+std::pair<Network, Labels> sample_of(const Partition& partition, Random& random) {
   const Network& whole = partition.network();
   const Lists<NodeId> members = partition.members();
   Labels place(whole.size(), kNoLabel);
@@ -62,9 +64,14 @@ std::pair<Network, Labels> sample_of(const Partition& partition, double wanted_l
   std::vector<Link> links;
   SparseSums<double> links_to(partition.count());
   std::vector<bool> taken(partition.count());
-  for (std::size_t count = 0;
-       count < partition.count() && (count < 2 || static_cast<double>(links.size()) < wanted_links);
-       ++count) {
+  std::size_t ends = 0;
+  const auto is_enough = [&] {
+    const auto kept = static_cast<double>(links.size());
+    const double per_half =
+        4 * kept / static_cast<double>(ends);  // 1 if the part holds half of its nodes' links
+    return kept * per_half * per_half > tuning::kJudgedLinks;
+  };
+  for (std::size_t count = 0; count < partition.count() && (count < 2 || !is_enough()); ++count) {
     const auto tie = [&](std::uint32_t other) {
       return taken[other] ? -1 : links_to[other] / partition.blocks()[other].volume;
     };
@@ -75,6 +82,7 @@ std::pair<Network, Labels> sample_of(const Partition& partition, double wanted_l
     for (const NodeId node : members[next]) {
       place[node] = static_cast<NodeId>(nodes.size());
       nodes.push_back(node);
+      ends += whole.neighbours[node].size();
       for (const auto [other, weight] : whole.neighbours[node]) {
         links_to.add(partition.labels()[other], weight);
         if (place[other] != kNoLabel) links.push_back({place[other], place[node], weight});
@@ -162,8 +170,8 @@ JointCover joint_cover(const JudgedPartition& searched, Run& run, Random& random
   // tell.
   const bool regroup =
       run.options.merge_split && !run.keeps_count() && network.features == nullptr && !network.full_matrix();
-  if (network.link_count() > 4 * tuning::kJudgedLinks && !network.full_matrix()) {
-    const auto [part, labels] = sample_of(start, tuning::kJudgedLinks, random);
+  if (network.link_count() > tuning::kJudgedLinks && !network.full_matrix()) {
+    const auto [part, labels] = sample_of(start, random);
     if (part.size() > 0 && 2 * part.link_count() < network.link_count()) {
       JointModel model(part, compacted(labels));
       if (const Misfit misfit = test_closure(model, true, regroup, run, random); misfit != Misfit::kNone)

@@ -12,11 +12,15 @@ namespace mdmc::solvers {
                                                     const Lists<NodeId>& members, const NodeId& member,
                                                     const Labels& by_node) {
   const std::span<const NodeId> coming(&member, members.items().data() + members.items().size());
-  if (neighbours.size() <= kCachedNodes || coming.size() <= 24) return;
+  if (coming.size() <= 24) return;
   neighbours.prefetch(coming[24]);
   const std::span<const Neighbour> list = neighbours[coming[14]];
-  __builtin_prefetch(list.data());
-  __builtin_prefetch(list.data() + list.size() - 1);
+  // The lists outgrow the cache long before the nodes' state does.
+  constexpr std::size_t kPerLine = kCacheLine / sizeof(Neighbour);
+  for (std::size_t line = 0; line < 3; ++line)
+    __builtin_prefetch(list.data() + std::min(line * kPerLine, list.size()));
+  __builtin_prefetch(list.data() + list.size());
+  if (neighbours.size() <= kCachedNodes) return;
   for (const Neighbour& neighbour : neighbours[coming[2]]) __builtin_prefetch(&by_node[neighbour.node]);
 }
 
