@@ -22,6 +22,12 @@ class Budget {
   double patience() const { return 1 + effort_; }
   /// Rounds, up to the `most`, of work that seldom gains. They fall to none as the network grows.
   int spare(int most) const { return std::min(most, static_cast<int>(effort_) - 1); }
+  /// What a rough cut of so many nodes must gain before it is tried in full. Naming their sides costs a bit
+  /// each.
+  double nats_worth_a_trial(std::size_t nodes) const {
+    return static_cast<double>(nodes) / std::max(patience(), 4.0);
+  }
+
   /// For the slowest mode of a walk among so many nodes. It must outgrow the noise of all of them.
   std::size_t walk_steps(std::size_t nodes) const {
     return std::bit_width(nodes) + static_cast<std::size_t>(patience());

@@ -137,7 +137,7 @@ inline constexpr double kLeastClosure = 0.015;
 /// communities lower it at once, while on real networks it only creeps down. A stricter share would save
 /// time, but give up on graphs in which every node overlaps.
 inline constexpr double kHeadway = 0.7;
-/// So many links of a large graph are enough to judge the fit, even if their nodes have as many more.
+/// So many links of a large graph are enough to judge the fit.
 inline constexpr std::size_t kJudgedLinks = 10000;
 /// A network lacks triangles if it has a smaller share of those that the model predicts.
 inline constexpr double kLeastTriangles = 0.01;

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "core/solvers/auto/cover/closure.hpp"
+#include "core/solvers/auto/cover/graph_part.hpp"
 #include "core/solvers/auto/cover/regroup.hpp"
 #include "core/solvers/auto/cover/sampler.hpp"
 #include "core/solvers/auto/passes/connected.hpp"
@@ -16,16 +17,18 @@ int chain_sweeps(const Network& network) {
 }
 
 // Fits the model until it has explained the triangles, or no longer makes headway. A part of a graph lacks
-// the communities that its nodes share with the rest, so it can make none before the first splits and births.
-Misfit test_closure(JointModel& model, bool is_part, bool regroup, Run& run, Random& random) {
+// the communities that its nodes share with the rest. So it may leave more closure, by its `distortion`, and
+// can make no headway before the first splits and births.
+Misfit test_closure(JointModel& model, double distortion, bool regroup, Run& run, Random& random) {
+  const double least = tuning::kLeastClosure * distortion;
   const Closure closure(model);
   const double at_first = std::max(closure.beyond(model), 0.0);
   Sampler sampler(model, run, random);
   sampler.burn_in(tuning::kFewSweeps, tuning::kExploration);
   if (!model.reads_links) return Misfit::kNone;
   Regrouping regrouping(model, run, random);
-  for (double before = is_part ? INFINITY : at_first + tuning::kLeastClosure;;) {
-    const double left = closure.beyond(model) - tuning::kLeastClosure;
+  for (double before = distortion > 1 ? INFINITY : at_first + least;;) {
+    const double left = closure.beyond(model) - least;
     if (left <= tuning::kClosureLeft * at_first) return Misfit::kNone;
     if (left > tuning::kHeadway * std::exchange(before, left)) break;
     if (regroup) regrouping.grow(sampler.settle());
@@ -52,51 +55,6 @@ void finish_fit(JointModel& model, bool regroup, Run& run, Random& random) {
       return;
     sampler.burn_in(chain_sweeps(model.network) / 2 + 1);
   }
-}
-
-// Some whole communities that lie side by side. The more of their links lead out of the part, the less it is
-// like the whole, and the larger it must be. The labels are those of the part's nodes.
-std::pair<Network, Labels> sample_of(const Partition& partition, Random& random) {
-  const Network& whole = partition.network();
-  const Lists<NodeId> members = partition.members();
-  Labels place(whole.size(), kNoLabel);
-  std::vector<NodeId> nodes;
-  std::vector<Link> links;
-  SparseSums<double> links_to(partition.count());
-  std::vector<bool> taken(partition.count());
-  std::size_t ends = 0;
-  const auto is_enough = [&] {
-    const auto kept = static_cast<double>(links.size());
-    const double per_half =
-        4 * kept / static_cast<double>(ends);  // 1 if the part holds half of its nodes' links
-    return kept * per_half * per_half > tuning::kJudgedLinks;
-  };
-  for (std::size_t count = 0; count < partition.count() && (count < 2 || !is_enough()); ++count) {
-    const auto tie = [&](std::uint32_t other) {
-      return taken[other] ? -1 : links_to[other] / partition.blocks()[other].volume;
-    };
-    std::uint32_t next = links_to.keys().empty() ? partition.labels()[random.below(whole.size())]
-                                                 : std::ranges::max(links_to.keys(), {}, tie);
-    while (taken[next]) next = (next + 1) % partition.count();
-    taken[next] = true;
-    for (const NodeId node : members[next]) {
-      place[node] = static_cast<NodeId>(nodes.size());
-      nodes.push_back(node);
-      ends += whole.neighbours[node].size();
-      for (const auto [other, weight] : whole.neighbours[node]) {
-        links_to.add(partition.labels()[other], weight);
-        if (place[other] != kNoLabel) links.push_back({place[other], place[node], weight});
-      }
-    }
-  }
-  Network part(nodes.size(), std::move(links), random);
-  part.two_mode = whole.two_mode;
-  Labels labels;
-  for (const NodeId node : part.original) {
-    labels.push_back(partition.labels()[nodes[node]]);
-    if (!whole.outward.empty()) part.outward.push_back(whole.outward[nodes[node]]);
-  }
-  return {std::move(part), std::move(labels)};
 }
 
 // Of equally likely communities, the main one is that to which the node has most links for its size.
@@ -171,15 +129,16 @@ JointCover joint_cover(const JudgedPartition& searched, Run& run, Random& random
   const bool regroup =
       run.options.merge_split && !run.keeps_count() && network.features == nullptr && !network.full_matrix();
   if (network.link_count() > tuning::kJudgedLinks && !network.full_matrix()) {
-    const auto [part, labels] = sample_of(start, random);
+    const auto [part, labels, distortion] = part_to_judge(start, random);
     if (part.size() > 0 && 2 * part.link_count() < network.link_count()) {
       JointModel model(part, compacted(labels));
-      if (const Misfit misfit = test_closure(model, true, regroup, run, random); misfit != Misfit::kNone)
+      if (const Misfit misfit = test_closure(model, distortion, regroup, run, random);
+          misfit != Misfit::kNone)
         return {misfit};
     }
   }
   JointModel model(network, start.labels());
-  if (const Misfit misfit = test_closure(model, false, regroup, run, random); misfit != Misfit::kNone)
+  if (const Misfit misfit = test_closure(model, 1, regroup, run, random); misfit != Misfit::kNone)
     return {misfit};
   finish_fit(model, regroup, run, random);
   JointCover cover =

@@ -229,12 +229,9 @@ bool Regrouping::split(std::uint32_t community) {
   }
   const std::vector<float> mode =
       slow_mode(inside, Random(random_.bits()), model_.network.budget().walk_steps(members.size()));
-  // Halves that overlap hide some of their gain from a plain cut, and a member of several communities has
-  // fewer links in each.
-  const auto whole_members = sum_over<double>(members.size(), [&](std::size_t at) {
-    return 1 / static_cast<double>(model_.nodes[members[at]].set.size());
-  });
-  const bool promising = gain_of_cut(inside, mode) > whole_members / model_.network.budget().patience();
+  // Halves that overlap hide some of their gain from a plain cut.
+  const bool promising =
+      gain_of_cut(inside, mode) > model_.network.budget().nats_worth_a_trial(members.size());
   const std::uint32_t added =
       promising ? new_community(community, model_.communities[community].rate) : kNoLabel;
   const bool stays = promising && attempt(members, [&](NodeId node, NodeSet& set) {
