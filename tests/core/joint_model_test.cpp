@@ -4,9 +4,12 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/graph/structure.hpp"
 #include "core/solvers/auto/cover/closure.hpp"
+#include "core/solvers/auto/cover/graph_part.hpp"
 #include "core/solvers/auto/cover/sampler.hpp"
 #include "core/solvers/auto/cover/set_choice.hpp"
+#include "generators/planted.hpp"
 #include "tests/core/fixture.hpp"
 
 namespace mdmc::solvers {
@@ -136,6 +139,24 @@ TEST(Closure, MatchesThatOfARing) {
   const double chance = 10 / 199.0;
   EXPECT_NEAR(closure_of(graph_of(200, [](NodeId a, NodeId b) { return b - a <= 5 || b - a >= 195; }), 200),
               (2 / 3.0 - chance) * (1 - chance) / std::sqrt(chance * (1 - chance)), 0.1);
+}
+
+// Nearly all of the background's links leave a small part.
+TEST(GraphPart, IsLargerTheMoreLinksItLoses) {
+  std::size_t links_before = 0;
+  for (const double mu : {0.1, 0.5}) {
+    const auto made = generators::generate_planted(
+        {.nodes = 40000, .communities = 800, .mu = mu, .overlap_fraction = 0}, seed_for(1));
+    Random random(seed_for(2));
+    const Network network(made.graph, random);
+    const Lists<std::uint32_t> truth = communities_by_node(made.truth, 40000);
+    Labels labels;
+    for (const NodeId node : network.original) labels.push_back(truth[node].front());
+    const GraphPart part = part_to_judge({network, labels}, random);
+    EXPECT_NEAR(part.distortion / (1 + 2 * mu / (1 - mu)), 1, 0.25);
+    EXPECT_GT(part.network.link_count(), 3 * links_before / 2);
+    links_before = part.network.link_count();
+  }
 }
 
 }  // namespace

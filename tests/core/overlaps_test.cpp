@@ -148,12 +148,32 @@ TEST(Overlaps, RunnersUpBelowOneHalfAreTrueAtTheReportedRate) {
   EXPECT_NEAR(surplus / count, 0, 0.07);
 }
 
+// Its one link may belong to the background, and then it says nothing of the node's community.
+TEST(Overlaps, ANodeWithOneLinkIsInItsNeighboursCommunityAtTheReportedRate) {
+  const auto made = generators::generate_planted(
+      {.nodes = 6000, .communities = 60, .mu = 0.3, .overlap_fraction = 0, .degree_spread = 20}, seed_for(1));
+  const Result result = detect(made.graph, {.levels = false});
+  ASSERT_EQ(result.overlap_model, OverlapModel::kSets);
+  const std::vector<Match> matches = match_communities(result.cover, made.truth);
+  const Lists<std::uint32_t> truth = communities_by_node(made.truth, 6000);
+  double count = 0;
+  double surplus = 0;
+  for (NodeId node = 0; node < 6000; ++node) {
+    if (made.graph.degree(node) != 1) continue;
+    const auto [community, probability] = result.memberships[node].front();
+    ++count;
+    surplus += probability - static_cast<double>(truth[node].front() == matches[community].community);
+  }
+  ASSERT_GT(count, 150);
+  EXPECT_NEAR(surplus / count, 0, 0.12);
+}
+
 // At low noise, outliers take half of the background, and so link to each other as a community would.
 TEST(Outliers, AreLeftOutAndKeepAMainCommunity) {
   for (const double xi : {0.1, 0.3}) {
     const auto made = generate_abcd({.nodes = 3300, .xi = xi, .eta = 1.25, .outliers = 300}, seed_for(1));
     const Result result = detect(made.graph);
-    EXPECT_GT(f1_from_node(result.unassigned(), 3000, 3300), 0.85);
+    EXPECT_GT(f1_from_node(result.unassigned(), 3000, 3300), 0.9);
     EXPECT_EQ(memberships_in(result.main_cover()), 3300U);
     for (const NodeId node : result.unassigned()) {
       EXPECT_GT(result.outlier_probability[node], 0.5);

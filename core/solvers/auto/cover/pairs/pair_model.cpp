@@ -47,8 +47,7 @@ class DoubleMembership {
   /// Of being in the other community alone, against being in its own alone.
   double other_side(const OutsideLinks& links) const {
     const auto [a, b] = std::pair(static_cast<int>(links.inside), static_cast<int>(links.outside));
-    return links.size_ratio * loose_.chance_over_even(a, b, links.back_share, loose_) /
-           positive(loose_.chance_over_even(b, a, links.share, loose_));
+    return links.size_ratio * loose_.odds(a, b, links.back_share, 1 - static_cast<double>(links.share));
   }
   /// How many times a member's links the node has there, beyond chance. One link makes no member.
   float links_over_usual(NodeId node, const OutsideLinks& links) const {

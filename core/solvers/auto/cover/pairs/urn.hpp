@@ -53,10 +53,7 @@ class Urn {
       : concentration_(concentration),
         log_all_(concentration, longest),
         log_halves_(concentration / 2, longest) {
-    for (int count = 0; count <= kShortRun; ++count) {
-      all_[count] = rising(concentration, count);
-      halves_[count] = rising(concentration / 2, count);
-    }
+    for (int count = 0; count <= kShortRun; ++count) all_[count] = rising(concentration, count);
   }
 
   /// For short runs.
@@ -64,10 +61,6 @@ class Urn {
     return rising(concentration_ * mean, hits) * rising(concentration_ * (1 - mean), misses) /
            all_[hits + misses];
   }
-  double even_chance(int hits, int misses) const {
-    return halves_[hits] * halves_[misses] / all_[hits + misses];
-  }
-
   double log_chance(float hits, float misses, double mean) const {
     const auto [a, b] = std::pair(static_cast<int>(hits), static_cast<int>(misses));
     if (a + b <= kShortRun) return std::log(chance(a, b, mean));
@@ -77,11 +70,12 @@ class Urn {
   double log_even_chance(int hits, int misses) const {
     return log_halves_(hits) + log_halves_(misses) - log_all_(hits + misses);
   }
-  /// `chance` over another urn's `even_chance`, for runs of any length.
-  double chance_over_even(int hits, int misses, double mean, const Urn& even) const {
-    if (hits + misses <= kShortRun) return chance(hits, misses, mean) / even.even_chance(hits, misses);
-    return odds_of(log_chance(static_cast<float>(hits), static_cast<float>(misses), mean) -
-                   even.log_even_chance(hits, misses));
+  /// The chance at one mean over that at another, for runs of any length.
+  double odds(int hits, int misses, double mean, double other_mean) const {
+    if (hits + misses <= kShortRun)
+      return chance(hits, misses, mean) / positive(chance(hits, misses, other_mean));
+    const auto [a, b] = std::pair(static_cast<float>(hits), static_cast<float>(misses));
+    return odds_of(log_chance(a, b, mean) - log_chance(a, b, other_mean));
   }
 
  private:
@@ -89,7 +83,6 @@ class Urn {
   LogRisings log_all_;
   LogRisings log_halves_;
   std::array<double, kShortRun + 1> all_{};
-  std::array<double, kShortRun + 1> halves_{};
 };
 
 }  // namespace mdmc::solvers
