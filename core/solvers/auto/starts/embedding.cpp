@@ -165,7 +165,7 @@ Labels clustered(const Points& points, std::size_t count, Budget budget, Random 
                             std::min(2 * clusters, static_cast<Eigen::Index>(tuning::kComponents)));
   const Points sample = leading(Eigen::seq(0, leading.rows() - 1, stride), Eigen::indexing::all);
   std::pair<double, Points> best{INFINITY, Points()};
-  for (int made = 0; made < 1 + budget.spare(1); ++made) {
+  for (int made = 0; made < 1 + budget.spare(3); ++made) {
     Points centres = first_centres(sample, clusters, random);
     if (const double spread = settle_centres(sample, centres); made == 0 || spread < best.first)
       best = {spread, centres};
