@@ -38,6 +38,19 @@ Misfit test_closure(JointModel& model, double distortion, bool regroup, Run& run
   return closure.lacks_triangles() && !model.network.two_mode ? Misfit::kNoTriangles : Misfit::kTriangles;
 }
 
+// A part that has little closure to explain may fail by chance, so then the whole is asked, if that is cheap.
+Misfit test_on_part(const Partition& start, bool regroup, Run& run, Random& random) {
+  const Network& whole = start.network();
+  if (whole.link_count() <= tuning::kJudgedLinks || whole.full_matrix()) return Misfit::kNone;
+  const auto [part, labels, distortion] = part_to_judge(start, random);
+  if (part.size() == 0 || 2 * part.link_count() >= whole.link_count()) return Misfit::kNone;
+  JointModel model(part, compacted(labels));
+  if (const int margin = whole.budget().spare(2);
+      margin > 0 && Closure(model).beyond(model) < margin * distortion * tuning::kLeastClosure)
+    return Misfit::kNone;
+  return test_closure(model, distortion, regroup, run, random);
+}
+
 // Until next to no community changes, and the memberships no longer grow.
 void finish_fit(JointModel& model, bool regroup, Run& run, Random& random) {
   const Budget budget = model.network.budget();
@@ -128,21 +141,15 @@ JointCover joint_cover(const JudgedPartition& searched, Run& run, Random& random
   // tell.
   const bool regroup =
       run.options.merge_split && !run.keeps_count() && network.features == nullptr && !network.full_matrix();
-  if (network.link_count() > tuning::kJudgedLinks && !network.full_matrix()) {
-    const auto [part, labels, distortion] = part_to_judge(start, random);
-    if (part.size() > 0 && 2 * part.link_count() < network.link_count()) {
-      JointModel model(part, compacted(labels));
-      if (const Misfit misfit = test_closure(model, distortion, regroup, run, random);
-          misfit != Misfit::kNone)
-        return {misfit};
-    }
-  }
+  if (const Misfit misfit = test_on_part(start, regroup, run, random); misfit != Misfit::kNone)
+    return {misfit};
   JointModel model(network, start.labels());
   if (const Misfit misfit = test_closure(model, 1, regroup, run, random); misfit != Misfit::kNone)
     return {misfit};
   finish_fit(model, regroup, run, random);
   JointCover cover =
-      cover_of(model, Sampler(model, run, random).sample(3 * chain_sweeps(network) / 2), start.labels());
+      cover_of(model, Sampler(model, run, random).sample(static_cast<int>(4 * network.budget().patience())),
+               start.labels());
   const std::size_t count =
       count_marked(count_of(cover.labels), network.size(), [&](NodeId node, const auto& mark) {
         if (!is_outlier(cover.outliers, node)) mark(cover.labels[node]);
