@@ -33,6 +33,11 @@ def over(cost: Cost, baseline: Cost) -> list[str]:
     return [f"{cost.seconds / baseline.seconds:.2f}×", f"{cost.cpu_seconds / baseline.cpu_seconds:.2f}×"]
 
 
+def cell_over(cost: Cost, baseline: Cost) -> str:
+    """A difference of two short times can come out below zero."""
+    return "{} ({})".format(*over(cost, baseline)) if min(cost.seconds, cost.cpu_seconds) > 0 else "lost in noise"
+
+
 def prepare(peer: str, path: str, threads: int) -> Callable[[], object]:
     import numpy
     ends = numpy.loadtxt(path, dtype=numpy.int64, usecols=(0, 1), comments=("#", "%"))
@@ -101,7 +106,7 @@ def row_for(path: Path, options: argparse.Namespace) -> dict[str, str]:
     pairs += [("partition over PLM", best["partition"] - best["reading"], "PLM"),
               (f"over PLM, {threads} threads each", best["all"], "PLM, all")]
     return {"graph": path.stem, "links": f"{link_count(path):,}",
-            **{title: "{} ({})".format(*over(own, best[peer])) for title, own, peer in pairs if peer in best},
+            **{title: cell_over(own, best[peer]) for title, own, peer in pairs if peer in best},
             "gain from threads": f"{best['one'].seconds / best['all'].seconds:.2f}×",
             "gain from copies": f"{threads * best['one'].seconds / min(together):.2f}×"}
 
@@ -113,7 +118,7 @@ def summary_of(rows: list[dict[str, str]]) -> tuple[list[str], list[str]]:
 
     middle, worst = ["**median**", ""], ["**worst**", ""]
     for title in list(rows[0])[len(middle):]:
-        ratios = list(zip(*(map(float, re.findall(r"(-?[\d.]+)×", row[title])) for row in rows)))
+        ratios = list(zip(*(map(float, re.findall(r"([\d.]+)×", row[title])) for row in rows if "×" in row[title])))
         middle.append(cell(*(statistics.median(own) for own in ratios)))
         worst.append(cell(*(min(own) if title.startswith("gain") else max(own) for own in ratios)))
     return middle, worst

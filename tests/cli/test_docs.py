@@ -118,8 +118,11 @@ def test_completion_offers_commands_and_flags(harness):
 
 
 def test_the_speed_tables_worst_ratio_is_the_highest_and_its_worst_gain_the_lowest():
-    summary_of = runpy.run_path(str(ROOT / "scripts/helpers/bench_peers.py"))["summary_of"]
+    bench = runpy.run_path(str(ROOT / "scripts/helpers/bench_peers.py"))
+    summary_of = bench["summary_of"]
+    below_zero = bench["cell_over"](bench["Cost"](-1, 0, -1), bench["Cost"](1, 0, 1))
     rows = [{"graph": "a", "links": "1,000", "over Leiden": over, "gain from threads": gain}
-            for over, gain in [("12.00× (3.00×)", "1.50×"), ("2.00× (9.00×)", "1.10×"), ("4.00× (1.00×)", "1.90×")]]
+            for over, gain in [("12.00× (3.00×)", "1.50×"), ("2.00× (9.00×)", "1.10×"), ("4.00× (1.00×)", "1.90×"),
+                               (below_zero, "1.50×")]]
     assert summary_of(rows) == (["**median**", "", "4.00× (3.00×)", "1.50×"],
                                 ["**worst**", "", "12.00× (9.00×)", "1.10×"])
