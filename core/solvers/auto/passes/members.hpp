@@ -2,6 +2,7 @@
 #pragma once
 
 #include "core/solvers/auto/network.hpp"
+#include "core/support/relay.hpp"
 
 namespace mdmc::solvers {
 

@@ -72,8 +72,7 @@ class Urn {
   }
   /// The chance at one mean over that at another, for runs of any length.
   double odds(int hits, int misses, double mean, double other_mean) const {
-    if (hits + misses <= kShortRun)
-      return chance(hits, misses, mean) / positive(chance(hits, misses, other_mean));
+    if (hits + misses <= kShortRun) return chance(hits, misses, mean) / chance(hits, misses, other_mean);
     const auto [a, b] = std::pair(static_cast<float>(hits), static_cast<float>(misses));
     return odds_of(log_chance(a, b, mean) - log_chance(a, b, other_mean));
   }
