@@ -80,3 +80,10 @@ def test_words_too_weak_for_k_means_are_found_with_or_without_a_count(harness):
     assert score() > 0.4
     harness("generate", "attributed", "--mu", "0.9", "--attribute-mu", "0.75", "--out", "g")
     assert score("-k", "10") > 0.25
+
+
+def test_a_low_resolution_merges_communities_that_the_links_alone_would_not_show(harness):
+    harness("generate", "attributed", "--mu", "0.9", "--attribute-mu", "0.4", "--out", "g")
+    counts = [len(harness("detect", "g.edges", "--attributes", "g.attributes.csv", "--resolution", resolution)
+                  .stdout.splitlines()) for resolution in (0.02, 1)]
+    assert counts[0] < 5 and counts[1] == 10

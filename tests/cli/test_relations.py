@@ -68,6 +68,12 @@ def test_communities_keep_their_numbers_and_nothing_happens_to_them(harness):
     assert 0.93 < sum(kept) / len(kept) < 0.99  # 3% move
 
 
+def test_moves_among_large_communities_are_not_taken_for_groups_that_move_together(harness):
+    generated(harness, "changing", nodes=3000, communities=4, avg_degree=8, mu=0.2, moving=0.05)
+    said = harness("detect", "g.edges", "--time", "time").stderr
+    assert float(said.split("probability")[1].split()[0].rstrip(";,.")) == pytest.approx(0.05, abs=0.015)
+
+
 def test_a_planted_split_and_merge_are_events_and_are_drawn(harness):
     events = over_time(harness, split_step=4, merge_step=8, moving=0.01)
     assert [event for _, event in events] == ["split", "merge"]

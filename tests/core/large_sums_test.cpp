@@ -49,7 +49,8 @@ TEST_F(LargeSums, AContractionCountsAllLinks) {
 TEST_F(LargeSums, ThePairModelCountsAllLinks) {
   const Partition partition(network, sides());
   for_outside_links(partition, partition.members(), [&](NodeId node, const std::vector<OutsideLinks>& links) {
-    EXPECT_NEAR(links.at(0).between, kBetween - network.degree[node], 2);
+    const double between = kBetween - network.degree[node];
+    EXPECT_NEAR(links.at(0).share, between / (between + 1), 1e-4);
   });
 }
 

@@ -50,9 +50,8 @@ inline constexpr double kFullDensity = 0.95;
 /// So many of each node's links stand for a matrix. Fewer cut communities into patches, and more join small
 /// ones.
 inline constexpr std::size_t kStrongestLinks = 15;
-/// A table's weights follow the nodes' totals if they are correlated by more with what those predict.
-inline constexpr double kMostTotalsCorrelation = 0.3;
-/// Communities that hold a smaller share of the weight in excess of that have missed what the table tells.
+/// Communities that hold a smaller share of the weight in excess of what the nodes' totals predict have
+/// missed what a table tells.
 inline constexpr double kLeastExcessInside = 0.1;
 /// With this mean degree, a layer or a step in time can show communities by itself.
 inline constexpr double kThickDegree = 2;
@@ -119,12 +118,10 @@ inline constexpr double kLeastKept = 0.5;
 /// However little the links tell, one between two communities counts so much, or they could never merge.
 inline constexpr double kLeastLinksShare = 0.1;
 /// The level whose groups link to each other at kSimplerResolution of chance is the default if it has
-/// kClearMerit times the searched partition's merit, modularity × (evidence /
-/// entropy^kDetailExponent)^kEvidenceExponent. The evidence of planted communities grows as fast as their
-/// entropy. These were fitted to real networks.
+/// kClearMerit times the searched partition's merit, modularity × (evidence / entropy)^kEvidenceExponent. The
+/// evidence of planted communities grows as fast as their entropy. These were fitted to real networks.
 inline constexpr double kSimplerResolution = 0.5;
 inline constexpr double kClearMerit = 1.055;
-inline constexpr double kDetailExponent = 0.8;
 inline constexpr double kEvidenceExponent = 0.25;
 
 // The joint model.
@@ -155,7 +152,7 @@ inline constexpr double kNatsSavedByPairs = 0.35;
 inline constexpr double kLooseConcentration = 8;
 /// The prior odds of a double membership, for a node that has a member's links in both communities. They fall
 /// with this power of the shortfall. These were fitted to real networks in which pairs of nodes were fused.
-inline constexpr float kDoubleRate = 0.1F;
+inline constexpr float kDoubleRate = 0.04F;
 inline constexpr float kFullnessExponent = 6;
 /// Real links are far from independent, so the odds of a double membership are reported to this power.
 inline constexpr float kPairTempering = 0.33F;

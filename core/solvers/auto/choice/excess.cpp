@@ -20,7 +20,7 @@ PredictedWeights::PredictedWeights(const Graph& graph, const Sides& sides)
   fit(totals);
 }
 
-double PredictedWeights::correlation() const {
+bool PredictedWeights::explain_most() const {
   Random random(1);
   double x = 0;
   double y = 0;
@@ -38,7 +38,7 @@ double PredictedWeights::correlation() const {
     yy += theirs * theirs / kLinks;
     xy += own * theirs / kLinks;
   }
-  return (xy - x * y) / std::sqrt((xx - x * x) * (yy - y * y));
+  return xy - x * y > std::sqrt((xx - x * x) * (yy - y * y) / 2);
 }
 
 double PredictedWeights::share_inside(const Partition& partition) const {

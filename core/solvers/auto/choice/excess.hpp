@@ -11,8 +11,8 @@ class PredictedWeights {
   /// Both must outlive this.
   PredictedWeights(const Graph& graph, const Sides& sides);
 
-  /// Of the logarithms of the predicted and the real weights, on a sample of the links.
-  double correlation() const;
+  /// Whether they explain over half of the variance of the weights' logarithms, on a sample of the links.
+  bool explain_most() const;
   /// The excess inside the communities, as a share of the most that any choice of links could hold.
   double share_inside(const Partition& partition) const;
   /// Each with its Pearson residual for a weight.

@@ -119,13 +119,9 @@ Model model_of_layers(const Data& data, const Sides& sides, Run& run, Random& ra
       model.pilot.structured() ? model.pilot.evidence / static_cast<double>(layers.parts.size()) : 0;
   Labels labels = labels_of_best_layer(data, sides, per_layer, run, random);
   if (labels.empty() && !model.pilot.structured()) return model;
-  // The first choice may rest on one layer's communities, and the second on those of all that it kept.
-  for (int turn = 0; turn < 2; ++turn) {
-    std::vector<bool> used = layers_to_use(
-        layers, turn == 0 && !labels.empty() ? labels : labels_by_node(model.pilot.partition, node_count));
-    if (used != model.layers_used) model = model_with(std::move(used));
-  }
-  return model;
+  if (labels.empty()) labels = labels_by_node(model.pilot.partition, node_count);
+  std::vector<bool> used = layers_to_use(layers, labels);
+  return used == model.layers_used ? std::move(model) : model_with(std::move(used));
 }
 
 std::vector<double> layer_evidence(const Relations& layers, const std::vector<bool>& used,

@@ -20,8 +20,7 @@ void try_direction(Model& model, const Data& data, Run& run, Random& random) {
   best.agreement = model.pilot.agreement;
   if (JudgedPartition fresh = best_partition(network, run, random); fresh.evidence > best.evidence)
     best = std::move(fresh);
-  if (best.evidence >
-      model.pilot.evidence + tuning::kSettledShare * std::abs(model.pilot.evidence) + tuning::kClearNats) {
+  if (is_much(best.evidence - model.pilot.evidence, model.pilot.evidence)) {
     model.pilot = std::move(best);
   } else {
     network.outward.clear();

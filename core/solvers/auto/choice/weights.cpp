@@ -201,20 +201,18 @@ Model model_of_weights(const Graph& graph, const Sides& sides, Run& run, Random&
       density_of(graph, sides) < tuning::kDenseShare)
     return as_given();
   const PredictedWeights predicted(graph, sides);
-  const double correlation = predicted.correlation();
-  const bool follows_totals = correlation > tuning::kMostTotalsCorrelation;
   const Graph excess = predicted.links_in_excess();
-  if (!follows_totals || sides.empty() || excess.link_count() == 0) {
+  if (excess.link_count() == 0) return as_given();
+  if (sides.empty()) {
     // Similarities follow the totals too, where the communities differ in size. The weights' own term can
     // take nodes with like totals for a community, and where the totals explain most of the variance, each
     // node's strongest links lead to the same few.
     Model given = as_given();
-    const bool serves =
-        given.pilot.structured() &&
+    if (given.pilot.structured() &&
         (given.network->weight_term
              ? predicted.share_inside(given.pilot.partition) > tuning::kLeastExcessInside
-             : given.weight_use != WeightUse::kStrongest || 2 * correlation * std::abs(correlation) < 1);
-    if (serves || (!follows_totals && sides.empty()) || excess.link_count() == 0) return given;
+             : given.weight_use != WeightUse::kStrongest || !predicted.explain_most()))
+      return given;
   }
   return of_excess(excess, sides, run, random);
 }

@@ -17,8 +17,7 @@ Labels merged_in(GroupGraph& graph, Labels labels, double scaled_resolution) {
 // Where links follow distance, as in nearest-neighbour and citation graphs, the evidence goes on rising as
 // the communities are cut into patches, but ever more slowly, while the modularity falls.
 double merit(double modularity, double evidence, double entropy) {
-  const double detail = std::pow(positive(entropy), tuning::kDetailExponent);
-  return modularity * std::pow(std::max(evidence, 0.0) / detail, tuning::kEvidenceExponent);
+  return modularity * std::pow(std::max(evidence, 0.0) / positive(entropy), tuning::kEvidenceExponent);
 }
 
 // Patches are cut or merged at every resolution, while true communities last over several.
@@ -66,19 +65,15 @@ std::optional<Network> links_as_terms_see_them(const Partition& searched) {
 Labels at_resolution(const Grouping& grouping, const Partition& start, double resolution, Run& run) {
   const Network& network = start.network();
   const double scaled = resolution / grouping.network().volume;
-  // Attributes hold a community together where its links are few, so the links cut it only as far as they
-  // tell.
-  const double cutting = scaled * (network.features != nullptr ? links_share(start) : 1);
   GroupGraph inside = grouping.within(start.labels());
-  Labels labels = coarsen(inside, 2 * cutting);
-  labels = merged_in(inside, std::move(labels), cutting);
+  Labels labels = coarsen(inside, 2 * scaled);
+  labels = merged_in(inside, std::move(labels), scaled);
   GroupGraph between = grouping.between(labels);
   labels = merged_in(between, std::move(labels), scaled);
   run.count(2 * network.link_count());
   // The model has placed these nodes better than modularity would.
   if (compacted(labels) == compacted(start.labels())) return labels;
   if (network.features == nullptr) {
-    grouping.move_pieces(labels, resolution);
     grouping.move_nodes(labels, resolution);
     return labels;
   }

@@ -34,7 +34,7 @@ struct Division {
 
 Division division_of(const Partition& partition, double evidence);
 
-/// Modularity × (evidence / entropy^0.8)^¼: how well a partition describes the network for the detail that it
+/// Modularity × (evidence / entropy)^¼: how well a partition describes the network for the detail that it
 /// has.
 double merit_of(const Grouping& grouping, const JudgedPartition& found);
 

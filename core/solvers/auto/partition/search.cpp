@@ -31,37 +31,28 @@ class Search {
 
   // Chance always offers a few more merges. A large community takes in only one fragment in a round of
   // merges, but grows by node moves, so the count alone does not show the progress.
-  void merge_and_split_while_much_changes() {
-    double value = 0;
-    const auto is_much = [&](double gain) {
-      return gain > tuning::kSettledShare * std::abs(value) + tuning::kClearNats;
-    };
-    do {
-      std::vector<std::uint8_t> open;
+  void merge_while_much_changes() {
+    std::vector<std::uint8_t> open;
+    double value = partition_.value();
+    for (bool changing = true; changing;) {
+      const double before = value;
+      const std::size_t most_left = partition_.count() - share_of_count(tuning::kSettledShare);
+      count_pass();
+      merge_open_communities(partition_, {.most = share_of_count(tuning::kMergedShare)}, open);
+      relax();
       value = partition_.value();
-      for (bool changing = true; changing;) {
-        const double before = value;
-        const std::size_t most_left = partition_.count() - share_of_count(tuning::kSettledShare);
-        count_pass();
-        merge_open_communities(partition_, {.most = share_of_count(tuning::kMergedShare)}, open);
-        relax();
-        value = partition_.value();
-        changing = is_much(value - before) || partition_.count() <= most_left;
-        // A merge's gain ignores the entropy that it loses, so weak structure is merged past its best.
-        if (partition_.is_weak(value + 2 * (value - before))) settle_and_judge();
-      }
-      if (best_) {
-        settle_and_judge();
-        return_to_best();
-      }
-      settle();
-      value = partition_.value();
-    } while (split_and_merge() && is_much(partition_.value() - value));
+      changing = is_much(value - before, value) || partition_.count() <= most_left;
+      // A merge's gain ignores the entropy that it loses, so weak structure is merged past its best.
+      if (partition_.is_weak(value + 2 * (value - before))) settle_and_judge();
+    }
+    if (best_) {
+      settle_and_judge();
+      return_to_best();
+    }
+    settle();
   }
 
-  /// Returns whether that gained anything.
-  bool split_and_merge() {
-    const double at_first = best_evidence_;
+  void split_and_merge() {
     for (int round = 0; round < patience() - 1; ++round) {
       const double before = best_evidence_;
       const bool any_split = split({}) > 0;
@@ -71,7 +62,6 @@ class Search {
       return_to_best();
       if (best_evidence_ - before < tuning::kClearNats) break;
     }
-    return best_evidence_ > at_first;
   }
 
   // The search from the top keeps its own best, since its first divisions may be far behind.
@@ -85,8 +75,7 @@ class Search {
       const double before = top.best_evidence_;
       top.divide_and_merge();
       const double gain = top.best_evidence_ - before;
-      promising = top.partition_.count() > 1 &&
-                  gain > tuning::kSettledShare * std::abs(top.best_evidence_) + tuning::kClearNats &&
+      promising = top.partition_.count() > 1 && is_much(gain, top.best_evidence_) &&
                   top.best_evidence_ + patience() * gain > best_evidence_;
     }
     if (top.best_evidence_ < best_evidence_ + tuning::kClearNats) return;
@@ -202,7 +191,8 @@ JudgedPartition search_partition(Partition fragments, Run& run, Random random) {
     search.settle();
     return std::move(search).result();
   }
-  search.merge_and_split_while_much_changes();
+  search.merge_while_much_changes();
+  search.split_and_merge();
   search.try_from_top();
   return std::move(search).result();
 }

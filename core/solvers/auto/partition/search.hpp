@@ -4,6 +4,8 @@
 // only through the objective.
 #pragma once
 
+#include <cmath>
+
 #include "core/solvers/auto/partition/partition.hpp"
 #include "core/solvers/auto/run.hpp"
 
@@ -20,6 +22,11 @@ struct JudgedPartition {
   }
   bool weak() const { return partition.is_weak(evidence); }
 };
+
+/// Whether a gain counts, beside so much evidence.
+inline bool is_much(double gain, double evidence) {
+  return gain > tuning::kSettledShare * std::abs(evidence) + tuning::kClearNats;
+}
 
 /// One search from single nodes.
 JudgedPartition search_partition(const Network& network, Run& run, Random random,

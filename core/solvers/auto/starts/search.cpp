@@ -32,8 +32,7 @@ JudgedPartition pilot_with_count(const Model& model, std::size_t count, Run& run
 // gain as fast as the entropy grows, until all are apart.
 double merit_with_attributes(const JudgedPartition& found) {
   if (!found.partition.network().features->rich() || found.evidence < 0) return found.evidence;
-  return found.evidence /
-         std::pow(found.partition.size_entropy() + tuning::kEntropyOffset, tuning::kDetailExponent);
+  return found.evidence / (found.partition.size_entropy() + tuning::kEntropyOffset);
 }
 
 // Weak attributes gain evidence only once the nodes have moved.
@@ -61,10 +60,7 @@ JudgedPartition with_attributes(JudgedPartition best, Run& run, Random& random) 
   const Network& network = best.partition.network();
   const Points points = embedded(*network.features, network, random);
   std::vector<Points> views;
-  // Smoothing along links that join unlike nodes would only blur the attributes.
-  const bool blurs = likeness_along_links(points, network).deviations < tuning::kClearDeviations + 1;
-  for (const auto& [reach, steps] :
-       std::span(tuning::kSmoothings).first(blurs ? 1 : tuning::kSmoothings.size()))
+  for (const auto& [reach, steps] : tuning::kSmoothings)
     views.push_back(smoothed(points, network, reach, steps));
   const std::size_t count =
       run.keeps_count() ? run.options.communities : best_count(network, views[views.size() / 2], run, random);

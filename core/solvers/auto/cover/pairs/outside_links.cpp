@@ -7,9 +7,6 @@
 namespace mdmc::solvers {
 namespace {
 
-double inside_ends(const Block& block) { return 2 * std::max(block.links, 0.0); }
-double outside_ends(const Block& block) { return positive(block.volume - 2 * block.links); }
-
 // Rounds a count, which is never negative, without the function call that std::round makes.
 float rounded(float count) {
   // NOLINTNEXTLINE(bugprone-incorrect-roundings)
@@ -19,9 +16,7 @@ float rounded(float count) {
 }  // namespace
 
 OutsideLinkCounter::OutsideLinkCounter(const Partition& partition)
-    : partition_(partition), from_community_(partition.count()), from_node_(partition.count()) {
-  for (const Block& block : partition.blocks()) all_outside_ += outside_ends(block);
-}
+    : partition_(partition), from_community_(partition.count()), from_node_(partition.count()) {}
 
 void OutsideLinkCounter::read(const Lists<NodeId>& members, std::size_t home) {
   const Labels& labels = partition_.labels();
@@ -40,12 +35,11 @@ void OutsideLinkCounter::read(const Lists<NodeId>& members, std::size_t home) {
   }
 }
 
-// The node's own links are left out of what is expected of it. At most one link of a flat background stands
-// in for them.
+// The node's own links are left out of what is expected of it. Half a link stands in for them, or one link
+// between small communities would be beyond belief.
 const std::vector<OutsideLinks>& OutsideLinkCounter::of(std::size_t place) {
   const auto [home, inside] = sums_[first_sum_[place]];
   const Block& own = partition_.blocks()[home];
-  const auto per_outside = static_cast<float>(outside_ends(own) / all_outside_);
   if (partition_.count() > kCachedCommunities && place + 2 < first_sum_.size()) {
     for (std::size_t at = first_sum_[place + 1]; at < first_sum_[place + 2]; ++at)
       __builtin_prefetch(&partition_.blocks()[sums_[at].node].volume);
@@ -54,14 +48,13 @@ const std::vector<OutsideLinks>& OutsideLinkCounter::of(std::size_t place) {
   for (std::size_t at = first_sum_[place] + 1; at < first_sum_[place + 1]; ++at) {
     const auto [other, links] = sums_[at];
     const Block& block = partition_.blocks()[other];
-    const float flat = per_outside * static_cast<float>(outside_ends(block));
-    const float between = static_cast<float>(positive(from_community_[other] - links)) + flat / (1 + flat);
-    const auto share_of = [&](double rest) {
-      return std::min(between / (between + static_cast<float>(rest) + 1), 0.999999F);
+    const double between = positive(from_community_[other] - links) + 0.5;
+    const auto share_of = [&](double links_inside) {
+      return std::min(static_cast<float>(between / (between + 2 * std::max(links_inside, 0.0) + 1)),
+                      0.999999F);
     };
-    cases_.push_back({other, rounded(inside), std::max(rounded(links), 1.0F), share_of(inside_ends(own)),
-                      share_of(inside_ends(block)),
-                      static_cast<float>(block.size) / static_cast<float>(own.size), between});
+    cases_.push_back({other, rounded(inside), std::max(rounded(links), 1.0F), share_of(own.links - inside),
+                      share_of(block.links), static_cast<float>(block.size) / static_cast<float>(own.size)});
   }
   return cases_;
 }

@@ -19,7 +19,6 @@ struct OutsideLinks {
   float share;       ///< the mean of b / (a + b) for a sole member of k
   float back_share;  ///< the mean of a / (a + b) for a sole member of l
   float size_ratio;  ///< of l to k
-  float between;     ///< the links between k and l, without the node's
 };
 
 /// One more than the most links that a node has.
@@ -39,7 +38,6 @@ class OutsideLinkCounter {
 
  private:
   const Partition& partition_;
-  double all_outside_ = 0;
   SparseSums<double> from_community_;
   SparseSums<float> from_node_;
   /// Each member's links by community, its own first.

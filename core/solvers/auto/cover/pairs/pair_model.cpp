@@ -28,20 +28,14 @@ class DoubleMembership {
     const std::uint32_t home = partition_.labels()[node];
     const double of_other = fullness(node, links.outside, links.community);
     if (std::pow(of_other, tuning::kFullnessExponent) < tuning::kUnlikely * tuning::kUnlikely) return 0;
-    // Half a link is added, or one link between small communities would be beyond belief.
-    const double between = links.between + 0.5;
-    const Block& own = partition_.blocks()[home];
-    const double share = between / (between + 2 * std::max(own.links - links.inside, 0.0) + 1);
-    const double back_share = between / (between + 2 * partition_.blocks()[links.community].links + 1);
     const double prior = std::pow(static_cast<float>(of_other * fullness(node, links.inside, home)),
                                   tuning::kFullnessExponent) *
-                         std::sqrt(between / (positive(own.volume - 2 * own.links) + 1)) *
                          (links.inside + links.outside) / partition_.network().degree[node];
-    const double by_communities = prior * likelihood_ratio(links, share, back_share);
+    const double by_communities = prior * likelihood_ratio(links, links.share, links.back_share);
     // The neighbours are costly to ask, and seldom make a plain member of a node that is far from one.
     if (by_communities < 1) return by_communities;
-    return prior * likelihood_ratio(links, share_around(node, home, links.community, share),
-                                    share_around(node, links.community, home, back_share));
+    return prior * likelihood_ratio(links, share_around(node, home, links.community, links.share),
+                                    share_around(node, links.community, home, links.back_share));
   }
 
   /// Of being in the other community alone, against being in its own alone.
