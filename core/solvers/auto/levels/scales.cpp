@@ -65,9 +65,12 @@ std::optional<Network> links_as_terms_see_them(const Partition& searched) {
 Labels at_resolution(const Grouping& grouping, const Partition& start, double resolution, Run& run) {
   const Network& network = start.network();
   const double scaled = resolution / grouping.network().volume;
+  // Attributes hold a community together where its links are few, so the links cut it only as far as they
+  // tell.
+  const double cutting = scaled * (network.features != nullptr ? links_share(start) : 1);
   GroupGraph inside = grouping.within(start.labels());
-  Labels labels = coarsen(inside, 2 * scaled);
-  labels = merged_in(inside, std::move(labels), scaled);
+  Labels labels = coarsen(inside, 2 * cutting);
+  labels = merged_in(inside, std::move(labels), cutting);
   GroupGraph between = grouping.between(labels);
   labels = merged_in(between, std::move(labels), scaled);
   run.count(2 * network.link_count());
