@@ -1,3 +1,4 @@
+import collections
 import csv
 import json
 
@@ -74,3 +75,17 @@ def test_a_cloud_beside_others_is_one_community_and_a_clear_division_stays(harne
     found = [set(map(int, line.split())) for line in harness("detect", "g.edges").stdout.splitlines()]
     assert sorted(found[:3], key=min) == [set(range(first, first + 100)) for first in (0, 100, 200)] and len(found) > 4
     assert len(harness("detect", "g.edges", "--level", "finest").stdout.splitlines()) > 2 * len(found)
+
+
+def test_a_finer_level_inherits_its_overlaps_and_has_chances_of_its_own(harness):
+    graph = harness.root / "configs/datasets/polblogs.gml"
+
+    def memberships(*flags):
+        lines = harness("detect", graph, *flags, "--out", "out", "--no-figures").stdout.splitlines()
+        rows = csv.DictReader((harness.folder / "out/nodes.csv").open())
+        unsure = sum(float(row["probabilities"]) < 0.9 for row in rows if row["status"] == "single")
+        return collections.Counter(node for line in lines for node in line.split("\t")), unsure
+
+    (default, unsure), (finest, unsure_at_finest) = memberships(), memberships("--level", "finest")
+    assert max(finest.values()) > 1 and not finest - default
+    assert unsure_at_finest > 2 * unsure

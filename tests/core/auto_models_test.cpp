@@ -142,7 +142,7 @@ TEST(PairModel, TellsNodesThatDifferFromNodesThatOverlap) {
       return random.uniform() < 0.3 * (a % 2 == b % 2 ? 1 : std::max(leaning[a], leaning[b]));
     }));
     const Partition halves(on.network, on.labels([](NodeId node) { return node % 2; }));
-    return std::ranges::count_if(pair_memberships(halves, Detail::kCover, on.run).items(),
+    return std::ranges::count_if(pair_memberships(halves, on.run).items(),
                                  [](const auto& own) { return own.probability > 0.5; }) -
            400;
   };
@@ -157,7 +157,7 @@ TEST(PairModel, ANodeWithAsManyLinksAsTheMembersIsOne) {
     Fixture on(
         graph_of(36, [&](NodeId a, NodeId b) { return b == 35 ? a < links || a >= 5 : (a < 5) == (b < 5); }));
     const Partition cliques(on.network, on.labels([](NodeId node) { return node < 5 ? 0 : 1; }));
-    return std::ranges::count_if(pair_memberships(cliques, Detail::kCover, on.run).items(),
+    return std::ranges::count_if(pair_memberships(cliques, on.run).items(),
                                  [](const auto& own) { return own.probability > 0.5; }) == 37;
   };
   EXPECT_TRUE(is_member(5));

@@ -89,20 +89,6 @@ Memberships limited(const Memberships& all, const Most& most) {
   });
 }
 
-Memberships inside_parents(const Memberships& children, const Memberships& parents) {
-  Labels parent_of(children.size());
-  for (NodeId node = 0; node < children.size(); ++node)
-    parent_of[children[node].front().community] = parents[node].front().community;
-  return limited(children, [&](NodeId node, const PackedMembership& own) {
-    float most = 0;
-    for (const PackedMembership& above : parents[node]) {
-      if (above.community == parent_of[own.community] && above.instead == 0)
-        most = &above == parents[node].data() ? 1 : std::max(most, above.probability);
-    }
-    return most;
-  });
-}
-
 // The likeliest further members take the room that the main ones leave.
 Memberships within_cap(const Memberships& all, std::size_t most) {
   std::vector<std::size_t> sizes(all.size());
@@ -125,40 +111,35 @@ Memberships within_cap(const Memberships& all, std::size_t most) {
   });
 }
 
+Memberships by_pair_model(const Network& network, const Levels& levels, Misfit misfit, Run& run) {
+  const Labels& labels = levels.tree.levels[levels.tree.chosen];
+  if (!run.options.node_stage || count_of(labels) == 1) return certain(labels);
+  Memberships found = pair_memberships(Partition(levels.guide ? *levels.guide : network, labels, {}), run);
+  // Without triangles, as in a lattice, the borders are arbitrary, and a node on one is like any other.
+  if (misfit == Misfit::kNoTriangles)
+    found = limited(found, [](NodeId /*node*/, const PackedMembership& /*own*/) { return 0.0F; });
+  return levels.guide ? with_chances_by_all_terms({network, labels}, found) : std::move(found);
+}
+
 }  // namespace
 
 std::vector<Memberships> overlaps(const Network& network, const Levels& levels, const JointCover& joint,
                                   Run& run) {
   const auto& [labels, chosen] = levels.tree;
   const Options& options = run.options;
-  const auto by_pair_model = [&](const Labels& own, Detail detail) {
-    if (!options.node_stage || count_of(own) == 1) return certain(own);
-    Memberships found =
-        pair_memberships(Partition(levels.guide ? *levels.guide : network, own, {}), detail, run);
-    // Without triangles, as in a lattice, the borders are arbitrary, and a node on one is like any other.
-    if (joint.misfit == Misfit::kNoTriangles)
-      found = limited(found, [](NodeId /*node*/, const PackedMembership& /*own*/) { return 0.0F; });
-    return levels.guide && detail == Detail::kProbabilities ? with_chances_by_all_terms({network, own}, found)
-                                                            : found;
-  };
   std::vector<Memberships> found(labels.size());
   Memberships& given = found[chosen];
   given = joint.fits() ? carried_over(network, joint.memberships, labels[chosen], levels.outliers)
-                       : by_pair_model(labels[chosen], Detail::kProbabilities);
+                       : by_pair_model(network, levels, joint.misfit, run);
   if (options.max_size > 0) given = within_cap(given, options.max_size);
   for (std::size_t level = 0; level < labels.size(); ++level) {
     if (level == chosen) continue;
-    if (!details_levels(options)) {
-      found[level] = certain(labels[level]);
-    } else if (level < chosen) {
-      found[level] = carried_over(network, given, labels[level], levels.outliers);
-    } else if (joint.fits()) {
-      found[level] = carried_over(network, found[level - 1], labels[level], levels.outliers);
-    } else {
-      const Detail detail =
-          options.level > 0 || options.overlap == Overlap::kMany ? Detail::kProbabilities : Detail::kCover;
-      found[level] = inside_parents(by_pair_model(labels[level], detail), found[level - 1]);
-    }
+    found[level] = details_levels(options) ? carried_over(network, level < chosen ? given : found[level - 1],
+                                                          labels[level], levels.outliers)
+                                           : certain(labels[level]);
+    // A node that is sure of the parent need not be sure of the child.
+    if (level > chosen && options.level > 0 && options.node_stage && !joint.fits())
+      found[level] = with_chances_by_all_terms({network, labels[level]}, found[level]);
   }
   return found;
 }

@@ -7,7 +7,7 @@
 
 namespace mdmc::solvers {
 
-/// In the order of the tree's levels.
+/// In the order of the tree's levels. They are found once, at the chosen level, and carried to the others.
 std::vector<Memberships> overlaps(const Network& network, const Levels& levels, const JointCover& joint,
                                   Run& run);
 

@@ -141,33 +141,30 @@ struct OtherSides {
 
 }  // namespace
 
-Memberships pair_memberships(const Partition& partition, Detail detail, Run& run) {
+Memberships pair_memberships(const Partition& partition, Run& run) {
   run.count(partition.network().link_count());
   const Labels& labels = partition.labels();
   const DoubleMembership model(partition);
-  const bool in_full = detail == Detail::kProbabilities;
   std::vector<std::vector<Further>> further(partition.count());  // by the node's community
   std::vector<std::uint8_t> has_further(labels.size());
   std::vector<OtherSides> sides;
-  resize_large(sides, in_full ? labels.size() : 0);
-  const double least_odds = in_full ? tuning::kUnlikely : 1 / tuning::kDoubleRate;
+  resize_large(sides, labels.size());
   for_outside_links(
       partition, partition.border_members(), [&](NodeId node, const std::vector<OutsideLinks>& cases) {
         for (const OutsideLinks& links : cases) {
           const double odds = model.odds(node, links);
           const float over_usual = model.links_over_usual(node, links);
           // The search has found the node's own side the likelier.
-          if (in_full)
-            sides[node].add(links.community, static_cast<float>(std::min(model.other_side(links), 1.0) /
-                                                                (1 + tuning::kDoubleRate * odds)));
-          if (odds <= least_odds && over_usual <= 1) continue;
+          sides[node].add(links.community, static_cast<float>(std::min(model.other_side(links), 1.0) /
+                                                              (1 + tuning::kDoubleRate * odds)));
+          if (odds <= tuning::kUnlikely && over_usual <= 1) continue;
           further[labels[node]].push_back({node, links.community, static_cast<float>(odds), over_usual});
           has_further[node] = 1;
         }
       });
 
   return Memberships::filled(labels.size(), [&](NodeId node, Memberships& memberships) {
-    const OtherSides own = in_full ? sides[node] : OtherSides();
+    const OtherSides& own = sides[node];
     memberships.push({labels[node], 1 / (1 + own.all)});
     if (own.community != kNoCommunity) memberships.push({own.community, own.likeliest / (1 + own.all), true});
     if (has_further[node] == 0) return;

@@ -12,11 +12,7 @@
 
 namespace mdmc::solvers {
 
-/// `kCover` saves half the time. It leaves out what no default cover needs: whether a node lies on the wrong
-/// side, its runner-up, and unlikely memberships.
-enum class Detail { kCover, kProbabilities };
-
 /// Each node keeps its community as the first. It takes time linear in the links.
-Memberships pair_memberships(const Partition& partition, Detail detail, Run& run);
+Memberships pair_memberships(const Partition& partition, Run& run);
 
 }  // namespace mdmc::solvers
