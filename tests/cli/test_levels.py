@@ -83,9 +83,9 @@ def test_a_finer_level_inherits_its_overlaps_and_has_chances_of_its_own(harness)
     def memberships(*flags):
         lines = harness("detect", graph, *flags, "--out", "out", "--no-figures").stdout.splitlines()
         rows = csv.DictReader((harness.folder / "out/nodes.csv").open())
-        unsure = sum(float(row["probabilities"]) < 0.9 for row in rows if row["status"] == "single")
-        return collections.Counter(node for line in lines for node in line.split("\t")), unsure
+        chances = {row["label"]: float(row["probabilities"]) for row in rows if row["status"] == "single"}
+        return collections.Counter(node for line in lines for node in line.split("\t")), chances
 
-    (default, unsure), (finest, unsure_at_finest) = memberships(), memberships("--level", "finest")
+    (default, of_parent), (finest, of_child) = memberships(), memberships("--level", "finest")
     assert max(finest.values()) > 1 and not finest - default
-    assert unsure_at_finest > 2 * unsure
+    assert any(chance < of_parent.get(node, 0) - 0.2 for node, chance in of_child.items())

@@ -2,6 +2,7 @@
 
 #include <tbb/parallel_invoke.h>
 #include <cmath>
+#include <numbers>
 #include <utility>
 
 #include "core/solvers/auto/levels/dendrogram.hpp"
@@ -39,14 +40,15 @@ std::vector<Candidate> candidates_of(const Dendrogram& above, double entropy, do
 }
 
 // A dendrogram has moved whole groups, so single nodes now choose among the children of their parent. They do
-// so at the next lower resolution, or those with few links would leave their groups.
+// so halfway to the next lower resolution, or those with few links would leave their groups.
 Labels within_parents(const Grouping& grouping, const Labels& parents, const Labels& start,
                       double resolution) {
   return Insides(grouping, parents).divided([&](const GroupGraph& inside, std::span<const NodeId> nodes) {
     Labels labels;
     for (const NodeId node : nodes) labels.push_back(start[node]);
     labels = connected_pieces(inside.neighbours, labels);
-    move_vertices(inside.neighbours, inside.mass, resolution / 2 / grouping.network().volume, labels);
+    move_vertices(inside.neighbours, inside.mass,
+                  resolution / std::numbers::sqrt2 / grouping.network().volume, labels);
     std::vector<std::uint32_t> sizes(count_of(labels));
     for (const std::uint32_t label : labels) ++sizes[label];
     for (std::uint32_t& label : labels) label = sizes[label] == 1 ? kNoLabel : label;
