@@ -99,6 +99,10 @@ mdmc::Result watched(const mdmc::Data& data, const mdmc::Options& options, Stage
 }
 
 void describe_choice(const mdmc::Result& result) {
+  if (result.levels_left_out)
+    return notice(
+        "this is the default level; --out writes the others too, and --level finest gives small, tight "
+        "groups");
   std::vector<std::size_t> counts;
   for (const mdmc::Level& level : result.levels) counts.push_back(level.cover.size());
   if (counts.size() < 2) return;

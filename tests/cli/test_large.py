@@ -60,12 +60,13 @@ def test_large_sparse_communities_are_parted_and_keep_their_overlaps(harness):
         assert detection(harness, "--seed", seed)["metrics"]["onmi_max"] > 0.8
 
 
-def test_levels_that_are_only_counted_change_nothing_in_the_cover(harness):
+@pytest.mark.parametrize("flags", [[], ["--overlap", "none"]])
+def test_levels_that_are_left_out_change_nothing_in_the_cover(harness, flags):
     harness("generate", "nested", "--nodes", 12000, "--groups", 12, "--out", "g")
-    plain = harness("detect", "g.edges", "--threads", 1)
-    whole = harness("detect", "g.edges", "--out", "out", "--no-figures")
-    assert plain.stdout == whole.stdout and "this is level" in plain.stderr.splitlines()[-1]
-    assert plain.stderr.splitlines()[-1] in whole.stderr
+    plain = harness("detect", "g.edges", "--threads", 1, *flags)
+    whole = harness("detect", "g.edges", "--out", "out", "--no-figures", *flags)
+    assert plain.stdout == whole.stdout and "this is level" in whole.stderr
+    assert ("--out writes the others" in plain.stderr) == (not flags)
 
 
 def test_a_long_folder_gives_the_communities_of_its_cover(harness):

@@ -81,8 +81,8 @@ struct Options {
   /// Fill `Result::component_given_node`, which takes N × K numbers even after sparse tables.
   bool full_posterior = true;
   /// Fill `Result::link_community`, and give the levels that are not returned their overlaps, evidence,
-  /// parents and traits. Without, those serve only to count their communities. The cover is the same either
-  /// way.
+  /// parents and traits. Without, those serve only to count their communities, and above 100,000 links are
+  /// left out. The cover is the same either way.
   bool details = true;
 
   /// MDMC: start from the partition that `auto` finds when it is told K, as sparse tables always do.

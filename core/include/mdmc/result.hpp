@@ -123,6 +123,8 @@ struct Result {
   std::vector<Level> levels;
   /// Which of them the members above describe, counted from 1.
   std::size_t level = 1;
+  /// True where `auto` has not looked for the others; see `Options::details`.
+  bool levels_left_out = false;
 
   /// These describe the returned level, in the graph's largest components.
   OverlapModel overlap_model = OverlapModel::kNone;

@@ -61,6 +61,7 @@ std::vector<SolvedPart> solve_components(const Data& data, Run& run) {
     if (!has_positive_link(own.graph())) return;
     const Hooks silent{.should_stop = run.hooks.should_stop};
     Run own_run(run.options, at == 0 ? run.hooks : silent);
+    own_run.grows_tree = run.grows_tree;
     parts[at] = solve_part(
         own, static_cast<double>(own.graph().link_count()) / static_cast<double>(data.graph().link_count()),
         own_run, &divisions[at]);
@@ -73,6 +74,7 @@ std::vector<SolvedPart> solve_components(const Data& data, Run& run) {
   const double all = std::accumulate(structured_links.begin(), structured_links.end(), 0.0);
   for (std::size_t at = 0; at < searched; ++at) {
     if (divisions[at] && divisions[at]->is_patches(structured_links[at] / all)) choose_the_whole(parts[at]);
+    if (!run.grows_tree && divisions[at]) parts[at].levels.resize(1);
   }
   SolvedPart& whole = parts.emplace_back();
   Labels labels;
@@ -90,6 +92,9 @@ std::vector<SolvedPart> solve_components(const Data& data, Run& run) {
 Result solve_auto(const Data& data, const Options& options, const Hooks& hooks) {
   const Graph& graph = data.graph();
   Run run(options, hooks);
+  // A count of the other levels' communities is worth only spare work. Outliers hang below the finest.
+  run.grows_tree =
+      details_levels(options) || Budget(graph.link_count()).spare(1) > 0 || options.overlap == Overlap::kNone;
   Options returned = options;
   if (steers_level(data, options)) returned.level = 0;
   Result result = data.relations().kind == Relations::Kind::kSteps

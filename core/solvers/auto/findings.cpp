@@ -70,6 +70,7 @@ std::unique_ptr<Result> findings_of(const Data& data, const Model& model, const 
   if (run.options.node_stage && divided)
     found->overlap_model = joint.fits() ? OverlapModel::kSets : OverlapModel::kPairs;
   found->misfit = joint.misfit;
+  found->levels_left_out = !run.grows_tree && run.options.levels && divided && data.fixed().groups.empty();
   found->weight_use =
       divided || model.weight_use == WeightUse::kNone ? model.weight_use : WeightUse::kIgnored;
   found->relations_used = divided && network.directed();

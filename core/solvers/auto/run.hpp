@@ -32,6 +32,7 @@ class Run {
 
   const Options& options;
   const Hooks& hooks;
+  bool grows_tree = true;  ///< or else it gives the default level alone
 
  private:
   std::atomic<std::uint64_t> link_updates_ = 0;

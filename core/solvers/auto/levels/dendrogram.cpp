@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 #include <numeric>
 #include <utility>
 
@@ -12,20 +13,27 @@ namespace {
 
 /// What one pass over a graph of groups tells.
 struct Survey {
-  explicit Survey(const GroupGraph& graph) : entropy(entropy_of(graph.mass)) {
+  /// A step must be able to merge so many groups for each link that it reads.
+  Survey(const GroupGraph& graph, double least_per_link) : entropy(entropy_of(graph.mass)) {
+    std::vector<float> tightest(graph.size());  // no higher scaled resolution merges the group
     for (std::size_t group = 0; group < graph.size(); ++group) {
       float most = 0;
       for (const auto [other, links] : graph.neighbours[group]) {
         weight += links;
         most = std::max(most, links / graph.mass[other]);
       }
-      tightest = std::max<double>(tightest, most / graph.mass[group]);
+      tightest[group] = most / graph.mass[group];
     }
+    const auto links = static_cast<double>(graph.neighbours.items().size()) / 2;
+    const auto last = tightest.begin() +
+                      std::min(static_cast<std::ptrdiff_t>(least_per_link * links), std::ssize(tightest) / 2);
+    std::ranges::nth_element(tightest, last, std::greater());
+    worth_a_step = *last;
   }
 
   double entropy;
   double weight = 0;
-  double tightest = 0;  ///< no two groups merge at a higher scaled resolution
+  double worth_a_step = 0;  ///< the highest scaled resolution that is
 };
 
 /// The steps of a part of the graph that no link leaves, with what is needed to put parts together.
@@ -34,18 +42,18 @@ struct Branch {
   double mass = 0;
 };
 
-Branch branch_of(GroupGraph graph, const Grouping& grouping, Run& run) {
+Branch branch_of(GroupGraph graph, const Grouping& grouping, double least_per_link, Run& run) {
   const Network& network = grouping.network();
-  Survey now(graph);
+  Survey now(graph, least_per_link);
   const double at_first = now.weight;
   Branch made{.mass = std::accumulate(graph.mass.begin(), graph.mass.end(), 0.0)};
   for (double resolution = grouping.finest_resolution(); resolution >= tuning::kLeastResolution;
        resolution /= 2) {
     Labels merged = singletons(graph.size());
-    if (resolution / network.volume <= now.tightest) {
+    if (resolution / network.volume <= now.worth_a_step) {
       run.count(graph.neighbours.items().size() / 2);
       merged = coarsen(graph, resolution / network.volume, 1 - 1 / network.budget().patience());
-      now = Survey(graph);
+      now = Survey(graph, least_per_link);
     }
     made.steps.push_back(
         {resolution, now.entropy, (at_first - now.weight) / network.volume, std::move(merged)});
@@ -91,14 +99,15 @@ Labels Dendrogram::labels_at(std::size_t step) const {
 Dendrogram dendrogram_below(const Grouping& grouping, const Labels& labels, Run& run) {
   const Insides insides(grouping, labels);
   std::vector<Branch> parts(insides.size());
-  insides.for_each(
-      [&](std::size_t part, GroupGraph graph) { parts[part] = branch_of(std::move(graph), grouping, run); });
+  insides.for_each([&](std::size_t part, GroupGraph graph) {
+    parts[part] = branch_of(std::move(graph), grouping, tuning::kSettledShare, run);
+  });
   return {insides.places(), side_by_side(parts, grouping.network().volume)};
 }
 
 Dendrogram dendrogram_above(const Grouping& grouping, const Labels& labels, Run& run) {
   run.count(grouping.network().link_count());
-  return {labels, branch_of(grouping.between(labels), grouping, run).steps};
+  return {labels, branch_of(grouping.between(labels), grouping, 0, run).steps};
 }
 
 }  // namespace mdmc::solvers

@@ -1,5 +1,6 @@
 #include "core/solvers/auto/levels/insides.hpp"
 
+#include <atomic>
 #include <utility>
 
 #include "core/graph/label_order.hpp"
@@ -31,6 +32,16 @@ void Insides::for_each(const std::function<void(std::size_t, GroupGraph)>& visit
       [&](std::size_t index) {
         visit(index, grouping_.within(members_, places_, first_[index], first_[index + 1]));
       });
+}
+
+bool Insides::any_of(const std::function<bool(GroupGraph, std::span<const NodeId>)>& holds) const {
+  std::atomic<bool> found = false;
+  for_indices(size(), 1, [&](std::size_t index) {
+    if (!found &&
+        holds(grouping_.within(members_, places_, first_[index], first_[index + 1]), nodes_of(index)))
+      found = true;
+  });
+  return found;
 }
 
 Labels Insides::divided(const std::function<Labels(GroupGraph, std::span<const NodeId>)>& divide) const {

@@ -17,6 +17,9 @@ class Insides {
   const Labels& places() const { return places_; }
   /// Calls `visit(index, graph)` for each graph, on any thread.
   void for_each(const std::function<void(std::size_t, GroupGraph)>& visit) const;
+  /// Whether `holds(graph, nodes)` for some graph. It is called on any thread, and no longer once it has
+  /// held.
+  bool any_of(const std::function<bool(GroupGraph, std::span<const NodeId>)>& holds) const;
   /// The finer partition in which `divide(graph, nodes)` has labelled the vertices of each graph.
   Labels divided(const std::function<Labels(GroupGraph, std::span<const NodeId>)>& divide) const;
 

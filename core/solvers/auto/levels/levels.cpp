@@ -50,6 +50,66 @@ bool is_nearly_as_good(const JudgedPartition& warm, const JudgedPartition& cold,
          merit_of(grouping, warm) >= (1 - tuning::kNearTie) * merit_of(grouping, cold);
 }
 
+/// Brings a partition into line with what the user has fixed, limited or found before.
+struct Steering {
+  const Data& data;
+  const Grouping& grouping;
+  const JudgedPartition& searched;
+  const Constraints& limits;
+  std::span<const float> outliers;
+  Run& run;
+  Random& random;
+
+  const Network& network() const { return searched.partition.network(); }
+
+  // Outliers take no room under a cap.
+  Labels without_outliers(Labels labels) const {
+    if (outliers.empty() || !limits.any()) return labels;
+    for (NodeId node = 0; node < labels.size(); ++node) {
+      if (is_outlier(outliers, node)) labels[node] = static_cast<std::uint32_t>(labels.size()) + node;
+    }
+    return connected(network(), compacted(std::move(labels)), run);
+  }
+
+  // Fragments are too small to fit attributes to, and the search knows no other scale than its own.
+  bool may_search_anew() const {
+    const bool scale_is_given = run.keeps_count() || run.options.resolution > 0 || run.options.level > 0 ||
+                                !data.start().cover.empty();
+    return network().features == nullptr && !scale_is_given;
+  }
+
+  Labels constrained(Labels labels) const {
+    labels = without_outliers(std::move(labels));
+    if (!limits.group.empty()) {
+      labels = around_groups(network(), labels, limits, run);
+      if (searched.weak() && may_search_anew())
+        labels = grown_from_groups(network(), labels, limits, run, random);
+    }
+    if (limits.most < limits.nodes) labels = within_largest_size(grouping, std::move(labels), limits, run);
+    if (limits.least > 1) labels = with_least_size(network(), std::move(labels), limits, run);
+    return limits.any() ? compacted(std::move(labels)) : labels;
+  }
+
+  /// The earlier answer, brought up to date; nothing if there is none, or if it loses to the `cold` one.
+  std::optional<Labels> winning_start(const Labels& cold, bool by_merit_too) const {
+    if (data.start().cover.empty()) return std::nullopt;
+    const Options& options = run.options;
+    Labels warm = without_outliers(labels_from(data.start(), network(), cold, data.graph().node_count()));
+    if (warm == cold) return warm;
+    Partition start(network(), connected(network(), updated({network(), std::move(warm)}, run, random), run));
+    if (run.keeps_count()) start = with_count(std::move(start), options.communities, run, random).partition;
+    warm = constrained(connected(network(), start.labels(), run));
+    const bool at_other_scale =
+        (options.resolution > 0 || options.level > 0) &&
+        std::abs(grouping.entropy(compacted(warm)) - grouping.entropy(cold)) > tuning::kNoEntropy;
+    if (!searched.structured() || at_other_scale ||
+        !is_nearly_as_good(judged({network(), warm}, run), judged({network(), cold}, run), grouping,
+                           by_merit_too, searched.evidence))
+      return std::nullopt;
+    return warm;
+  }
+};
+
 Tree tree_of_start(const Data& data, const Grouping& grouping, const Labels& labels) {
   const auto labels_of = [&](std::span<const EarlierLevel> levels) {
     std::vector<Labels> all;
@@ -77,26 +137,7 @@ Levels levels(const Data& data, const Model& model, const JudgedPartition& searc
   const Constraints limits(data, network, options);
   if (limits.group.empty() && limits.least == 1 && !(limits.any() && options.overlap == Overlap::kNone))
     found.outliers = joint.outliers;
-  // Outliers take no room under a cap.
-  const auto without_outliers = [&](Labels labels) {
-    if (found.outliers.empty() || !limits.any()) return labels;
-    for (NodeId node = 0; node < labels.size(); ++node)
-      labels[node] =
-          is_outlier(found.outliers, node) ? static_cast<std::uint32_t>(labels.size()) + node : labels[node];
-    return connected(network, compacted(std::move(labels)), run);
-  };
-  // Fragments are too small to fit attributes to, and the search knows no other scale than its own.
-  const bool grows_from_groups = !limits.group.empty() && searched.weak() && network.features == nullptr &&
-                                 !run.keeps_count() && options.resolution == 0 && options.level == 0 &&
-                                 data.start().cover.empty();
-  const auto constrained = [&](Labels labels) {
-    labels = without_outliers(std::move(labels));
-    if (!limits.group.empty()) labels = around_groups(network, labels, limits, run);
-    if (grows_from_groups) labels = grown_from_groups(network, labels, limits, run, random);
-    if (limits.most < limits.nodes) labels = within_largest_size(grouping, std::move(labels), limits, run);
-    if (limits.least > 1) labels = with_least_size(network, std::move(labels), limits, run);
-    return limits.any() ? compacted(std::move(labels)) : labels;
-  };
+  const Steering steering{data, grouping, searched, limits, found.outliers, run, random};
   const bool has_levels = options.levels && searched.structured();
 
   Labels labels = at_scale(grouping, model, searched, joint, share, run);
@@ -104,28 +145,13 @@ Levels levels(const Data& data, const Model& model, const JudgedPartition& searc
     Tree tree = tree_around(grouping, labels, run);
     labels = std::move(tree.levels[std::min(options.level, tree.levels.size()) - 1]);
   }
-  labels = constrained(std::move(labels));
-  bool start_stays = false;
-  if (!data.start().cover.empty()) {
-    Labels warm = without_outliers(labels_from(data.start(), network, labels, data.graph().node_count()));
-    start_stays = warm == labels;
-    if (!start_stays) {
-      Partition start(network, connected(network, updated({network, std::move(warm)}, run, random), run));
-      if (run.keeps_count()) start = with_count(std::move(start), options.communities, run, random).partition;
-      warm = constrained(connected(network, start.labels(), run));
-      const bool at_other_scale =
-          (options.resolution > 0 || options.level > 0) &&
-          std::abs(grouping.entropy(compacted(warm)) - grouping.entropy(labels)) > tuning::kNoEntropy;
-      start_stays = searched.structured() && !at_other_scale &&
-                    is_nearly_as_good(judged({network, warm}, run), judged({network, labels}, run), grouping,
-                                      !joint.fits() && network.links_alone(), searched.evidence);
-      if (start_stays) labels = std::move(warm);
-    }
-  }
+  labels = steering.constrained(std::move(labels));
+  const std::optional<Labels> warm = steering.winning_start(labels, !joint.fits() && network.links_alone());
+  if (warm) labels = *warm;
   // Other levels would part or unite the fixed groups.
-  if (!has_levels || !limits.group.empty()) {
+  if (!has_levels || !limits.group.empty() || !run.grows_tree) {
     found.tree = {{std::move(labels)}};
-  } else if (start_stays && data.start().coarser.size() + data.start().finer.size() > 0) {
+  } else if (warm && data.start().coarser.size() + data.start().finer.size() > 0) {
     found.tree = tree_of_start(data, grouping, labels);
   } else {
     found.tree = tree_around(grouping, labels, run);

@@ -1,9 +1,12 @@
 #include "core/solvers/auto/levels/scales.hpp"
 
 #include <algorithm>
+#include <atomic>
 #include <cmath>
+#include <numeric>
 
 #include "core/solvers/auto/levels/dendrogram.hpp"
+#include "core/solvers/auto/levels/insides.hpp"
 
 namespace mdmc::solvers {
 namespace {
@@ -20,14 +23,28 @@ double merit(double modularity, double evidence, double entropy) {
   return modularity * std::pow(std::max(evidence, 0.0) / positive(entropy), tuning::kEvidenceExponent);
 }
 
-// Patches are cut or merged at every resolution, while true communities last over several.
-bool lasts(const Dendrogram& above, const Dendrogram& below) {
-  int unchanged = 0;
-  for (std::size_t step = 0; step < above.steps.size(); ++step) {
-    const double cut = below.steps[std::min(step, below.steps.size() - 1)].entropy;
-    unchanged += cut - above.steps[step].entropy < tuning::kNoEntropy ? 1 : 0;
-  }
-  return unchanged > 1;
+// Whether the cuts at this resolution add more than the `most` entropy. The first few communities often tell.
+bool is_cut(const Grouping& grouping, const Labels& labels, double resolution, double most) {
+  const double volume = grouping.network().volume;
+  std::atomic<double> added = 0;
+  return Insides(grouping, labels).any_of([&](GroupGraph graph, std::span<const NodeId> nodes) {
+    const double share = std::reduce(graph.mass.begin(), graph.mass.end(), 0.0) / volume;
+    std::vector<float> whole(1 + labels[nodes.back()] - labels[nodes.front()]);
+    for (NodeId at = 0; at < nodes.size(); ++at)
+      whole[labels[nodes[at]] - labels[nodes.front()]] += graph.mass[at];
+    coarsen(graph, resolution / volume);
+    return (added += share * (entropy_of(graph.mass) - entropy_of(whole))) > most;
+  });
+}
+
+// Patches are cut or merged at every resolution, while true communities last over several. These do if
+// nothing cuts them at twice the lowest resolution at which they stay apart.
+bool lasts(const Grouping& grouping, const Labels& labels, const Dendrogram& above) {
+  const double least = grouping.entropy(labels) - tuning::kNoEntropy;
+  const auto apart =
+      std::ranges::count_if(above.steps, [&](const MergeStep& step) { return step.entropy > least; });
+  return apart > 1 &&
+         !is_cut(grouping, labels, above.steps[apart - 2].resolution, above.steps[apart - 2].entropy - least);
 }
 
 // How much of the data's evidence comes from which pairs are linked.
@@ -127,8 +144,7 @@ Labels default_level(const Grouping& grouping, const JudgedPartition& searched, 
   Labels moved = larger.partition.labels();
   grouping.move_pieces(moved, resolution);
   larger = with_nodes_moved(std::move(moved));
-  return merit_over_searched(larger) > tuning::kClearMerit &&
-                 !lasts(above, dendrogram_below(grouping, labels, run))
+  return merit_over_searched(larger) > tuning::kClearMerit && !lasts(grouping, labels, above)
              ? larger.partition.labels()
              : labels;
 }
