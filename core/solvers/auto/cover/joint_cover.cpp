@@ -63,10 +63,11 @@ void finish_fit(JointModel& model, bool regroup, Run& run, Random& random) {
     std::vector<float> entropy = sampler.settle();
     const double before = std::exchange(memberships, model.shared.memberships);
     const std::size_t changes = regroup ? regrouping.round(std::move(entropy)) : 0;
-    if (static_cast<double>(changes) < tuning::kSettledShare * model.shared.communities &&
-        memberships < (1 + tuning::kSettledShare) * before)
+    if (memberships >= (1 + tuning::kSettledShare) * before) {
+      sampler.burn_in(chain_sweeps(model.network) / 2 + 1);
+    } else if (static_cast<double>(changes) < tuning::kSettledShare * model.shared.communities) {
       return;
-    sampler.burn_in(chain_sweeps(model.network) / 2 + 1);
+    }
   }
 }
 

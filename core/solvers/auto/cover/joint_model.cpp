@@ -209,7 +209,7 @@ Survey JointModel::survey(std::span<const NodeId> region, const std::vector<bool
 }
 
 // A community's mean is drawn towards that of all communities, as if by one link of each of its members.
-void JointModel::fit_scores(const Survey& found, std::span<const Explained> explained) {
+void JointModel::fit_scores(const Explained& background, std::span<const Explained> explained) {
   const auto inside = sum_over<Explained>(explained.size(), [&](std::size_t at) { return explained[at]; });
   const double pooled = inside.scores / (inside.scored + 1);
   for (std::size_t at = 0; at < explained.size(); ++at) {
@@ -217,9 +217,9 @@ void JointModel::fit_scores(const Survey& found, std::span<const Explained> expl
     communities[at].mean_score =
         static_cast<float>((explained[at].scores + prior * pooled) / (explained[at].scored + prior));
   }
-  shared.background.mean_score = static_cast<float>(found.background.scores / (found.background.scored + 1));
+  shared.background.mean_score = static_cast<float>(background.scores / (background.scored + 1));
   // The scores' whole variance is 1, or less with ties, which must not make a few heavy links look certain.
-  double explained_variance = found.background.scored * std::pow(shared.background.mean_score, 2);
+  double explained_variance = background.scored * std::pow(shared.background.mean_score, 2);
   for (std::size_t at = 0; at < explained.size(); ++at)
     explained_variance += explained[at].scored * std::pow(communities[at].mean_score, 2);
   score_precision = static_cast<float>(
@@ -243,16 +243,23 @@ void JointModel::fit_repulsion() {
 }
 
 void JointModel::refit() {
-  const Survey found = survey(singletons(nodes.size()), {});
+  constexpr std::size_t kNodesAtOnce = 1U << 16U;  // whose survey stays in the cache
+  const Labels all = singletons(nodes.size());
   std::vector<Explained> explained(communities.size());
-  for (const auto& [community, own] : found.by_community) explained[community] += own;
+  Explained background;
+  for (std::size_t first = 0; first < all.size(); first += kNodesAtOnce) {
+    const Survey found =
+        survey(std::span(all).subspan(first, std::min(kNodesAtOnce, all.size() - first)), {});
+    for (const auto& [community, own] : found.by_community) explained[community] += own;
+    background += found.background;
+  }
   for (std::size_t at = 0; at < communities.size(); ++at) {
     communities[at].events = explained[at].events;
     communities[at].fit_rate();
   }
-  shared.background.events = found.background.events;
+  shared.background.events = background.events;
   shared.background.fit_rate();
-  if (network.scored.size() > 0) fit_scores(found, explained);
+  if (network.scored.size() > 0) fit_scores(background, explained);
   if (!attributes) return;
   attributes = attributes->emptied(communities.size());
   for (NodeId node = 0; node < nodes.size(); ++node) {

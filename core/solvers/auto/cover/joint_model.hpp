@@ -195,7 +195,7 @@ class JointModel {
   void recount();
   void set_division(double division);
   void fit_repulsion();
-  void fit_scores(const Survey& found, std::span<const Explained> explained);
+  void fit_scores(const Explained& background, std::span<const Explained> explained);
   /// Returns the log odds of the scores of the node's links, which it adds to those of its `own` communities.
   double survey_scores(NodeId node, const std::vector<bool>& inside,
                        std::span<std::pair<std::uint32_t, Explained>> own, Explained& background) const;
