@@ -20,6 +20,8 @@ class Budget {
 
   /// Rounds of what even the largest network must do twice.
   double patience() const { return 1 + effort_; }
+  /// Rounds of work that goes on gaining, of which the largest network gets the `least`.
+  int scaled(int least) const { return static_cast<int>(least * effort_); }
   /// Rounds, up to the `most`, of work that seldom gains. They fall to none as the network grows.
   int spare(int most) const { return std::min(most, static_cast<int>(effort_) - 1); }
   /// What a rough cut of so many nodes must gain before it is tried in full. Naming their sides costs a bit

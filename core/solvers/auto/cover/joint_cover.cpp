@@ -148,9 +148,8 @@ JointCover joint_cover(const JudgedPartition& searched, Run& run, Random& random
   if (const Misfit misfit = test_closure(model, 1, regroup, run, random); misfit != Misfit::kNone)
     return {misfit};
   finish_fit(model, regroup, run, random);
-  JointCover cover =
-      cover_of(model, Sampler(model, run, random).sample(static_cast<int>(4 * network.budget().patience())),
-               start.labels());
+  const int sweeps = network.budget().scaled(tuning::kSettlingSweeps);
+  JointCover cover = cover_of(model, Sampler(model, run, random).sample(sweeps), start.labels());
   const std::size_t count =
       count_marked(count_of(cover.labels), network.size(), [&](NodeId node, const auto& mark) {
         if (!is_outlier(cover.outliers, node)) mark(cover.labels[node]);
