@@ -43,10 +43,12 @@ class Draw {
     return cover;
   }
 
-  /// `weight(same)` gives a pair's weight, or 0 for no link.
+  /// `weight(same)` gives a pair's weight, or 0 for no link. With `two_modes`, only even and odd nodes meet.
   template <class Weight>
-  Graph graph(const Weight& weight) {
-    return graph_of(nodes(), [&](NodeId a, NodeId b) { return weight(group_[a] == group_[b]); });
+  Graph graph(const Weight& weight, bool two_modes = false) {
+    return graph_of(nodes(), [&](NodeId a, NodeId b) {
+      return two_modes && a % 2 == b % 2 ? 0 : weight(group_[a] == group_[b]);
+    });
   }
 
   /// Of series that follow their group's factor and, with this strength, one that is common to all.
@@ -128,6 +130,13 @@ const std::vector<Kind> kKinds{
      [](Draw& draw) {
        draw.deal_some(40, 50);
        return draw.graph([&](bool same) { return draw.chance(same ? 0.9 : 0.5) ? draw.heavy_tailed() : 0; });
+     },
+     {WeightUse::kIgnored}},
+    {"dense_two_mode_with_random_weights",
+     [](Draw& draw) {
+       draw.deal(3, 30);
+       return draw.graph([&](bool same) { return draw.chance(same ? 0.95 : 0.4) ? draw.heavy_tailed() : 0; },
+                         true);
      },
      {WeightUse::kIgnored}},
     {"complete",

@@ -163,6 +163,18 @@ Model of_excess(const Graph& excess, const Sides& sides, Run& run, Random& rando
   return model;
 }
 
+// Similarities follow the nodes' totals too, where the communities differ in size, so the weights as given
+// come first.
+bool has_seen_past_totals(const Model& given, const PredictedWeights& predicted) {
+  if (!given.pilot.structured()) return false;
+  // The weights' own term can take nodes with like totals for a community.
+  if (given.network->weight_term)
+    return predicted.share_inside(given.pilot.partition) > tuning::kLeastExcessInside;
+  // Each node's strongest links then lead to the same few.
+  if (given.weight_use == WeightUse::kStrongest) return !predicted.explain_most();
+  return given.weight_use == WeightUse::kIgnored;
+}
+
 }  // namespace
 
 bool is_matrix(const Graph& graph) {
@@ -193,28 +205,15 @@ WeightUse count_weights(Network& network, const Graph& graph, const Labels& labe
 }
 
 Model model_of_weights(const Graph& graph, const Sides& sides, Run& run, Random& random) {
-  const auto as_given = [&] {
-    return is_matrix(graph) ? of_matrix(graph, sides, run, random)
-                            : of_sparse_graph(graph, sides, run, random);
-  };
+  Model given =
+      is_matrix(graph) ? of_matrix(graph, sides, run, random) : of_sparse_graph(graph, sides, run, random);
   if (!weights_differ(graph) || graph.has_negative_weights() ||
       density_of(graph, sides) < tuning::kDenseShare)
-    return as_given();
+    return given;
   const PredictedWeights predicted(graph, sides);
+  if (has_seen_past_totals(given, predicted)) return given;
   const Graph excess = predicted.links_in_excess();
-  if (excess.link_count() == 0) return as_given();
-  if (sides.empty()) {
-    // Similarities follow the totals too, where the communities differ in size. The weights' own term can
-    // take nodes with like totals for a community, and where the totals explain most of the variance, each
-    // node's strongest links lead to the same few.
-    Model given = as_given();
-    if (given.pilot.structured() &&
-        (given.network->weight_term
-             ? predicted.share_inside(given.pilot.partition) > tuning::kLeastExcessInside
-             : given.weight_use != WeightUse::kStrongest || !predicted.explain_most()))
-      return given;
-  }
-  return of_excess(excess, sides, run, random);
+  return excess.link_count() == 0 ? std::move(given) : of_excess(excess, sides, run, random);
 }
 
 }  // namespace mdmc::solvers
