@@ -66,7 +66,7 @@ def test_levels_that_are_left_out_change_nothing_in_the_cover(harness, flags):
     plain = harness("detect", "g.edges", "--threads", 1, *flags)
     whole = harness("detect", "g.edges", "--out", "out", "--no-figures", *flags)
     assert plain.stdout == whole.stdout and "this is level" in whole.stderr
-    assert ("--out writes the others" in plain.stderr) == (not flags)
+    assert "--out writes the others" in plain.stderr
 
 
 def test_a_long_folder_gives_the_communities_of_its_cover(harness):

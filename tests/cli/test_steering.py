@@ -2,6 +2,7 @@
 import csv
 import json
 import random
+import random
 
 import networkx
 import pytest
@@ -177,3 +178,15 @@ def test_a_start_with_every_node_alone_gets_an_answer(harness):
     harness("generate", "planted", "--nodes", 480, "--communities", 6, "--mu", 0.1, "--out", "g")
     harness.write("alone.csv", "node,community\n" + "".join(f"{node},g{node}\n" for node in range(1, 481)))
     assert len(set(harness("detect", "g.edges", "--start-from", "alone.csv").stdout.split())) > 400
+
+
+@pytest.mark.parametrize("seed, flags", [(7, ["-k", 6]), (9, ["-k", 6]), (23, ["--resolution", 8]),
+                                         (1, ["--overlap", "none"])])
+def test_outliers_change_neither_a_given_count_nor_a_start_from_the_own_answer(harness, seed, flags):
+    # Some members have so few links that an outlier is all that ties them to their community.
+    harness("generate", "abcd", "--nodes", 600, "--outliers", 120, "--min-degree", 2, "--max-degree", 60, "--xi", 0.1,
+            "--degree-exponent", 1.5, "--min-size", 60, "--max-size", 120, "--seed", seed, "--out", "g")
+    first = harness("detect", "g.edges", *flags, "--out", "old", "--no-figures").stdout
+    again = harness("detect", "g.edges", *flags, "--start-from", "old").stdout
+    assert sorted(again.splitlines()) == sorted(first.splitlines())
+    assert "-k" not in flags or len(first.splitlines()) == 6

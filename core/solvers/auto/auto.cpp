@@ -92,9 +92,8 @@ std::vector<SolvedPart> solve_components(const Data& data, Run& run) {
 Result solve_auto(const Data& data, const Options& options, const Hooks& hooks) {
   const Graph& graph = data.graph();
   Run run(options, hooks);
-  // A count of the other levels' communities is worth only spare work. Outliers hang below the finest.
-  run.grows_tree =
-      details_levels(options) || Budget(graph.link_count()).spare(1) > 0 || options.overlap == Overlap::kNone;
+  // A count of the other levels' communities is worth only spare work.
+  run.grows_tree = details_levels(options) || Budget(graph.link_count()).spare(1) > 0;
   Options returned = options;
   if (steers_level(data, options)) returned.level = 0;
   Result result = data.relations().kind == Relations::Kind::kSteps

@@ -62,13 +62,17 @@ struct Steering {
 
   const Network& network() const { return searched.partition.network(); }
 
-  // Outliers take no room under a cap.
-  Labels without_outliers(Labels labels) const {
-    if (outliers.empty() || !limits.any()) return labels;
+  Labels with_outliers_alone(Labels labels) const {
+    if (outliers.empty()) return labels;
     for (NodeId node = 0; node < labels.size(); ++node) {
       if (is_outlier(outliers, node)) labels[node] = static_cast<std::uint32_t>(labels.size()) + node;
     }
     return connected(network(), compacted(std::move(labels)), run);
+  }
+
+  // Outliers take no room under a cap.
+  Labels without_outliers(Labels labels) const {
+    return limits.any() ? with_outliers_alone(std::move(labels)) : labels;
   }
 
   // Fragments are too small to fit attributes to, and the search knows no other scale than its own.
@@ -95,7 +99,8 @@ struct Steering {
     if (data.start().cover.empty()) return std::nullopt;
     const Options& options = run.options;
     Labels warm = without_outliers(labels_from(data.start(), network(), cold, data.graph().node_count()));
-    if (warm == cold) return warm;
+    // An answer does not tell where its outliers were, nor what they held together.
+    if (with_outliers_alone(warm) == with_outliers_alone(cold)) return cold;
     Partition start(network(), connected(network(), updated({network(), std::move(warm)}, run, random), run));
     if (run.keeps_count()) start = with_count(std::move(start), options.communities, run, random).partition;
     warm = constrained(connected(network(), start.labels(), run));
@@ -109,6 +114,25 @@ struct Steering {
     return warm;
   }
 };
+
+// A community that would fall apart without its outliers keeps them as members, or the count would grow.
+void keep_count_of(const Labels& labels, const Network& network, std::span<float> outliers) {
+  Labels members = labels;
+  for (NodeId node = 0; node < labels.size(); ++node) {
+    if (is_outlier(outliers, node)) members[node] = kNoLabel;
+  }
+  const Labels pieces = connected_pieces(network.neighbours, members);
+  Labels first_piece(count_of(labels), kNoLabel);
+  std::vector<bool> falls_apart(first_piece.size());
+  for (NodeId node = 0; node < labels.size(); ++node) {
+    if (pieces[node] == kNoLabel) continue;
+    if (first_piece[labels[node]] == kNoLabel) first_piece[labels[node]] = pieces[node];
+    if (first_piece[labels[node]] != pieces[node]) falls_apart[labels[node]] = true;
+  }
+  for (NodeId node = 0; node < labels.size(); ++node) {
+    if (falls_apart[labels[node]] && is_outlier(outliers, node)) outliers[node] = 0;
+  }
+}
 
 Tree tree_of_start(const Data& data, const Grouping& grouping, const Labels& labels) {
   const auto labels_of = [&](std::span<const EarlierLevel> levels) {
@@ -148,6 +172,8 @@ Levels levels(const Data& data, const Model& model, const JudgedPartition& searc
   labels = steering.constrained(std::move(labels));
   const std::optional<Labels> warm = steering.winning_start(labels, !joint.fits() && network.links_alone());
   if (warm) labels = *warm;
+  if (run.keeps_count() && network.features == nullptr && !found.outliers.empty())
+    keep_count_of(labels, network, found.outliers);
   // Other levels would part or unite the fixed groups.
   if (!has_levels || !limits.group.empty() || !run.grows_tree) {
     found.tree = {{std::move(labels)}};

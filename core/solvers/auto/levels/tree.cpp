@@ -144,8 +144,11 @@ void set_outliers_aside(Tree& tree, const Network& network, std::span<const floa
     // Attributes can hold a community together where no link does.
     if (network.features == nullptr) labels = connected_pieces(network.neighbours, labels);
   }
-  Labels finest = pieces.back();
-  spread_labels(network.neighbours, finest);
+  // The chosen level decides, so that it does not depend on the others.
+  Labels chosen = pieces[tree.chosen];
+  spread_labels(network.neighbours, chosen);
+  Labels finest = tree.chosen + 1 == pieces.size() ? chosen : pieces.back();
+  if (tree.chosen + 1 < pieces.size()) spread_labels(Grouping(network).within(chosen).neighbours, finest);
   Labels member(finest.size());
   for (NodeId node = 0; node < finest.size(); ++node) {
     if (pieces.back()[node] != kNoLabel) member[finest[node]] = node;
