@@ -2,7 +2,6 @@
 import csv
 import json
 import random
-import random
 
 import networkx
 import pytest
