@@ -59,9 +59,11 @@ void Decisions::fill(Result& result) const {
     for (Membership& membership : own) membership.probability = std::min(membership.probability, most);
     renumber_memberships(own, numbers);
     if (is_outlier(outliers_, node)) {
-      own = {likeliest_but(kNoCommunity)};
+      const PackedMembership& main = possible_[node].front();
       // With no link to any community, the largest is the likeliest.
-      if (own.front().community == kNoCommunity) own.front() = {0, 0};
+      own = {numbers[main.community] == kNoCommunity
+                 ? Membership{0, 0}
+                 : Membership{numbers[main.community], std::min<double>(main.probability, most)}};
     }
     if (!own.empty()) result.runner_up[node] = likeliest_but(own.front().community);
   });
