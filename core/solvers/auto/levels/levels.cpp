@@ -115,25 +115,6 @@ struct Steering {
   }
 };
 
-// A community that would fall apart without its outliers keeps them as members, or the count would grow.
-void keep_count_of(const Labels& labels, const Network& network, std::span<float> outliers) {
-  Labels members = labels;
-  for (NodeId node = 0; node < labels.size(); ++node) {
-    if (is_outlier(outliers, node)) members[node] = kNoLabel;
-  }
-  const Labels pieces = connected_pieces(network.neighbours, members);
-  Labels first_piece(count_of(labels), kNoLabel);
-  std::vector<bool> falls_apart(first_piece.size());
-  for (NodeId node = 0; node < labels.size(); ++node) {
-    if (pieces[node] == kNoLabel) continue;
-    if (first_piece[labels[node]] == kNoLabel) first_piece[labels[node]] = pieces[node];
-    if (first_piece[labels[node]] != pieces[node]) falls_apart[labels[node]] = true;
-  }
-  for (NodeId node = 0; node < labels.size(); ++node) {
-    if (falls_apart[labels[node]] && is_outlier(outliers, node)) outliers[node] = 0;
-  }
-}
-
 Tree tree_of_start(const Data& data, const Grouping& grouping, const Labels& labels) {
   const auto labels_of = [&](std::span<const EarlierLevel> levels) {
     std::vector<Labels> all;
@@ -173,7 +154,7 @@ Levels levels(const Data& data, const Model& model, const JudgedPartition& searc
   const std::optional<Labels> warm = steering.winning_start(labels, !joint.fits() && network.links_alone());
   if (warm) labels = *warm;
   if (run.keeps_count() && network.features == nullptr && !found.outliers.empty())
-    keep_count_of(labels, network, found.outliers);
+    keep_needed_outliers(labels, network, found.outliers);
   // Other levels would part or unite the fixed groups.
   if (!has_levels || !limits.group.empty() || !run.grows_tree) {
     found.tree = {{std::move(labels)}};

@@ -94,6 +94,13 @@ Labels children_like(const Grouping& grouping, const Labels& parents, Labels ear
   return compacted(without_strays(inside.neighbours, compacted(std::move(earlier))));
 }
 
+Labels with_outliers_unlabelled(Labels labels, std::span<const float> outliers) {
+  for (NodeId node = 0; node < labels.size(); ++node) {
+    if (is_outlier(outliers, node)) labels[node] = kNoLabel;
+  }
+  return labels;
+}
+
 }  // namespace
 
 Tree tree_like(const Grouping& grouping, const Labels& labels, std::span<const Labels> coarser,
@@ -136,11 +143,24 @@ Tree tree_around(const Grouping& grouping, const Labels& labels, Run& run) {
   return tree;
 }
 
+void keep_needed_outliers(const Labels& labels, const Network& network, std::span<float> outliers) {
+  const Labels pieces = connected_pieces(network.neighbours, with_outliers_unlabelled(labels, outliers));
+  Labels first_piece(count_of(labels), kNoLabel);
+  std::vector<bool> falls_apart(first_piece.size());
+  for (NodeId node = 0; node < labels.size(); ++node) {
+    if (pieces[node] == kNoLabel) continue;
+    if (first_piece[labels[node]] == kNoLabel) first_piece[labels[node]] = pieces[node];
+    if (first_piece[labels[node]] != pieces[node]) falls_apart[labels[node]] = true;
+  }
+  for (NodeId node = 0; node < labels.size(); ++node) {
+    if (falls_apart[labels[node]] && is_outlier(outliers, node)) outliers[node] = 0;
+  }
+}
+
 void set_outliers_aside(Tree& tree, const Network& network, std::span<const float> outliers) {
   std::vector<Labels> pieces = tree.levels;
   for (Labels& labels : pieces) {
-    for (NodeId node = 0; node < labels.size(); ++node)
-      labels[node] = is_outlier(outliers, node) ? kNoLabel : labels[node];
+    labels = with_outliers_unlabelled(std::move(labels), outliers);
     // Attributes can hold a community together where no link does.
     if (network.features == nullptr) labels = connected_pieces(network.neighbours, labels);
   }

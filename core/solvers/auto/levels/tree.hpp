@@ -21,6 +21,9 @@ Tree tree_around(const Grouping& grouping, const Labels& labels, Run& run);
 Tree tree_like(const Grouping& grouping, const Labels& labels, std::span<const Labels> coarser,
                std::span<const Labels> finer);
 
+/// A community that would fall apart without its outliers keeps them as members, so that the count stays.
+void keep_needed_outliers(const Labels& labels, const Network& network, std::span<float> outliers);
+
 /// Cuts what only `outliers` hold together, and hangs each outlier below the community that it has most links
 /// to.
 void set_outliers_aside(Tree& tree, const Network& network, std::span<const float> outliers);
