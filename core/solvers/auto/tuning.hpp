@@ -136,6 +136,12 @@ inline constexpr double kLeastClosure = 0.015;
 inline constexpr double kHeadway = 0.7;
 /// So many links of a large graph are enough to judge the fit.
 inline constexpr std::size_t kJudgedLinks = 10000;
+/// A sample of a large community keeps at least this mean degree, so that its own parts can still be told
+/// apart.
+inline constexpr double kJudgedDegree = 10;
+/// A part's distortion grows by this times the links that it has lost for each one kept, times the share of
+/// its links that lie between communities. It was fitted to planted covers.
+inline constexpr double kDistortion = 3;
 /// A network lacks triangles if it has a smaller share of those that the model predicts.
 inline constexpr double kLeastTriangles = 0.01;
 /// The weight that the prior of the sets gives to overlaps at first. Without it, the partition would confirm

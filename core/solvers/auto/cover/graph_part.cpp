@@ -3,6 +3,17 @@
 #include <algorithm>
 
 namespace mdmc::solvers {
+namespace {
+
+constexpr double kLeastLinks = tuning::kJudgedLinks / 4.0;
+
+// A random share of a large community's members link as all do, and close as many of their paths.
+double share_to_take(const Block& community) {
+  const double links = positive(community.links);
+  return std::max(std::sqrt(kLeastLinks / links), tuning::kJudgedDegree * community.size / (2 * links));
+}
+
+}  // namespace
 
 GraphPart part_to_judge(const Partition& partition, Random& random) {
   const Network& whole = partition.network();
@@ -12,11 +23,9 @@ GraphPart part_to_judge(const Partition& partition, Random& random) {
   std::vector<Link> links;
   SparseSums<double> links_to(partition.count());
   std::vector<bool> taken(partition.count());
-  std::size_t ends = 0;
-  double distortion = 1;
-  const auto is_enough = [&] {
-    return static_cast<double>(links.size()) > tuning::kJudgedLinks * distortion / 4;
-  };
+  double between = 0;
+  double lost = 0;  // for each link that is kept
+  const auto is_enough = [&] { return static_cast<double>(links.size()) > kLeastLinks * (1 + lost); };
   for (std::size_t count = 0; count < partition.count() && (count < 2 || !is_enough()); ++count) {
     const auto tie = [&](std::uint32_t other) {
       return taken[other] ? -1 : links_to[other] / partition.blocks()[other].volume;
@@ -25,17 +34,26 @@ GraphPart part_to_judge(const Partition& partition, Random& random) {
                                                  : std::ranges::max(links_to.keys(), {}, tie);
     while (taken[next]) next = (next + 1) % partition.count();
     taken[next] = true;
+    const double share = share_to_take(partition.blocks()[next]);
     for (const NodeId node : members[next]) {
+      if (share < 1 && random.uniform() > share) continue;
       place[node] = static_cast<NodeId>(nodes.size());
       nodes.push_back(node);
-      ends += whole.neighbours[node].size();
       for (const auto [other, weight] : whole.neighbours[node]) {
         links_to.add(partition.labels()[other], weight);
-        if (place[other] != kNoLabel) links.push_back({place[other], place[node], weight});
+        if (place[other] == kNoLabel) continue;
+        links.push_back({place[other], place[node], weight});
+        between += partition.labels()[other] == next ? 0 : 1;
       }
     }
-    distortion = static_cast<double>(ends) / positive(static_cast<double>(links.size())) - 1;
+    double ends_inside = 0;
+    double leaving = 0;
+    for (const std::uint32_t other : links_to.keys())
+      (taken[other] ? ends_inside : leaving) += links_to[other];
+    lost = 2 * leaving / positive(ends_inside);
   }
+  const double distortion =
+      1 + tuning::kDistortion * lost * between / positive(static_cast<double>(links.size()));
   Network part(nodes.size(), std::move(links), random);
   part.two_mode = whole.two_mode;
   Labels labels;

@@ -8,12 +8,14 @@ namespace mdmc::solvers {
 struct GraphPart {
   Network network;
   Labels labels;  ///< of its own nodes
-  /// How unlike the whole it is: 1 + 2 × the links that its nodes have lost over those that they keep, since
-  /// either link of a path may be lost.
+  /// How many times as much closure a true model may leave in it as in the whole. Communities beyond the part
+  /// have a few members in it, too few to be found. It is 1 if the part has lost no links, or if none lie
+  /// between its communities.
   double distortion;
 };
 
-/// Two or more whole communities that lie side by side. The greater its distortion, the larger it is.
+/// Two or more communities that lie side by side, with a sample of the members of large ones. The more links
+/// it loses, the larger it is.
 GraphPart part_to_judge(const Partition& partition, Random& random);
 
 }  // namespace mdmc::solvers

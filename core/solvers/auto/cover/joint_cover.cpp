@@ -16,9 +16,9 @@ int chain_sweeps(const Network& network) {
   return std::min(static_cast<int>(2 * network.budget().patience()), tuning::kSettlingSweeps) + 1;
 }
 
-// Fits the model until it has explained the triangles, or no longer makes headway. A part of a graph lacks
-// the communities that its nodes share with the rest. So it may leave more closure, by its `distortion`, and
-// can make no headway before the first splits and births.
+// Fits the model until it has explained the triangles, or no longer makes headway. Where communities are
+// missing, it makes none before the first splits and births. A part of a graph may leave more closure, by its
+// `distortion`.
 Misfit test_closure(JointModel& model, double distortion, bool regroup, Run& run, Random& random) {
   const double least = tuning::kLeastClosure * distortion;
   const Closure closure(model);
@@ -27,7 +27,7 @@ Misfit test_closure(JointModel& model, double distortion, bool regroup, Run& run
   sampler.burn_in(tuning::kFewSweeps, tuning::kExploration);
   if (!model.reads_links) return Misfit::kNone;
   Regrouping regrouping(model, run, random);
-  for (double before = distortion > 1 ? INFINITY : at_first + least;;) {
+  for (double before = INFINITY;;) {
     const double left = closure.beyond(model) - least;
     if (left <= tuning::kClosureLeft * at_first) return Misfit::kNone;
     if (left > tuning::kHeadway * std::exchange(before, left)) break;
@@ -148,8 +148,7 @@ JointCover joint_cover(const JudgedPartition& searched, Run& run, Random& random
   if (const Misfit misfit = test_closure(model, 1, regroup, run, random); misfit != Misfit::kNone)
     return {misfit};
   finish_fit(model, regroup, run, random);
-  const int sweeps = network.budget().scaled(tuning::kSettlingSweeps);
-  JointCover cover = cover_of(model, Sampler(model, run, random).sample(sweeps), start.labels());
+  JointCover cover = cover_of(model, Sampler(model, run, random).sample(), start.labels());
   const std::size_t count =
       count_marked(count_of(cover.labels), network.size(), [&](NodeId node, const auto& mark) {
         if (!is_outlier(cover.outliers, node)) mark(cover.labels[node]);

@@ -20,6 +20,16 @@ void add_chance(std::vector<Membership>& tally, CommunityId community, double ch
   }
 }
 
+// Whether next to no membership is within two standard errors of even odds.
+bool is_settled(const std::vector<std::vector<Membership>>& tallies, int sweeps) {
+  const auto open = std::ranges::count_if(tallies, [&](const std::vector<Membership>& tally) {
+    return std::ranges::any_of(tally, [&](const Membership& own) {
+      return std::abs(own.probability - sweeps / 2.0) < std::sqrt(sweeps);
+    });
+  });
+  return static_cast<double>(open) <= tuning::kSettledShare * static_cast<double>(tallies.size());
+}
+
 }  // namespace
 
 Sampler::Sampler(JointModel& model, Run& run, Random& random)
@@ -88,15 +98,21 @@ void Sampler::burn_in(int sweeps, double exploration) {
   }
 }
 
-std::vector<std::vector<Membership>> Sampler::sample(int sweeps) {
+std::vector<std::vector<Membership>> Sampler::sample() {
   std::vector<std::vector<Membership>> tallies(model_.nodes.size());
-  for (int made = 0; made < sweeps; ++made) {
-    if (made % 2 == 0) model_.refit_priors(0);
-    if (made % 2 == 0 && (made == 0 || model_.pairs.active()))
-      model_.pairs = PairPrior(model_.nodes, model_.communities.size());
-    draw(&tallies, sweeps - made);
-    if (made % 2 == 1) model_.refit();
-  }
+  const int most = model_.network.budget().scaled(tuning::kSettlingSweeps);
+  int sweeps = 0;
+  do {
+    for (int left = tuning::kSettlingSweeps; left > 0; --left, ++sweeps) {
+      if (sweeps % 2 == 0) {
+        if (sweeps > 0) model_.refit();
+        model_.refit_priors(0);
+        if (sweeps == 0 || model_.pairs.active())
+          model_.pairs = PairPrior(model_.nodes, model_.communities.size());
+      }
+      draw(&tallies, left);
+    }
+  } while (sweeps + tuning::kSettlingSweeps / 2 < most && !is_settled(tallies, sweeps));
   for (std::vector<Membership>& tally : tallies) {
     for (Membership& own : tally) own.probability = std::min(own.probability / sweeps, 1.0);
   }

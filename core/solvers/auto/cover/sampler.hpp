@@ -13,9 +13,9 @@ class Sampler {
 
   /// With `exploration`, the prior starts out open to overlaps, and loses that over the sweeps.
   void burn_in(int sweeps, double exploration = 0);
-  /// For each node, its mean probability over so many sweeps of each community, and with kNoCommunity of
-  /// having none.
-  std::vector<std::vector<Membership>> sample(int sweeps);
+  /// For each node, its mean probability of each community, and with kNoCommunity of having none. It sweeps
+  /// until further sweeps would change next to no decision, or the budget is spent.
+  std::vector<std::vector<Membership>> sample();
 
   /// Gives each node its likeliest set, without the prior on regularity. Returns for each node minus the
   /// logarithm of that set's probability.
