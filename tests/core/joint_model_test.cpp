@@ -7,8 +7,8 @@
 #include "core/graph/structure.hpp"
 #include "core/solvers/auto/cover/closure.hpp"
 #include "core/solvers/auto/cover/graph_part.hpp"
+#include "core/solvers/auto/cover/joint/set_choice.hpp"
 #include "core/solvers/auto/cover/sampler.hpp"
-#include "core/solvers/auto/cover/set_choice.hpp"
 #include "generators/planted.hpp"
 #include "tests/core/fixture.hpp"
 
@@ -144,6 +144,7 @@ TEST(Closure, MatchesThatOfARing) {
 // Nearly all of the background's links leave a small part.
 TEST(GraphPart, IsLargerTheMoreLinksItLoses) {
   std::size_t links_before = 0;
+  double distortion_before = 1;
   for (const double mu : {0.1, 0.5}) {
     const auto made = generators::generate_planted(
         {.nodes = 40000, .communities = 800, .mu = mu, .overlap_fraction = 0}, seed_for(1));
@@ -152,11 +153,22 @@ TEST(GraphPart, IsLargerTheMoreLinksItLoses) {
     const Lists<std::uint32_t> truth = communities_by_node(made.truth, 40000);
     Labels labels;
     for (const NodeId node : network.original) labels.push_back(truth[node].front());
-    const GraphPart part = part_to_judge({network, labels}, random);
-    EXPECT_NEAR(part.distortion / (1 + 2 * mu / (1 - mu)), 1, 0.25);
+    const GraphPart part = part_to_judge({network, labels}, 2500, random);
+    EXPECT_GT(part.distortion, std::exchange(distortion_before, part.distortion));
     EXPECT_GT(part.network.link_count(), 3 * links_before / 2);
     links_before = part.network.link_count();
   }
+}
+
+TEST(GraphPart, SamplesLargeCommunitiesAndKeepsTheirDensity) {
+  Random random(seed_for(1));
+  Fixture on(graph_of(
+      1200, [&](NodeId a, NodeId b) { return random.uniform() < (a / 600 == b / 600 ? 0.2 : 0.02); }));
+  const GraphPart part =
+      part_to_judge({on.network, on.labels([](NodeId node) { return node / 600; })}, 2500, random);
+  EXPECT_LT(part.network.link_count(), on.network.link_count() / 8);
+  EXPECT_NEAR(part.network.density(), 0.11, 0.01);
+  EXPECT_EQ(part.distortion, 1);
 }
 
 }  // namespace

@@ -6,7 +6,7 @@
 #include <set>
 
 #include "core/graph/structure.hpp"
-#include "core/solvers/auto/cover/pair_prior.hpp"
+#include "core/solvers/auto/cover/joint/pair_prior.hpp"
 #include "generators/abcd.hpp"
 #include "generators/lfr.hpp"
 #include "generators/planted.hpp"
@@ -75,6 +75,27 @@ TEST(Overlaps, SplitsPartNeighbouringCommunitiesThatThePartitionFuses) {
       overlapping_nmi(detect(made.graph, {.merge_split = false, .levels = false}).cover, made.truth).max,
       0.8);
   EXPECT_LE(result.unassigned().size(), 30U);
+}
+
+// No node is in one clique alone, so the partition has few of them, and sweeps alone cannot find the others.
+TEST(Overlaps, BirthsFindCliquesThatThePartitionLacks) {
+  constexpr NodeId kNodes = 500;
+  Random random(seed_for(1));
+  Cover truth;
+  std::set<std::pair<NodeId, NodeId>> pairs;
+  for (int layer = 0; layer < 3; ++layer) {
+    std::vector<NodeId> order = solvers::singletons(kNodes);
+    random.shuffle(order);
+    for (auto first = order.begin(); first != order.end(); first += 10) {
+      Community& clique = truth.emplace_back(first, first + 10);
+      std::ranges::sort(clique);
+      for (const NodeId one : clique) {
+        for (const NodeId other : clique) pairs.emplace(one, other);
+      }
+    }
+  }
+  const Graph graph = graph_of(kNodes, [&](NodeId a, NodeId b) { return pairs.contains({a, b}); });
+  EXPECT_GT(overlapping_nmi(detect(graph, {.seed = seed_for(1), .levels = false}).cover, truth).max, 0.9);
 }
 
 // Each community is a ring, whose triangles no model of independent links predicts. Neighbouring rings touch

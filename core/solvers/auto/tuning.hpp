@@ -130,7 +130,7 @@ inline constexpr double kEvidenceExponent = 0.25;
 /// Generated graphs leave less, and nearly all real ones more.
 inline constexpr double kClosureLeft = 0.02;
 inline constexpr double kLeastClosure = 0.015;
-/// Until then, each round of the fit must bring the closure beyond the least down to this share. Missing
+/// Until then, each round of the fit must bring the closure beyond that down to this share. Missing
 /// communities lower it at once, while on real networks it only creeps down. A stricter share would save
 /// time, but give up on graphs in which every node overlaps.
 inline constexpr double kHeadway = 0.7;

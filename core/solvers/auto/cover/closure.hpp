@@ -8,7 +8,7 @@
 // In a network without triangles, such as a two-mode one, the paths have three links.
 #pragma once
 
-#include "core/solvers/auto/cover/joint_model.hpp"
+#include "core/solvers/auto/cover/joint/joint_model.hpp"
 
 namespace mdmc::solvers {
 

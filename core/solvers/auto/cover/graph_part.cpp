@@ -5,17 +5,16 @@
 namespace mdmc::solvers {
 namespace {
 
-constexpr double kLeastLinks = tuning::kJudgedLinks / 4.0;
-
 // A random share of a large community's members link as all do, and close as many of their paths.
-double share_to_take(const Block& community) {
+double share_to_take(const Block& community, double wanted) {
   const double links = positive(community.links);
-  return std::max(std::sqrt(kLeastLinks / links), tuning::kJudgedDegree * community.size / (2 * links));
+  return std::max(std::sqrt(wanted / links), tuning::kJudgedDegree * community.size / (2 * links));
 }
 
 }  // namespace
 
-GraphPart part_to_judge(const Partition& partition, Random& random) {
+GraphPart part_to_judge(const Partition& partition, std::size_t least_links, Random& random) {
+  const auto wanted = static_cast<double>(least_links);
   const Network& whole = partition.network();
   const Lists<NodeId> members = partition.members();
   Labels place(whole.size(), kNoLabel);
@@ -23,9 +22,10 @@ GraphPart part_to_judge(const Partition& partition, Random& random) {
   std::vector<Link> links;
   SparseSums<double> links_to(partition.count());
   std::vector<bool> taken(partition.count());
+  double left_out = 0;  // of the links inside large communities
   double between = 0;
   double lost = 0;  // for each link that is kept
-  const auto is_enough = [&] { return static_cast<double>(links.size()) > kLeastLinks * (1 + lost); };
+  const auto is_enough = [&] { return static_cast<double>(links.size()) + left_out > wanted * (1 + lost); };
   for (std::size_t count = 0; count < partition.count() && (count < 2 || !is_enough()); ++count) {
     const auto tie = [&](std::uint32_t other) {
       return taken[other] ? -1 : links_to[other] / partition.blocks()[other].volume;
@@ -34,7 +34,8 @@ GraphPart part_to_judge(const Partition& partition, Random& random) {
                                                  : std::ranges::max(links_to.keys(), {}, tie);
     while (taken[next]) next = (next + 1) % partition.count();
     taken[next] = true;
-    const double share = share_to_take(partition.blocks()[next]);
+    const double share = share_to_take(partition.blocks()[next], wanted);
+    left_out += std::max(1 - share * share, 0.0) * partition.blocks()[next].links;
     for (const NodeId node : members[next]) {
       if (share < 1 && random.uniform() > share) continue;
       place[node] = static_cast<NodeId>(nodes.size());

@@ -16,6 +16,6 @@ struct GraphPart {
 
 /// Two or more communities that lie side by side, with a sample of the members of large ones. The more links
 /// it loses, the larger it is.
-GraphPart part_to_judge(const Partition& partition, Random& random);
+GraphPart part_to_judge(const Partition& partition, std::size_t least_links, Random& random);
 
 }  // namespace mdmc::solvers

@@ -2,7 +2,7 @@
 // around it settle, and it stays if the description is shorter. Nothing beyond those nodes is read.
 #pragma once
 
-#include "core/solvers/auto/cover/set_choice.hpp"
+#include "core/solvers/auto/cover/joint/set_choice.hpp"
 #include "core/solvers/auto/run.hpp"
 
 namespace mdmc::solvers {

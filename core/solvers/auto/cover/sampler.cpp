@@ -1,6 +1,6 @@
 #include "core/solvers/auto/cover/sampler.hpp"
 
-#include "core/solvers/auto/cover/set_choice.hpp"
+#include "core/solvers/auto/cover/joint/set_choice.hpp"
 #include "core/solvers/auto/passes/sweep.hpp"
 
 namespace mdmc::solvers {
@@ -21,7 +21,7 @@ void add_chance(std::vector<Membership>& tally, CommunityId community, double ch
 }
 
 // Whether next to no membership is within two standard errors of even odds.
-bool is_settled(const std::vector<std::vector<Membership>>& tallies, int sweeps) {
+bool is_settled(const Tallies& tallies, int sweeps) {
   const auto open = std::ranges::count_if(tallies, [&](const std::vector<Membership>& tally) {
     return std::ranges::any_of(tally, [&](const Membership& own) {
       return std::abs(own.probability - sweeps / 2.0) < std::sqrt(sweeps);
@@ -61,7 +61,7 @@ void Sampler::sweep(bool regular, int left, const Choose& choose) {
   for (std::uint8_t& rest : rest_) --rest;
 }
 
-void Sampler::draw(std::vector<std::vector<Membership>>* tallies, int left) {
+void Sampler::draw(Tallies* tallies, int left) {
   const std::uint64_t seed = random_.bits();
   sweep(run_.options.regularity, std::min(left, tuning::kSettlingSweeps),
         [&](NodeId node, const SetChoice& choice) {
@@ -98,8 +98,8 @@ void Sampler::burn_in(int sweeps, double exploration) {
   }
 }
 
-std::vector<std::vector<Membership>> Sampler::sample() {
-  std::vector<std::vector<Membership>> tallies(model_.nodes.size());
+Tallies Sampler::sample() {
+  Tallies tallies(model_.nodes.size());
   const int most = model_.network.budget().scaled(tuning::kSettlingSweeps);
   int sweeps = 0;
   do {

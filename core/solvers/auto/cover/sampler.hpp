@@ -1,8 +1,7 @@
 // Draws the sets of the joint model, sweep after sweep, and counts how often each node holds each community.
 #pragma once
 
-#include "core/solvers/auto/cover/joint_model.hpp"
-#include "core/solvers/auto/memberships.hpp"
+#include "core/solvers/auto/cover/tallies.hpp"
 #include "core/solvers/auto/run.hpp"
 
 namespace mdmc::solvers {
@@ -13,9 +12,8 @@ class Sampler {
 
   /// With `exploration`, the prior starts out open to overlaps, and loses that over the sweeps.
   void burn_in(int sweeps, double exploration = 0);
-  /// For each node, its mean probability of each community, and with kNoCommunity of having none. It sweeps
-  /// until further sweeps would change next to no decision, or the budget is spent.
-  std::vector<std::vector<Membership>> sample();
+  /// Sweeps until further sweeps would change next to no decision, or the budget is spent.
+  Tallies sample();
 
   /// Gives each node its likeliest set, without the prior on regularity. Returns for each node minus the
   /// logarithm of that set's probability.
@@ -25,7 +23,7 @@ class Sampler {
   /// `choose(node, choice)` returns the node's next state, once its options have been weighed.
   template <class Choose>
   void sweep(bool regular, int left, const Choose& choose);
-  void draw(std::vector<std::vector<Membership>>* tallies, int left);
+  void draw(Tallies* tallies, int left);
 
   JointModel& model_;
   Run& run_;

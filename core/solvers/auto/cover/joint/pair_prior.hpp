@@ -11,7 +11,7 @@
 
 #include <cmath>
 
-#include "core/solvers/auto/cover/node_set.hpp"
+#include "core/solvers/auto/cover/joint/node_set.hpp"
 #include "core/solvers/auto/network.hpp"
 
 namespace mdmc::solvers {

@@ -1,4 +1,4 @@
-#include "core/solvers/auto/cover/joint_model.hpp"
+#include "core/solvers/auto/cover/joint/joint_model.hpp"
 
 #include <cmath>
 #include <numeric>
@@ -78,7 +78,7 @@ void JointModel::count_in(NodeId node, double sign) {
   for (const std::uint32_t own : set) {
     CommunityState& community = communities[own];
     community.ends.add(propensity * share[set.size()], outward(node), sign);
-    community.repelling += sign * repelling(node);
+    community.repelling += repelling(node) > 0 ? sign * repelling(node) * cosine_factor(set.size()) : 0;
     community.sending += sign * sending(node);
     shared.communities -= community.size > 0 ? 1 : 0;
     shared.communities += (community.size += sign) > 0 ? 1 : 0;
@@ -180,9 +180,10 @@ void JointModel::survey_node(NodeId node, const std::vector<bool>& inside, Surve
   }
   if (network.scored.size() > 0) found.log_probability += survey_scores(node, inside, own, found.background);
   for (const NodeId other : repelling(node) > 0 ? network.repelled[node] : std::span<const NodeId>()) {
+    const float each = part_of_link(inside, other) * per_repelled_link * cosine_factor(set.size()) *
+                       cosine_factor(nodes[other].set.size());
     for (const std::uint32_t community : set)
-      found.log_probability +=
-          nodes[other].set.contains(community) ? part_of_link(inside, other) * per_repelled_link : 0;
+      found.log_probability += nodes[other].set.contains(community) ? each : 0;
   }
   if (!inside.empty())
     found.log_probability += log_prior_of(propensity, set.size()) + pairs.log_factor(node, set);

@@ -1,4 +1,4 @@
-#include "core/solvers/auto/cover/set_choice.hpp"
+#include "core/solvers/auto/cover/joint/set_choice.hpp"
 
 #include <bit>
 #include <cmath>
@@ -103,11 +103,14 @@ void SetChoice::choose_slots() {
     const double held = at < own ? 1 : 0;
     slot.reach = community.rate * static_cast<float>(community.ends.reach(
                                       model_.outward(node_), held * propensity * model_.share[own]));
-    slot.bias =
-        fast_log(
-            static_cast<float>((community.size - held + kLeastFitted) / (model_.shared.memberships + 1))) +
-        model_.per_repelled_ends * static_cast<float>(model_.repelling(node_) *
-                                                      (community.repelling - held * model_.repelling(node_)));
+    slot.bias = fast_log(
+        static_cast<float>((community.size - held + kLeastFitted) / (model_.shared.memberships + 1)));
+    if (const double repelling = model_.repelling(node_); repelling > 0) {
+      slot.repulsion =
+          model_.per_repelled_ends *
+          static_cast<float>(repelling * (community.repelling - held * repelling * cosine_factor(own)));
+      slot.gain += slot.repulsion;
+    }
     if (model_.network.directed()) {
       const double sending = (community.sending - held * model_.sending(node_)) / (community.size - held + 1);
       slot.bias += static_cast<float>(sending * (model_.sending(node_) - sending / 2));
@@ -149,7 +152,9 @@ void SetChoice::fill_rows() {
   for (const NodeId other :
        model_.repelling(node_) > 0 ? network.repelled[node_] : std::span<const NodeId>()) {
     for (const std::uint32_t community : model_.nodes[other].set) {
-      if (slot_of_[community] != kNoSlot) slots_[slot_of_[community]].bias += model_.per_repelled_link;
+      if (slot_of_[community] != kNoSlot)
+        slots_[slot_of_[community]].repulsion +=
+            model_.per_repelled_link * cosine_factor(model_.nodes[other].set.size());
     }
   }
   if (!model_.attributes) return;
@@ -264,7 +269,9 @@ void SetChoice::add_option(std::uint32_t slots) {
   if (model_.score_precision > 0) option.chance += of_scores(option);
   if (model_.attributes) option.chance += of_attributes(option, size);
   if (model_.pairs.active()) option.chance += of_pairs(option);
-  for_each_bit(slots, [&](std::size_t slot) { option.chance += slots_[slot].bias; });
+  const float cosine = model_.per_repelled_ends > 0 ? cosine_factor(size) : 0;
+  for_each_bit(
+      slots, [&](std::size_t slot) { option.chance += slots_[slot].bias + cosine * slots_[slot].repulsion; });
   options_.push_back(option);
 }
 

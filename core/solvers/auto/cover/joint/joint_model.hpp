@@ -11,14 +11,15 @@
 // shares p of the memberships, times the factor of pair_prior.hpp. An outlier is a node with the empty set.
 //
 // The other terms ask whether two nodes share a community. A weight's score is normal around that community's
-// mean, or around the background's. Negative links have one rate inside communities and another between them.
-// A node's outward share is normal around its community's mean. Its attributes are drawn from the mean of its
-// communities' distributions.
+// mean, or around the background's. Negative links have one rate inside communities and another between them;
+// a pair is inside as far as the cosine of its two sets says, so that sharing several counts no more than
+// once. A node's outward share is normal around its community's mean. Its attributes are drawn from the mean
+// of its communities' distributions.
 #pragma once
 
 #include <optional>
-#include "core/solvers/auto/cover/lanes.hpp"
-#include "core/solvers/auto/cover/pair_prior.hpp"
+#include "core/solvers/auto/cover/joint/lanes.hpp"
+#include "core/solvers/auto/cover/joint/pair_prior.hpp"
 #include "core/solvers/auto/guards.hpp"
 #include "core/solvers/auto/model/attribute_likelihood.hpp"
 
@@ -59,7 +60,7 @@ struct Explained {
 struct CommunityState {
   Ends ends;  ///< of θ s
   double size = 0;
-  double repelling = 0;  ///< the members' negative links
+  double repelling = 0;  ///< the members' negative links, each times `cosine_factor`
   double sending = 0;    ///< the sum of their `sending`
   double events = 0;
   float rate = 0;  ///< ρ
@@ -117,6 +118,11 @@ Rate link_odds(Rate rate) {
   Rate odds = part * (1 + part * (0.5F + part * (1 / 6.0F + part * (1 / 24.0F))));
   odds *= odds + 2;
   return odds * (odds + 2);
+}
+
+/// The cosine of two sets sums the product of their two factors over the communities that they share.
+inline float cosine_factor(std::size_t size) {
+  return 1 / std::sqrt(static_cast<float>(std::max<std::size_t>(size, 1)));
 }
 
 class JointModel {

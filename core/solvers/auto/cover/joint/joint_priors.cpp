@@ -1,7 +1,7 @@
 // Fits the joint model's priors by the method of moments, on a sample of the nodes.
 #include <cmath>
 
-#include "core/solvers/auto/cover/joint_model.hpp"
+#include "core/solvers/auto/cover/joint/joint_model.hpp"
 
 namespace mdmc::solvers {
 namespace {

@@ -1,4 +1,4 @@
-#include "core/solvers/auto/cover/pair_prior.hpp"
+#include "core/solvers/auto/cover/joint/pair_prior.hpp"
 
 #include <tbb/enumerable_thread_specific.h>
 #include <cmath>

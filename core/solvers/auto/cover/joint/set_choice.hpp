@@ -3,7 +3,7 @@
 // has the links for.
 #pragma once
 
-#include "core/solvers/auto/cover/joint_model.hpp"
+#include "core/solvers/auto/cover/joint/joint_model.hpp"
 #include "core/support/sparse_sums.hpp"
 
 namespace mdmc::solvers {
@@ -41,7 +41,8 @@ class SetChoice {
     float gain = 0;  ///< roughly, of adding it
     float links = 0;
     float reach = 0;
-    float bias = 0;  ///< what it adds to any set
+    float bias = 0;       ///< what it adds to any set
+    float repulsion = 0;  ///< what it adds, times the set's `cosine_factor`
   };
   struct Option {
     std::uint32_t slots = 0;  ///< a bit for each
