@@ -105,24 +105,40 @@ void list_neighbours(std::span<const Link> sorted, std::span<std::uint32_t> firs
 }  // namespace
 
 Graph::Graph(std::size_t node_count, std::vector<Link> links, std::vector<std::string> labels)
-    : links_(std::move(links)) {
+    : links_(std::make_shared<Links>()) {
   constexpr std::size_t kMost = std::numeric_limits<std::int32_t>::max();
-  if (node_count > kMost || links_.size() > kMost) {
+  if (node_count > kMost || links.size() > kMost) {
     throw InputError(fmt::format("a graph holds at most {} nodes and as many links", kMost));
   }
   if (!labels.empty() && labels.size() != node_count) {
     throw InputError(
         fmt::format("{} labels for {} nodes; give one each, or none", labels.size(), node_count));
   }
-  check_and_sort(links_, node_count);
+  check_and_sort(links, node_count);
   if (!labels.empty()) pack(std::move(labels), letters_, first_letter_);
   resize_large(first_neighbour_, node_count + 1);
-  resize_large(neighbours_, 2 * links_.size());
-  if (any_index(links_.size(), [&](std::size_t link) { return links_[link].weight != 1; }))
+  resize_large(neighbours_, 2 * links.size());
+  if (any_index(links.size(), [&](std::size_t link) { return links[link].weight != 1; }))
     resize_large(link_of_neighbour_, neighbours_.size());
   has_negative_weights_ =
-      weighted() && any_index(links_.size(), [&](std::size_t link) { return links_[link].weight < 0; });
-  list_neighbours(links_, first_neighbour_, neighbours_, link_of_neighbour_);
+      weighted() && any_index(links.size(), [&](std::size_t link) { return links[link].weight < 0; });
+  list_neighbours(links, first_neighbour_, neighbours_, link_of_neighbour_);
+  // Without weights the neighbours say it all, in a third of the memory.
+  if (weighted()) links_->all = std::move(links);
+}
+
+std::span<const Link> Graph::links() const {
+  if (link_count() == 0) return {};
+  if (weighted()) return links_->all;
+  std::call_once(links_->listed, [&] {
+    reserve_large(links_->all, link_count());
+    for (NodeId node = 0; node < node_count(); ++node) {
+      for (const NodeId other : neighbours(node)) {
+        if (other > node) links_->all.push_back({node, other});
+      }
+    }
+  });
+  return links_->all;
 }
 
 Graph largest_component(const Graph& graph) {

@@ -44,6 +44,12 @@ std::vector<float> relative_weights(const Graph& graph) {
   return weights;
 }
 
+bool has_positive_link(const Graph& graph) {
+  return graph.has_negative_weights()
+             ? std::ranges::any_of(graph.links(), [](const Link& link) { return link.weight > 0; })
+             : graph.link_count() > 0;
+}
+
 // Union-find without locks. A parent is always less than its child, so no order of the threads' steps makes a
 // cycle.
 std::vector<NodeId> component_roots(const Graph& graph) {
@@ -61,14 +67,17 @@ std::vector<NodeId> component_roots(const Graph& graph) {
       node = further;
     }
   };
-  for_indices(graph.link_count(), [&](std::size_t index) {
-    constexpr std::size_t kAhead = 32;
-    __builtin_prefetch(&parents[graph.links()[std::min(index + kAhead, graph.link_count() - 1)].target]);
-    const Link& link = graph.links()[index];
+  const auto unite = [&](NodeId one, NodeId other) {
     while (true) {
-      const auto [low, high] = std::minmax({root_of(link.source), root_of(link.target)});
+      const auto [low, high] = std::minmax({root_of(one), root_of(other)});
       NodeId expected = high;
       if (low == high || parent(high).compare_exchange_weak(expected, low, kRelaxed)) return;
+    }
+  };
+  for_indices(parents.size(), [&](NodeId node) {
+    for (const NodeId other : graph.neighbours(node)) {
+      if (other > node) break;
+      unite(node, other);
     }
   });
   std::vector<NodeId> roots;

@@ -48,6 +48,8 @@ std::vector<std::string> labels_of(const Graph& graph);
 
 std::size_t linked_node_count(const Graph& graph);
 
+bool has_positive_link(const Graph& graph);
+
 /// The weights of `graph.links()`, scaled to a mean of 1.
 std::vector<float> relative_weights(const Graph& graph);
 

@@ -4,6 +4,7 @@
 #include <algorithm>
 
 #include "core/graph/label_order.hpp"
+#include "core/graph/structure.hpp"
 #include "core/solvers/auto/auto.hpp"
 #include "core/solvers/combinations.hpp"
 #include "core/solvers/common/check.hpp"
@@ -22,7 +23,7 @@ Result solved(const Data& data, Options options, const Hooks& hooks) {
   const SolverRow& row = solver_row(options.solver);
   if (options.iterations == 0) options.iterations = row.default_iterations;
   Result result;
-  if (std::ranges::none_of(graph.links(), [](const Link& link) { return link.weight > 0; })) {
+  if (!has_positive_link(graph)) {
     result.memberships.resize(graph.node_count());
     result.structure_found = false;
   } else {

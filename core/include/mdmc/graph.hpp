@@ -3,6 +3,8 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <memory>
+#include <mutex>
 #include <span>
 #include <string>
 #include <vector>
@@ -30,15 +32,16 @@ class Graph {
   Graph(std::size_t node_count, std::vector<Link> links, std::vector<std::string> labels = {});
 
   std::size_t node_count() const { return first_neighbour_.size() - 1; }
-  std::size_t link_count() const { return links_.size(); }
+  std::size_t link_count() const { return neighbours_.size() / 2; }
   /// True if some link's weight is not 1.
   bool weighted() const { return !link_of_neighbour_.empty(); }
   /// True if some link's weight is negative, which means that its ends repel each other. Of the solvers, only
   /// `auto` takes such a graph.
   bool has_negative_weights() const { return has_negative_weights_; }
 
-  /// Each link once, with source < target, sorted by source and then target.
-  std::span<const Link> links() const { return links_; }
+  /// Each link once, with source < target, sorted by source and then target. Without weights, the first call
+  /// lists them, which takes 16 bytes for each; any thread may make it.
+  std::span<const Link> links() const;
 
   std::size_t degree(NodeId node) const { return first_neighbour_[node + 1] - first_neighbour_[node]; }
   /// In ascending order.
@@ -47,7 +50,7 @@ class Graph {
   }
   /// The weight of the link to `neighbours(node)[position]`.
   double weight(NodeId node, std::size_t position) const {
-    return weighted() ? links_[link_of_neighbour_[first_neighbour_[node] + position]].weight : 1.0;
+    return weighted() ? links_->all[link_of_neighbour_[first_neighbour_[node] + position]].weight : 1.0;
   }
 
   std::string label(NodeId node) const {
@@ -56,7 +59,12 @@ class Graph {
   }
 
  private:
-  std::vector<Link> links_;
+  struct Links {
+    std::once_flag listed;
+    std::vector<Link> all;
+  };
+
+  std::shared_ptr<Links> links_;  ///< which copies share
   std::vector<std::uint32_t> first_neighbour_{0};
   std::vector<NodeId> neighbours_;
   std::vector<std::uint32_t> link_of_neighbour_;  ///< empty without weights

@@ -2,6 +2,7 @@
 // most evidence, grows the tree of levels, and gives each node its communities.
 #include "core/solvers/auto/auto.hpp"
 
+#include "core/graph/structure.hpp"
 #include "core/solvers/auto/choice/weights.hpp"
 #include "core/solvers/auto/components.hpp"
 #include "core/solvers/auto/cover/cover.hpp"
@@ -31,10 +32,6 @@ SolvedPart solve_part(const Data& data, double share, Run& run, std::optional<Di
   if (model.network->features != nullptr) add_by_attributes(part, *model.network);
   if (!data.fixed().groups.empty()) pin_fixed_nodes(part, data);
   return part;
-}
-
-bool has_positive_link(const Graph& graph) {
-  return std::ranges::any_of(graph.links(), [](const Link& link) { return link.weight > 0; });
 }
 
 std::vector<SolvedPart> solve_components(const Data& data, Run& run) {

@@ -82,9 +82,10 @@ std::vector<CommunityId> link_communities(const Graph& graph, const Cover& cover
   const Lists<std::uint32_t> by_node = communities_by_node(cover, graph.node_count());
   std::vector<CommunityId> communities;
   resize_large(communities, graph.link_count());
-  for_indices(graph.link_count(), [&](std::size_t link) {
-    const auto source = by_node[graph.links()[link].source];
-    const auto target = by_node[graph.links()[link].target];
+  const std::span<const Link> links = graph.links();
+  for_indices(links.size(), [&](std::size_t link) {
+    const auto source = by_node[links[link].source];
+    const auto target = by_node[links[link].target];
     CommunityId smallest = kNoCommunity;
     for (const CommunityId community : source) {
       if (std::ranges::binary_search(target, community) &&

@@ -16,9 +16,9 @@ namespace mdmc::solvers {
 namespace {
 
 bool weights_differ(const Graph& graph) {
+  if (!graph.weighted()) return false;
   const std::span<const Link> links = graph.links();
-  return graph.weighted() &&
-         any_index(links.size(), [&](std::size_t at) { return links[at].weight != links[0].weight; });
+  return any_index(links.size(), [&](std::size_t at) { return links[at].weight != links[0].weight; });
 }
 
 // The share of the pairs of linked nodes that are linked. With `sides`, only pairs across them count.
