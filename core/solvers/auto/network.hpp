@@ -53,6 +53,9 @@ struct Network {
   void take_sides(const Sides& sides);
   /// Call after changing the counts in `neighbours`.
   void sum_degrees();
+  /// Numbers the nodes anew, so that each block of some communities lies together in memory. Returns the
+  /// `labels` in the new order. Whatever else holds node numbers is void.
+  Labels renumber_by_community(const Labels& labels);
   Budget budget() const { return Budget(link_count()); }
   /// The neighbours whose state is worth fetching ahead of `node`'s turn: none while all of it fits the
   /// cache.
@@ -80,9 +83,14 @@ struct Network {
   std::vector<NodeId> batch_start;
 
  private:
+  /// Cuts the independent `sets` into batches, and returns their nodes in a row.
+  template <class Degree>
+  std::vector<NodeId> batched(const Lists<NodeId>& sets, const Degree& degree_of);
   template <class Count>
   void arrange(const Graph& graph, std::span<const NodeId> nodes, Random& random,
                const Count& count_of_weight);
+
+  std::vector<NodeId> set_start_;  ///< of the independent sets, of which the batches are pieces
 };
 
 /// Calls `visit(range)` on ranges of nodes, perhaps on several threads.

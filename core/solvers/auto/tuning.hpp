@@ -19,6 +19,9 @@ inline constexpr double kUnlikely = 0.01;
 inline constexpr double kSettledShare = 0.01;
 /// The share of the nodes that may choose their moves at once, against the same community totals.
 inline constexpr double kBatchShare = 0.01;
+/// Once a network has a partition, sweeps go through it in blocks of whole communities with about so many
+/// nodes. Most neighbours are then in the cache.
+inline constexpr std::size_t kBlockNodes = 32768;
 /// A difference in evidence, in nats, that chance does not give.
 inline constexpr double kClearNats = 10;
 /// A difference in a count, in standard deviations, that chance does not give.

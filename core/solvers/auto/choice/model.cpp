@@ -96,6 +96,8 @@ Model choose_model(const Data& data, Run& run, Random& random) {
       : relations.kind == Relations::Kind::kSteps
           ? model_of_weights(merged_relations(relations.parts, data.graph().node_count()), sides, run, random)
           : model_of_weights(data.graph(), sides, run, random);
+  if (Partition& pilot = model.pilot.partition; model.network->size() > tuning::kBlockNodes)
+    pilot = pilot.relabelled(model.network->renumber_by_community(pilot.labels()));
   if (relations.directed) try_direction(model, data, run, random);
   if (!data.attributes().empty()) try_attributes(model, data, random);
   return model;

@@ -15,12 +15,18 @@ float chance_of(std::span<const Membership> tally, CommunityId community) {
 
 // Of equally likely communities, the main one is that to which the node has most links for its size.
 std::uint32_t main_community(const JointModel& model, NodeId node, std::span<const Membership> tally) {
+  double highest = 0;
+  for (const auto [community, probability] : tally)
+    highest = std::max(highest, community == kNoCommunity ? 0 : probability);
+  const auto contends = [&](const Membership& own) {
+    return own.community != kNoCommunity && own.probability >= highest - tuning::kUnlikely;
+  };
+  const bool is_tie = std::ranges::count_if(tally, contends) > 1;
   std::pair<double, std::uint32_t> best{-1, kNoLabel};
   for (const auto [community, probability] : tally) {
-    if (community == kNoCommunity) continue;
+    if (!contends({community, probability})) continue;
     double links = 0;
-    for (const Neighbour& other :
-         tally.size() > 1 ? model.network.neighbours[node] : std::span<const Neighbour>())
+    for (const Neighbour& other : is_tie ? model.network.neighbours[node] : std::span<const Neighbour>())
       links += model.nodes[other.node].set.contains(community) ? 1 : 0;
     best = std::max(best, {probability + tuning::kUnlikely * links /
                                              (std::sqrt(model.communities[community].size) + links + 1),

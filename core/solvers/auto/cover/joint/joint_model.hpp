@@ -57,7 +57,7 @@ struct Explained {
   }
 };
 
-struct CommunityState {
+struct alignas(64) CommunityState {
   Ends ends;  ///< of θ s
   double size = 0;
   double repelling = 0;  ///< the members' negative links, each times `cosine_factor`

@@ -28,24 +28,25 @@ NodeCounts counts_of(const JointModel& model, NodeId node) {
   NodeCounts counts{
       .size = static_cast<double>(set.size()),
       .outside_reach = background.rate * background.ends.reach(model.outward(node), propensity)};
+  const float share = model.share[set.size()];
   std::array<float, kMostMemberships> links{};
   for (const auto [other, weight] : model.network.neighbours[node]) {
-    const float rate = model.rate_between(node, other);
-    const float events = rate * (1 + 1 / link_odds(rate));
-    const float outside =
-        propensity * model.nodes[other].propensity * model.pair_factor(node, other) * background.rate / rate;
-    counts.outside_events += events * outside;
-    counts.inside_events += events * (1 - outside);
-    bool shares = false;
+    const NodeState& theirs = model.nodes[other];
+    float inside = 0;
     for (std::size_t slot = 0; slot < set.size(); ++slot) {
-      const bool both = model.nodes[other].set.contains(set.begin()[slot]);
-      links[slot] += both ? 1 : 0;
-      shares |= both;
+      const auto both = static_cast<float>(theirs.set.contains(set.begin()[slot]));
+      links[slot] += both;
+      inside += both * model.communities[set.begin()[slot]].rate;
     }
+    inside *= share * model.share[theirs.set.size()];
+    const float factor = propensity * theirs.propensity * model.pair_factor(node, other);
+    const float events =
+        factor * (1 + 1 / link_odds(factor * (background.rate + inside)));  // for a unit of rate
+    counts.outside_events += events * background.rate;
+    counts.inside_events += events * inside;
     ++counts.degree;
-    counts.inside += shares ? 1 : 0;
+    counts.inside += static_cast<float>(inside > 0);
   }
-  const float share = model.share[set.size()];
   for (std::size_t slot = 0; slot < set.size(); ++slot) {
     const CommunityState& community = model.communities[set.begin()[slot]];
     counts.inside_reach +=
