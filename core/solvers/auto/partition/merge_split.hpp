@@ -11,6 +11,8 @@ namespace mdmc::solvers {
 struct Quota {
   std::size_t least = 0;  ///< made even if they lose
   std::size_t most = ~std::size_t{0};
+
+  bool wants(double gain, std::size_t made) const { return made < most && (gain > 0 || made < least); }
 };
 
 enum class Partners { kLinked, kAny };
@@ -28,6 +30,9 @@ enum class Cuts { kBest, kEven };
 
 /// Cuts communities in two along the slowest mode of a random walk inside them. Returns the number of cuts.
 std::size_t split_communities(Partition& partition, Quota quota, Random& random, Cuts cuts = Cuts::kBest);
+
+/// The same, but among very many communities it stops where the larger ones have gained next to nothing.
+std::size_t split_largest_first(Partition& partition, Random& random);
 
 /// Divides each community by `strongest_signals`, whatever that gains, unless it has no more nodes than
 /// signals.

@@ -36,7 +36,8 @@ class Search {
     double value = partition_.value();
     for (bool changing = true; changing;) {
       const double before = value;
-      const std::size_t most_left = partition_.count() - share_of_count(tuning::kSettledShare);
+      const std::size_t most_left =
+          partition_.count() - share_of_count(partition_.network().budget().share_worth_a_round());
       count_pass();
       merge_open_communities(partition_, {.most = share_of_count(tuning::kMergedShare)}, open);
       relax();
@@ -55,7 +56,8 @@ class Search {
   void split_and_merge() {
     for (int round = 0; round < patience() - 1; ++round) {
       const double before = best_evidence_;
-      const bool any_split = split({}) > 0;
+      count_pass();
+      const bool any_split = split_largest_first(partition_, random_) > 0;
       if (any_split) relax();
       if (merge({}) == 0 && !any_split && best_ && partition_.labels() == best_->labels()) break;
       settle_and_judge();
@@ -92,7 +94,8 @@ class Search {
       if (partition_.count() > wanted) {
         merge({moves, moves}, Partners::kAny);
       } else {
-        split({moves, moves}, Cuts::kEven);
+        count_pass();
+        split_communities(partition_, {moves, moves}, random_, Cuts::kEven);
       }
       relax();
       settle();
@@ -134,11 +137,6 @@ class Search {
   std::size_t merge(Quota quota, Partners partners = Partners::kLinked) {
     count_pass();
     return merge_communities(partition_, quota, partners);
-  }
-
-  std::size_t split(Quota quota, Cuts cuts = Cuts::kBest) {
-    count_pass();
-    return split_communities(partition_, quota, random_, cuts);
   }
 
   void divide_and_merge() {

@@ -1,25 +1,15 @@
-#include "core/solvers/auto/partition/merge_split.hpp"
-
 #include <tbb/enumerable_thread_specific.h>
 #include <tbb/parallel_sort.h>
 
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <limits>
-#include <numeric>
 
-#include "core/graph/label_order.hpp"
-#include "core/solvers/auto/partition/walk_start.hpp"
+#include "core/solvers/auto/partition/merge_split.hpp"
 #include "core/solvers/auto/passes/members.hpp"
-#include "core/solvers/auto/passes/slow_mode.hpp"
 
 namespace mdmc::solvers {
 namespace {
-
-constexpr double kNever = -std::numeric_limits<double>::infinity();
-
-constexpr std::size_t kCutsJudged = 16;
 
 struct MergeScratch {
   SparseSums<double> links_to;
@@ -78,84 +68,6 @@ void offer_unlinked_partners(const Partition& partition, const Values& values,
   }
 }
 
-// The `order` of the places is divided into stretches, and each offers its cut of least conductance.
-std::vector<Cut> promising_cuts(const Partition& partition, std::span<const NodeId> members,
-                                const Lists<Neighbour>& inside, std::span<const NodeId> order) {
-  const Block& whole = partition.blocks()[partition.labels()[members.front()]];
-  const std::size_t stretch = 1 + members.size() / kCutsJudged;
-  std::vector<Cut> cuts;
-  std::vector<bool> is_left(members.size());
-  Cut cut{.right = whole};
-  double least_conductance = 0;
-  for (std::size_t at = 0; at + 1 < order.size(); ++at) {
-    const NodeId place = order[at];
-    const Block node{.size = 1, .volume = partition.network().degree[members[place]]};
-    is_left[place] = true;
-    cut.left += node;
-    cut.right -= node;
-    for (const auto [other, weight] : inside[place]) {
-      if (is_left[other]) {
-        cut.left.links += weight;
-      } else {
-        cut.right.links -= weight;
-      }
-    }
-    const double crossing = whole.links - cut.left.links - cut.right.links;
-    const double conductance = crossing / positive(cut.left.volume * cut.right.volume);
-    const bool opens_stretch = at % stretch == 0;
-    if (opens_stretch) cuts.emplace_back();
-    if (opens_stretch || conductance < least_conductance) {
-      cuts.back() = cut;
-      least_conductance = conductance;
-    }
-  }
-  return cuts;
-}
-
-Split best_split(const Partition& partition, const Values& values, std::span<const NodeId> members,
-                 const Lists<Neighbour>& inside, Cuts kind, Random random) {
-  const std::vector<float> mode = slow_mode(
-      inside, random,
-      kind == Cuts::kEven ? tuning::kWalkSteps : partition.network().budget().walk_steps(members.size()));
-  std::vector<NodeId> order = singletons(members.size());
-  std::stable_sort(order.begin(), order.end(), [&](NodeId a, NodeId b) { return mode[a] < mode[b]; });
-  // Fixed nodes stay, so they go to the end that most of them are near.
-  const auto is_free = [&](NodeId place) { return !partition.is_fixed(members[place]); };
-  const auto half = std::ssize(order) / 2;
-  if (std::count_if(order.begin(), order.begin() + half, is_free) <
-      std::count_if(order.end() - half, order.end(), is_free))
-    std::ranges::reverse(order);
-  const auto free =
-      static_cast<double>(std::stable_partition(order.begin(), order.end(), is_free) - order.begin());
-  std::vector<Cut> cuts = promising_cuts(partition, members, inside, order);
-  std::erase_if(cuts, [&](const Cut& cut) { return cut.left.size > free; });
-  for (NodeId& at : order) at = members[at];
-  const std::vector<double> gains =
-      partition.objective().split_gains(partition.clustering(), values, order, cuts);
-
-  double best_gain = kNever;
-  Cut best;
-  for (std::size_t at = 0; at < cuts.size(); ++at) {
-    double gain = gains[at];
-    if (gain < 0 && kind == Cuts::kEven) gain /= std::min(cuts[at].left.volume, cuts[at].right.volume);
-    if (gain > best_gain) {
-      best_gain = gain;
-      best = cuts[at];
-    }
-  }
-  order.resize(static_cast<std::size_t>(best.left.size));
-  return {best_gain, std::move(order), best};
-}
-
-template <class Move>
-void sort_by_gain(std::vector<Move>& moves) {
-  std::stable_sort(moves.begin(), moves.end(), [](const Move& a, const Move& b) { return a.gain > b.gain; });
-}
-
-bool wanted(double gain, std::size_t made, Quota quota) {
-  return made < quota.most && (gain > 0 || made < quota.least);
-}
-
 // Where all communities want the same partner, pairs would take a round for each. So several join it at once.
 std::size_t merge_many_into_one(Partition& partition, std::span<const JudgedMerge> merges,
                                 std::size_t wanted) {
@@ -207,7 +119,7 @@ std::vector<Merge> disjoint_merges(std::span<const JudgedMerge> merges, std::siz
   std::vector<bool> taken(count);
   std::vector<Merge> made;
   for (const auto& [gain, merge] : merges) {
-    if (!wanted(gain, made.size(), quota)) break;
+    if (!quota.wants(gain, made.size())) break;
     if (merge.community == merge.partner || taken[merge.community] || taken[merge.partner]) continue;
     taken[merge.community] = taken[merge.partner] = true;
     made.push_back(merge);
@@ -221,7 +133,7 @@ std::size_t merge_communities(Partition& partition, Quota quota, Partners partne
   std::vector<JudgedMerge> merges = ranked_merges(partition, values);
   if (partners == Partners::kAny) {
     offer_unlinked_partners(partition, values, merges);
-    sort_by_gain(merges);
+    std::ranges::stable_sort(merges, std::greater(), &JudgedMerge::gain);
   }
 
   const std::vector<Merge> made = disjoint_merges(merges, partition.count(), quota);
@@ -244,55 +156,6 @@ std::size_t merge_open_communities(Partition& partition, Quota quota, std::vecto
   for_indices(open.size(), [&](std::size_t node) { open[node] = stays_open[partition.labels()[node]]; });
   partition.merge(made);
   return made.size();
-}
-
-std::vector<Split> ranked_splits(const Partition& partition, Random& random, Cuts cuts) {
-  const Lists<NodeId> members = partition.members();
-  const Labels place = places_in(members.items());
-  const std::uint64_t seed = random.bits();
-  const Values values = partition.objective().values(partition.clustering());
-  std::vector<Split> splits(partition.count());
-  partition.for_communities([&](std::size_t community) {
-    splits[community] =
-        best_split(partition, values, members[community],
-                   links_inside(partition.network(), members, place, community, community + 1), cuts,
-                   Random(seed + community));
-  });
-  sort_by_gain(splits);
-  return splits;
-}
-
-std::size_t split_communities(Partition& partition, Quota quota, Random& random, Cuts cuts) {
-  return make_splits(partition, ranked_splits(partition, random, cuts), quota);
-}
-
-void divide_communities(Partition& partition, Random& random) {
-  const Network& network = partition.network();
-  const Lists<NodeId> members = partition.members();
-  const Labels place = places_in(members.items());
-  const std::uint64_t seed = random.bits();
-  Labels labels(network.size());
-  partition.for_communities([&](std::size_t community) {
-    const std::span<const NodeId> own = members[community];
-    std::vector<std::uint8_t> sides;
-    for (const NodeId node : own) sides.push_back(network.two_mode && network.outward[node] > 0 ? 1 : 0);
-    const Labels parts =
-        own.size() <= tuning::kSignals
-            ? Labels(own.size())
-            : strongest_signals(links_inside(partition.network(), members, place, community, community + 1),
-                                sides, Random(seed + community));
-    for (std::size_t at = 0; at < own.size(); ++at)
-      labels[own[at]] = static_cast<std::uint32_t>(members.start(community)) + parts[at];
-  });
-  partition = partition.relabelled(std::move(labels));
-}
-
-std::size_t make_splits(Partition& partition, std::span<const Split> splits, Quota quota) {
-  std::size_t made = 0;
-  while (made < splits.size() && !splits[made].leaving.empty() && wanted(splits[made].gain, made, quota))
-    ++made;
-  if (made > 0) partition.split(splits.first(made));
-  return made;
 }
 
 }  // namespace mdmc::solvers
