@@ -98,7 +98,9 @@ JointCover joint_cover(const JudgedPartition& searched, Run& run, Random& random
   if (const Misfit misfit = test_closure(model, 1, regroup, run, random); misfit != Misfit::kNone)
     return {misfit};
   finish_fit(model, regroup, run, random);
-  JointCover cover = cover_of(model, Sampler(model, run, random).sample(), start.labels());
+  // Merges and deaths remove copies, but leave the last two communities.
+  const bool distinct = regroup && model.shared.communities > 2;
+  JointCover cover = cover_of(model, Sampler(model, run, random).sample(), start.labels(), distinct);
   const std::size_t count =
       count_marked(count_of(cover.labels), network.size(), [&](NodeId node, const auto& mark) {
         if (!is_outlier(cover.outliers, node)) mark(cover.labels[node]);

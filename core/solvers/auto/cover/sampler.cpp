@@ -1,5 +1,8 @@
 #include "core/solvers/auto/cover/sampler.hpp"
 
+#include <algorithm>
+#include <cmath>
+
 #include "core/solvers/auto/cover/joint/set_choice.hpp"
 #include "core/solvers/auto/passes/sweep.hpp"
 
@@ -18,16 +21,6 @@ void add_chance(std::vector<Membership>& tally, CommunityId community, double ch
   } else if (chance > tuning::kUnlikely || (tally.size() < 2 && community != kNoLabel)) {
     tally.push_back({community, weight * chance});
   }
-}
-
-// Whether next to no membership is within two standard errors of even odds.
-bool is_settled(const Tallies& tallies, int sweeps) {
-  const auto open = std::ranges::count_if(tallies, [&](const std::vector<Membership>& tally) {
-    return std::ranges::any_of(tally, [&](const Membership& own) {
-      return std::abs(own.probability - sweeps / 2.0) < std::sqrt(sweeps);
-    });
-  });
-  return static_cast<double>(open) <= tuning::kSettledShare * static_cast<double>(tallies.size());
 }
 
 }  // namespace
@@ -98,23 +91,33 @@ void Sampler::burn_in(int sweeps, double exploration) {
   }
 }
 
+// Whether next to no membership is within two standard errors of even odds.
+bool Sampler::is_settled(const Tallies& tallies, int sweeps) const {
+  const auto open = sum_over<double>(tallies.size(), [&](NodeId node) {
+    const double counted = sweeps + rest_[node];
+    return std::ranges::any_of(tallies[node], [&](const Membership& own) {
+      return std::abs(own.probability - counted / 2) < std::sqrt(counted);
+    });
+  });
+  return open <= tuning::kSettledShare * static_cast<double>(tallies.size());
+}
+
 Tallies Sampler::sample() {
   Tallies tallies(model_.nodes.size());
   const int most = model_.network.budget().scaled(tuning::kSettlingSweeps);
-  int sweeps = 0;
-  do {
-    for (int left = tuning::kSettlingSweeps; left > 0; --left, ++sweeps) {
-      if (sweeps % 2 == 0) {
-        if (sweeps > 0) model_.refit();
-        model_.refit_priors(0);
-        if (sweeps == 0 || model_.pairs.active())
-          model_.pairs = PairPrior(model_.nodes, model_.communities.size());
-      }
-      draw(&tallies, left);
+  int made = 0;
+  for (; made < most && (made < tuning::kSettlingSweeps || !is_settled(tallies, made)); ++made) {
+    if (made % 2 == 0) {
+      if (made > 0) model_.refit();
+      model_.refit_priors(0);
+      if (made == 0 || model_.pairs.active())
+        model_.pairs = PairPrior(model_.nodes, model_.communities.size());
     }
-  } while (sweeps + tuning::kSettlingSweeps / 2 < most && !is_settled(tallies, sweeps));
-  for (std::vector<Membership>& tally : tallies) {
-    for (Membership& own : tally) own.probability = std::min(own.probability / sweeps, 1.0);
+    draw(&tallies, most - made);
+  }
+  for (NodeId node = 0; node < tallies.size(); ++node) {
+    for (Membership& own : tallies[node])
+      own.probability = std::min(own.probability / (made + rest_[node]), 1.0);
   }
   return tallies;
 }

@@ -24,6 +24,7 @@ class Sampler {
   template <class Choose>
   void sweep(bool regular, int left, const Choose& choose);
   void draw(Tallies* tallies, int left);
+  bool is_settled(const Tallies& tallies, int sweeps) const;
 
   JointModel& model_;
   Run& run_;

@@ -78,7 +78,7 @@ Labels tied(const Network& network, const Tallies& tallies, Labels labels) {
 
 }  // namespace
 
-JointCover cover_of(const JointModel& model, const Tallies& tallies, const Labels& start) {
+JointCover cover_of(const JointModel& model, const Tallies& tallies, const Labels& start, bool distinct) {
   const Network& network = model.network;
   JointCover cover{.labels = Labels(network.size()), .outliers = std::vector<float>(network.size())};
   for_indices(network.size(), tuning::kSampleSize, [&](NodeId node) {
@@ -86,7 +86,7 @@ JointCover cover_of(const JointModel& model, const Tallies& tallies, const Label
     cover.labels[node] =
         is_outlier(cover.outliers, node) ? kNoLabel : main_community(model, node, tallies[node]);
   });
-  share_out(tallies, model.communities.size(), cover.labels);
+  if (distinct) share_out(tallies, model.communities.size(), cover.labels);
   if (std::ranges::count(cover.labels, kNoLabel) == 0) cover.outliers.clear();
   spread_labels(network.neighbours, cover.labels);
   for (NodeId node = 0; node < network.size(); ++node)

@@ -10,6 +10,7 @@ namespace mdmc::solvers {
 using Tallies = std::vector<std::vector<Membership>>;
 
 /// The main communities are connected. A node that no link leads to from one keeps its label at the `start`.
-JointCover cover_of(const JointModel& model, const Tallies& tallies, const Labels& start);
+/// Unless the communities are known to be `distinct`, one that is no node's likeliest is dropped as a copy.
+JointCover cover_of(const JointModel& model, const Tallies& tallies, const Labels& start, bool distinct);
 
 }  // namespace mdmc::solvers
