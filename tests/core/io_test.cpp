@@ -211,12 +211,14 @@ TEST(Reading, FormatsAreFoundByName) {
 
 // Enough links for many buckets, on nodes of which some have none and some very many.
 TEST(Graph, ListsTheLinksAndNeighboursOfALargeGraphInOrder) {
-  for (const NodeId nodes : {400U, 4096U, 70001U}) {
+  for (const auto& [nodes, weighted] :
+       {std::pair(400U, true), {4096U, true}, {4096U, false}, {70001U, true}}) {
     Random random(nodes);
     std::vector<std::map<NodeId, double>> plain(nodes);
     std::vector<Link> links;
     while (links.size() < 30000) {
-      const Link link{random.below(nodes), random.below(1 + random.below(nodes)), 1 + random.uniform()};
+      const Link link{random.below(nodes), random.below(1 + random.below(nodes)),
+                      weighted ? 1 + random.uniform() : 1};
       if (link.source == link.target || !plain[link.source].emplace(link.target, link.weight).second)
         continue;
       plain[link.target][link.source] = link.weight;

@@ -116,6 +116,25 @@ TEST(Objective, AnAddedTermsTrackedValueMatchesARecomputation) {
   EXPECT_EQ(tracked_value(partition), plain_colour_value(partition));
 }
 
+// The fused pairs are more than one turn tries.
+TEST(Objective, SplitsGoOnWhileTheLargestCommunitiesGain) {
+  constexpr NodeId kCliques = 3000;
+  constexpr NodeId kSize = 8;
+  constexpr NodeId kFused = 1400;
+  std::vector<Link> links;
+  for (NodeId node = 0; node < kCliques * kSize; ++node) {
+    for (NodeId other = node / kSize * kSize; other < node; ++other) links.push_back({other, node});
+    if (node > 0 && node % kSize == 0) links.push_back({node - 1, node});
+  }
+  Random random(seed_for(1));
+  const Network network(Graph(std::size_t{kCliques} * kSize, links), random);
+  Labels labels;
+  for (const NodeId node : network.original)
+    labels.push_back(node / kSize | (node / kSize < kFused ? 1U : 0U));
+  Partition partition(network, labels);
+  EXPECT_GT(split_largest_first(partition, random), 0.95 * kFused / 2);
+}
+
 // Returns how many nodes the partition passes over.
 std::size_t check_border_and_totals(const Partition& partition) {
   const Labels& labels = partition.labels();

@@ -14,6 +14,7 @@
 #include "core/solvers/auto/partition/partition.hpp"
 #include "core/support/relay.hpp"
 #include "core/support/sparse_sums.hpp"
+#include "tests/core/fixture.hpp"
 #include "tests/core/graphs.hpp"
 #include "tests/core/threads.hpp"
 
@@ -166,6 +167,38 @@ TEST(Threads, TheColouringIsGreedyAndTheSameOnAnyNumber) {
 }
 
 // The communities are so small that many a batch holds all members of one.
+TEST(Threads, RenumberingKeepsTheGraphAndPutsEachCommunityInOneBlock) {
+  constexpr NodeId kNodes = 100'000;
+  constexpr NodeId kCommunities = 1000;
+  const Graph graph = random_graph(kNodes, 300'000);
+  solvers::Fixture on(graph);
+  solvers::Network& network = on.network;
+  network.scored = network.neighbours;
+  for (NodeId node = 0; node < network.size(); ++node) {
+    network.outward.push_back(static_cast<float>(network.original[node]));
+    for (auto& [other, score] : network.scored[node]) score = static_cast<float>(network.original[other]);
+  }
+  const auto community_of = [](NodeId node) { return node % kCommunities; };
+  const solvers::Labels labels = network.renumber_by_community(on.labels(community_of));
+  ASSERT_EQ(labels, on.labels(community_of));
+  for (NodeId node = 0; node < network.size(); ++node) {
+    const auto batch_end = std::ranges::upper_bound(network.batch_start, node);
+    std::vector<NodeId> linked;
+    for (const auto [other, count] : network.neighbours[node]) {
+      ASSERT_TRUE(other < *std::prev(batch_end) || other >= *batch_end);
+      linked.push_back(network.original[other]);
+    }
+    ASSERT_TRUE(std::ranges::equal(linked, graph.neighbours(network.original[node])));
+    ASSERT_EQ(network.degree[node], linked.size());
+    ASSERT_EQ(network.outward[node], network.original[node]);
+    for (const auto [other, score] : network.scored[node]) ASSERT_EQ(score, network.original[other]);
+  }
+  const Lists<NodeId> members = solvers::members_of(labels);
+  for (std::size_t community = 0; community < members.size(); ++community)
+    EXPECT_LT(members[community].back() - members[community].front(),
+              solvers::tuning::kBlockNodes + kNodes / kCommunities);
+}
+
 TEST(Threads, MovesKeepTheCountAndTheTotalsOfASignedNetwork) {
   Random random(1);
   solvers::Network network(random_graph(40'000, 120'000), random);
