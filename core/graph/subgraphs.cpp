@@ -39,9 +39,10 @@ void choose_strongest(const Graph& graph, std::span<const std::uint64_t> hashes,
 template <class Keeps>
 std::vector<Link> links_where(const Graph& graph, const Keeps& keeps) {
   std::vector<Link> links;
+  const std::span<const Link> all = graph.links();
   for (const std::size_t at :
-       indices_where(graph.link_count(), [&](std::size_t link) { return keeps(graph.links()[link]); }))
-    links.push_back(graph.links()[at]);
+       indices_where(graph.link_count(), [&](std::size_t link) { return keeps(all[link]); }))
+    links.push_back(all[at]);
   return links;
 }
 

@@ -20,8 +20,9 @@ void write_edge_list(std::ostream& out, const Graph& graph) {
   }
   // With names for labels, only a header keeps the first link from being taken for one.
   if (!all_numbers) out << io::kOwnHeader << (graph.weighted() ? "\tweight\n" : "\n");
+  const std::span<const Link> links = graph.links();
   io::write_lines(out, graph.link_count(), [&](std::size_t index, std::string& text) {
-    const Link& link = graph.links()[index];
+    const Link& link = links[index];
     text.append(cells[link.source]).append(1, '\t').append(cells[link.target]);
     if (graph.weighted()) io::append_weight(text += '\t', link.weight);
     text += '\n';

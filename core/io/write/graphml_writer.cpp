@@ -103,8 +103,9 @@ void write_graphml(std::ostream& out, const Graph& graph, const Result& result,
     }
     text += "</data></node>\n";
   });
+  const std::span<const Link> links = graph.links();
   io::write_lines(out, graph.link_count(), [&](std::size_t index, std::string& text) {
-    const Link& link = graph.links()[index];
+    const Link& link = links[index];
     text.append(R"(    <edge source=")").append(ids[link.source]);
     text.append(R"(" target=")").append(ids[link.target]).append(R"(">)");
     if (graph.weighted()) {

@@ -66,8 +66,9 @@ void write_exact_nodes(std::ostream& out, const mdmc::Graph& graph, const mdmc::
 void write_links(std::ostream& out, const mdmc::Graph& graph, const Cells& labels,
                  const mdmc::Result& result) {
   write_csv_row(out, {"source", "target", "weight", "community"});
+  const std::span<const mdmc::Link> links = graph.links();
   mdmc::io::write_lines(out, graph.link_count(), [&](std::size_t index, std::string& text) {
-    const mdmc::Link& link = graph.links()[index];
+    const mdmc::Link& link = links[index];
     text += labels[link.source];
     (text += ',') += labels[link.target];
     mdmc::io::append_weight(text += ',', link.weight);
