@@ -13,14 +13,16 @@ namespace {
 // those links all lead to other further members, it follows one of them, and is less likely.
 Memberships carried_over(const Network& network, const Memberships& before, const Labels& labels,
                          std::span<const float> outliers) {
-  const auto old_label = [&](NodeId node) -> std::uint32_t { return before[node].front().community; };
+  Labels old_labels;
+  resize_large(old_labels, labels.size());
+  for_indices(labels.size(), [&](std::size_t node) { old_labels[node] = before[node].front().community; });
   Labels heir(network.features != nullptr ? labels.size() : 0);
-  for (NodeId node = 0; node < heir.size(); ++node) heir[old_label(node)] = labels[node];
+  for (NodeId node = 0; node < heir.size(); ++node) heir[old_labels[node]] = labels[node];
   tbb::enumerable_thread_specific<SparseSums<float>> spaces(count_of(labels));
   const auto most_linked = [&](NodeId node, std::uint32_t community) {
     SparseSums<float>& links_to = spaces.local();
     for (const auto [other, count] : network.neighbours[node]) {
-      if (old_label(other) == community && !is_outlier(outliers, other)) links_to.add(labels[other], count);
+      if (old_labels[other] == community && !is_outlier(outliers, other)) links_to.add(labels[other], count);
     }
     std::pair<float, std::uint32_t> best{0, heir.empty() ? kNoLabel : heir[community]};
     links_to.drain([&](std::uint32_t label, float links) { best = std::max(best, {links, label}); });

@@ -60,7 +60,7 @@ Regrouping::Regrouping(JointModel& model, Run& run, Random& random)
       changed_(model.communities.size(), true),
       in_region_(model.nodes.size()),
       counts_(model.nodes.size()),
-      place_(model.nodes.size(), kNoLabel),
+      place_(model.nodes.size()),
       saved_at_(model.communities.size(), kNoLabel) {}
 
 void Regrouping::save(std::uint32_t community) {
@@ -215,11 +215,15 @@ std::vector<NodeId> Regrouping::members_now(std::uint32_t community) const {
 bool Regrouping::split(std::uint32_t community) {
   const std::vector<NodeId> members = members_now(community);
   if (members.size() <= tuning::kMostUndivided) return false;
-  for (NodeId at = 0; at < members.size(); ++at) place_[members[at]] = at;
+  for (NodeId at = 0; at < members.size(); ++at) {
+    place_[members[at]] = at;
+    in_region_[members[at]] = true;
+    __builtin_prefetch(model_.network.upcoming(members[at]).data());
+  }
   Lists<Neighbour> inside;
   for (const NodeId node : members) {
     for (const auto [other, count] : model_.network.neighbours[node]) {
-      if (place_[other] == kNoLabel) continue;
+      if (!in_region_[other]) continue;
       float shared = 0;
       for (const std::uint32_t own : model_.nodes[node].set)
         shared += model_.nodes[other].set.contains(own) ? model_.communities[own].rate : 0;
@@ -227,6 +231,7 @@ bool Regrouping::split(std::uint32_t community) {
     }
     inside.end_list();
   }
+  for (const NodeId node : members) in_region_[node] = false;
   const std::vector<float> mode =
       slow_mode(inside, Random(random_.bits()), model_.network.budget().walk_steps(members.size()));
   // Halves that overlap hide some of their gain from a plain cut.
@@ -234,13 +239,11 @@ bool Regrouping::split(std::uint32_t community) {
       gain_of_cut(inside, mode) > model_.network.budget().nats_worth_a_trial(members.size());
   const std::uint32_t added =
       promising ? new_community(community, model_.communities[community].rate) : kNoLabel;
-  const bool stays = promising && attempt(members, [&](NodeId node, NodeSet& set) {
-                       if (mode[place_[node]] <= 0) return;
-                       set.remove(community);
-                       set.add(added);
-                     });
-  for (const NodeId node : members) place_[node] = kNoLabel;
-  return stays;
+  return promising && attempt(members, [&](NodeId node, NodeSet& set) {
+           if (mode[place_[node]] <= 0) return;
+           set.remove(community);
+           set.add(added);
+         });
 }
 
 bool Regrouping::dissolve(std::uint32_t community) {
@@ -260,8 +263,9 @@ bool Regrouping::dissolve(std::uint32_t community) {
 bool Regrouping::merge(std::uint32_t community) {
   std::vector<NodeId> members = members_now(community);
   std::vector<std::uint32_t> linked;
-  for (const NodeId node : members) {
-    for (const Neighbour& other : model_.network.neighbours[node])
+  for (std::span<const NodeId> left = members; !left.empty(); left = left.subspan(1)) {
+    model_.prefetch_neighbours(left);
+    for (const Neighbour& other : model_.network.neighbours[left.front()])
       linked.insert(linked.end(), model_.nodes[other.node].set.begin(), model_.nodes[other.node].set.end());
   }
   const auto own = static_cast<double>(std::erase(linked, community));

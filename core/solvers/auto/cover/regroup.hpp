@@ -56,7 +56,7 @@ class Regrouping {
   std::vector<float> entropy_;                ///< by node: −ln P(its set | the others)
   std::vector<bool> in_region_;
   SparseSums<float> counts_;  ///< by node or by community
-  Labels place_;              ///< by node; kNoLabel between uses
+  Labels place_;              ///< by node: among the members that are being split
   std::vector<Saved> saved_;
   Labels saved_at_;  ///< by community
   double background_beyond_ = 0;

@@ -36,8 +36,7 @@ void Sampler::sweep(bool regular, int left, const Choose& choose) {
     return [&, choice = SetChoice(model_, regular)](std::span<const NodeId> nodes,
                                                     std::vector<Drawn>& drawn) mutable {
       for (std::size_t at = 0; at < nodes.size(); ++at) {
-        for (const Neighbour& other : model_.network.upcoming(nodes[std::min(at + 1, nodes.size() - 1)]))
-          __builtin_prefetch(&model_.nodes[other.node]);
+        choice.prefetch(nodes.subspan(at));
         const NodeId node = nodes[at];
         choice.weigh(node);
         const bool sure = choice.chance_of_likeliest() > 1 - tuning::kUnlikely;
@@ -103,7 +102,8 @@ bool Sampler::is_settled(const Tallies& tallies, int sweeps) const {
 }
 
 Tallies Sampler::sample() {
-  Tallies tallies(model_.nodes.size());
+  Tallies tallies;
+  resize_large(tallies, model_.nodes.size());
   const int most = model_.network.budget().scaled(tuning::kSettlingSweeps);
   int made = 0;
   for (; made < most && (made < tuning::kSettlingSweeps || !is_settled(tallies, made)); ++made) {

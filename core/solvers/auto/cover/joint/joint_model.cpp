@@ -29,10 +29,9 @@ void SharedState::fit_set_sizes(double exploration) {
 }
 
 JointModel::JointModel(const Network& of_network, const Labels& labels)
-    : network(of_network),
-      reads_links(!network.full_matrix()),
-      nodes(network.size()),
-      communities(count_of(labels)) {
+    : network(of_network), reads_links(!network.full_matrix()) {
+  resize_large(nodes, network.size());
+  resize_large(communities, count_of(labels));
   std::vector<Block> blocks(2 * communities.size());  // by community and side
   const auto block_of = [&](NodeId node) -> Block& {
     return blocks[2 * labels[node] + (network.two_mode && outward(node) > 0 ? 1 : 0)];
@@ -194,8 +193,7 @@ Survey JointModel::survey(std::span<const NodeId> region, const std::vector<bool
       Pieces(region.size(), tuning::kSampleSize).map([&](std::size_t first, std::size_t last) {
         Survey part;
         for (; first < last; ++first) {
-          for (const Neighbour& other : network.upcoming(region[std::min(first + 2, last - 1)]))
-            __builtin_prefetch(&nodes[other.node]);
+          prefetch_neighbours(region.subspan(first));
           survey_node(region[first], inside, part);
         }
         return part;
@@ -244,13 +242,14 @@ void JointModel::fit_repulsion() {
 }
 
 void JointModel::refit() {
-  constexpr std::size_t kNodesAtOnce = 1U << 16U;  // whose survey stays in the cache
-  const Labels all = singletons(nodes.size());
+  constexpr std::size_t kNodesAtOnce = 1U << 14U;  // whose survey stays in the cache
   std::vector<Explained> explained(communities.size());
   Explained background;
-  for (std::size_t first = 0; first < all.size(); first += kNodesAtOnce) {
-    const Survey found =
-        survey(std::span(all).subspan(first, std::min(kNodesAtOnce, all.size() - first)), {});
+  std::vector<NodeId> some;
+  for (NodeId first = 0; first < nodes.size(); first += some.size()) {
+    some.resize(std::min(kNodesAtOnce, nodes.size() - first));
+    std::iota(some.begin(), some.end(), first);
+    const Survey found = survey(some, {});
     for (const auto& [community, own] : found.by_community) explained[community] += own;
     background += found.background;
   }

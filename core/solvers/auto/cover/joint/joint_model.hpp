@@ -168,6 +168,13 @@ class JointModel {
     return shape * (fast_log(relative) - relative);
   }
   Lists<NodeId> members() const;
+  /// Call before the turn of the first of the `coming` nodes. Asks for the links of a much later one, and for
+  /// the state of the neighbours of one whose links have arrived.
+  [[gnu::always_inline]] void prefetch_neighbours(std::span<const NodeId> coming) const {
+    if (coming.size() > 4) __builtin_prefetch(network.upcoming(coming[4]).data());
+    if (coming.size() <= 2) return;
+    for (const Neighbour& other : network.upcoming(coming[2])) __builtin_prefetch(&nodes[other.node]);
+  }
 
   void assign(NodeId node, const NodeState& state);
   /// Of the `region`, whose nodes are marked in `inside`; with no marks, it must be all nodes.

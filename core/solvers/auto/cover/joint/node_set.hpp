@@ -21,6 +21,11 @@ class NodeSet {
   bool empty() const { return size_ == 0; }
   const std::uint32_t* begin() const { return communities_.data(); }
   const std::uint32_t* end() const { return begin() + size_; }
+  /// These are all of most sets, and a loop over them has no branch that the CPU cannot predict. The empty
+  /// set gives zeros.
+  std::array<std::uint32_t, 2> first_and_last() const {
+    return empty() ? std::array<std::uint32_t, 2>{} : std::array{communities_[0], communities_[size_ - 1]};
+  }
   /// Writes kMostMemberships numbers, of which the first are the set. That is quicker than a loop of any
   /// length.
   void copy_padded(std::uint32_t* to) const { std::memcpy(to, communities_.data(), sizeof(communities_)); }

@@ -9,17 +9,20 @@ namespace mdmc::solvers {
 
 PairPrior::PairPrior(std::span<const NodeState> nodes, std::size_t communities)
     : counted_as_(singletons(communities)) {
-  counted_.reserve(nodes.size());
+  count_pairs(nodes, communities);
+  fit_concentration(nodes);
+  if (!active()) {
+    *this = {};
+    return;
+  }
+  reserve_to_fill(counted_, nodes.size());
   for (const NodeState& node : nodes) counted_.push_back(node.set);
-  count_pairs(communities);
-  fit_concentration();
-  if (!active()) *this = {};
 }
 
-void PairPrior::count_pairs(std::size_t communities) {
+void PairPrior::count_pairs(std::span<const NodeState> nodes, std::size_t communities) {
   const Lists<NodeId> members(communities, [&](const auto& add) {
-    for (NodeId node = 0; node < counted_.size(); ++node) {
-      for (const std::uint32_t community : counted_[node]) add(community, node);
+    for (NodeId node = 0; node < nodes.size(); ++node) {
+      for (const std::uint32_t community : nodes[node].set) add(community, node);
     }
   });
   const auto memberships = static_cast<double>(members.items().size());
@@ -28,8 +31,8 @@ void PairPrior::count_pairs(std::size_t communities) {
   together_ = Lists<Neighbour>::filled(communities, [&](std::size_t k, Lists<Neighbour>& lists) {
     SparseSums<double>& shared = spaces.local();
     for (const NodeId node : members[k]) {
-      for (const std::uint32_t l : counted_[node])
-        shared.add(l, 1 / static_cast<double>(counted_[node].size()));
+      for (const std::uint32_t l : nodes[node].set)
+        shared.add(l, 1 / static_cast<double>(nodes[node].set.size()));
     }
     std::vector<std::uint32_t> partners(shared.keys().begin(), shared.keys().end());
     std::ranges::sort(partners);
@@ -39,18 +42,21 @@ void PairPrior::count_pairs(std::size_t communities) {
     const auto size = static_cast<double>(members[k].size());
     const double share = (size + 1) / (memberships + 2);
     totals_[k] = {static_cast<float>(share), static_cast<float>(size - shared[k]),
-                  static_cast<float>((shared[k] + 1) / (share * static_cast<double>(counted_.size())))};
+                  static_cast<float>((shared[k] + 1) / (share * static_cast<double>(nodes.size())))};
     shared.clear();
   });
 }
 
-void PairPrior::fit_concentration() {
-  const std::size_t stride = 1 + counted_.size() / (4 * tuning::kSampleSize);
+void PairPrior::fit_concentration(std::span<const NodeState> nodes) {
+  const std::size_t stride = 1 + nodes.size() / (4 * tuning::kSampleSize);
   const auto log_factors_at = [&](float concentration) {
     concentration_ = concentration;
     std::vector<double> logs;
-    for (NodeId node = 0; node < counted_.size(); node += stride) {
-      if (counted_[node].size() > 1) logs.push_back(log_factor(node, counted_[node]));
+    for (NodeId node = 0; node < nodes.size(); node += stride) {
+      const NodeSet& set = nodes[node].set;
+      if (set.size() > 1)
+        logs.push_back(log_factor(
+            set, [&](std::uint32_t from, std::uint32_t to) { return affinity_without(set, from, to); }));
     }
     return logs;
   };
@@ -91,13 +97,12 @@ float PairPrior::together(std::uint32_t from, std::uint32_t to) const {
   return static_cast<float>(found->node == to) * found->weight;
 }
 
-float PairPrior::affinity(NodeId node, std::uint32_t from, std::uint32_t to) const {
+float PairPrior::affinity_without(const NodeSet& counted, std::uint32_t from, std::uint32_t to) const {
   from = counted_as_[from];
   to = counted_as_[to];
   if (from == kNoLabel || to == kNoLabel) return 1;
   // Two halves of one community are as close as communities get.
   if (from == to) return 1 / (2 * totals_[from].share);
-  const NodeSet& counted = counted_[node];
   const auto held = static_cast<float>(counted.contains(from));
   const float own = held / static_cast<float>(std::max<std::size_t>(counted.size(), 1));
   const float both = std::max(together(from, to) - static_cast<float>(counted.contains(to)) * own, 0.0F);

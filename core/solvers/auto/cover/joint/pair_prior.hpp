@@ -42,7 +42,9 @@ class PairPrior {
     return static_cast<float>(std::log(sum / static_cast<double>(set.size())));
   }
   /// R, as the nodes other than this one show it.
-  float affinity(NodeId node, std::uint32_t from, std::uint32_t to) const;
+  float affinity(NodeId node, std::uint32_t from, std::uint32_t to) const {
+    return affinity_without(counted_[node], from, to);
+  }
   /// A new community takes the affinities of the one that it has split from; without one, it has none.
   void add_community(std::uint32_t community, std::uint32_t parent);
 
@@ -53,8 +55,9 @@ class PairPrior {
     float first_weight = 1;
   };
 
-  void count_pairs(std::size_t communities);
-  void fit_concentration();
+  void count_pairs(std::span<const NodeState> nodes, std::size_t communities);
+  void fit_concentration(std::span<const NodeState> nodes);
+  float affinity_without(const NodeSet& counted, std::uint32_t from, std::uint32_t to) const;
   float together(std::uint32_t from, std::uint32_t to) const;
 
   std::vector<NodeSet> counted_;

@@ -16,6 +16,19 @@ class SetChoice {
 
   /// Gives each option its probability, given all other nodes, with θ at its best for that option.
   void weigh(NodeId node);
+  /// Call before the turn of the first of the `coming` nodes.
+  [[gnu::always_inline]] void prefetch(std::span<const NodeId> coming) const {
+    model_.prefetch_neighbours(coming);
+    if (coming.size() <= 1 || slot_of_.size() <= kCachedCommunities) return;
+    for (const Neighbour& other : model_.network.neighbours[coming[1]]) {
+      for (const std::uint32_t community : model_.nodes[other.node].set.first_and_last()) {
+        __builtin_prefetch(&model_.communities[community]);
+        __builtin_prefetch(&slot_of_[community]);
+        __builtin_prefetch(&further_[community]);
+        linked_.prefetch(community);
+      }
+    }
+  }
 
   NodeState likeliest() const { return state_of(*best_); }
   float chance_of_likeliest() const { return best_->chance; }
