@@ -1,7 +1,8 @@
 #include "core/graph/structure.hpp"
 
 #include <algorithm>
-#include <atomic>
+
+#include "core/support/disjoint_sets.hpp"
 
 namespace mdmc {
 
@@ -53,37 +54,15 @@ bool has_positive_link(const Graph& graph) {
 // Union-find without locks. A parent is always less than its child, so no order of the threads' steps makes a
 // cycle.
 std::vector<NodeId> component_roots(const Graph& graph) {
-  constexpr auto kRelaxed = std::memory_order_relaxed;
-  std::vector<NodeId> parents;
-  resize_large(parents, graph.node_count());
-  for_indices(parents.size(), [&](std::size_t node) { parents[node] = static_cast<NodeId>(node); });
-  const auto parent = [&](NodeId node) { return std::atomic_ref(parents[node]); };
-  const auto root_of = [&](NodeId node) {
-    while (true) {
-      const NodeId above = parent(node).load(kRelaxed);
-      const NodeId further = parent(above).load(kRelaxed);
-      if (further == above) return above;
-      parent(node).store(further, kRelaxed);
-      node = further;
-    }
-  };
-  const auto unite = [&](NodeId one, NodeId other) {
-    while (true) {
-      const auto [low, high] = std::minmax({root_of(one), root_of(other)});
-      NodeId expected = high;
-      if (low == high || parent(high).compare_exchange_weak(expected, low, kRelaxed)) return;
-    }
-  };
-  for_indices(parents.size(), [&](NodeId node) {
+  DisjointSets sets(graph.node_count());
+  for_indices(graph.node_count(), [&](NodeId node) {
+    NodeId root = node;
     for (const NodeId other : graph.neighbours(node)) {
       if (other > node) break;
-      unite(node, other);
+      root = sets.unite(root, other);
     }
   });
-  std::vector<NodeId> roots;
-  resize_large(roots, parents.size());
-  for_indices(roots.size(), [&](std::size_t node) { roots[node] = root_of(static_cast<NodeId>(node)); });
-  return roots;
+  return std::move(sets).roots();
 }
 
 Cover connected_components(const Graph& graph) {

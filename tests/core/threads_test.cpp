@@ -2,6 +2,7 @@
 #include <gtest/gtest.h>
 
 #include <algorithm>
+#include <array>
 #include <numeric>
 #include <set>
 #include <stdexcept>
@@ -12,6 +13,7 @@
 #include "core/solvers/auto/cover/sampler.hpp"
 #include "core/solvers/auto/labels.hpp"
 #include "core/solvers/auto/partition/partition.hpp"
+#include "core/solvers/auto/passes/connected.hpp"
 #include "core/support/relay.hpp"
 #include "core/support/sparse_sums.hpp"
 #include "tests/core/fixture.hpp"
@@ -140,6 +142,28 @@ TEST(Threads, ComponentsAreThoseOfSpreadingTheLeastNode) {
       least[link.source] = least[link.target] = std::min(least[link.source], least[link.target]);
   }
   on_one_and_eight_threads([&] { EXPECT_TRUE(component_roots(graph) == least); });
+}
+
+TEST(Threads, ConnectedPiecesAreThoseOfSpreadingTheLeastNodeWithinALabel) {
+  Random random(seed_for(1));
+  const solvers::Network network(random_graph(60'000, 120'000), random);
+  solvers::Labels labels(network.size());
+  for (std::uint32_t& label : labels) label = std::array{0U, 1U, solvers::kNoLabel}[random.below(3)];
+  solvers::Labels least = solvers::singletons(labels.size());
+  for (solvers::Labels before; before != least;) {
+    before = least;
+    for_each_link(network, [&](NodeId node, const solvers::Neighbour& other) {
+      if (labels[node] == labels[other.node])
+        least[node] = least[other.node] = std::min(least[node], least[other.node]);
+    });
+  }
+  solvers::Labels expected(labels.size(), solvers::kNoLabel);
+  std::uint32_t count = 0;
+  for (NodeId node = 0; node < labels.size(); ++node) {
+    if (labels[node] != solvers::kNoLabel)
+      expected[node] = least[node] == node ? count++ : expected[least[node]];
+  }
+  on_one_and_eight_threads([&] { EXPECT_TRUE(connected_pieces(network.neighbours, labels) == expected); });
 }
 
 TEST(Threads, TheColouringIsGreedyAndTheSameOnAnyNumber) {

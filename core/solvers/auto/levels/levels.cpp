@@ -36,8 +36,9 @@ Labels at_scale(const Grouping& grouping, const Model& model, const JudgedPartit
     const Labels whole(network.size());
     return model.weight_use >= WeightUse::kStrongest ? whole : connected_pieces(network.neighbours, whole);
   }
-  return connected(network,
-                   may_be_patches(network, joint, run) ? default_level(grouping, searched, run) : found, run);
+  std::optional<Labels> larger =
+      may_be_patches(network, joint, run) ? larger_communities(grouping, searched, run) : std::nullopt;
+  return larger ? std::move(*larger) : connected(network, found, run);
 }
 
 // Evidence decides, or else merit, by which a coarser level may have been the default before.

@@ -51,7 +51,7 @@ class Groups {
       const double gain = links_to[group] - per_mass * total_[group];
       second = std::max(second, std::min(best, gain));
       chosen = gain > best ? group : chosen;
-      best = std::max(best, gain);
+      best = std::max(gain, best);
     }
     lead_[vertex] = static_cast<float>(std::max(best - second, 0.0));
     const Move move{vertex, chosen, links_to[chosen] - inside};

@@ -121,14 +121,15 @@ Division division_of(const Partition& partition, double evidence) {
   return {links, inside / links, partition.modularity(), partition.size_entropy(), evidence};
 }
 
-Labels default_level(const Grouping& grouping, const JudgedPartition& searched, Run& run) {
+std::optional<Labels> larger_communities(const Grouping& grouping, const JudgedPartition& searched,
+                                         Run& run) {
   const Labels& labels = searched.partition.labels();
   const Dendrogram above = dendrogram_above(grouping, labels, run);
   std::size_t step = 0;
   while (step + 1 < above.steps.size() && above.steps[step + 1].resolution >= tuning::kSimplerResolution &&
          above.steps[step + 1].entropy > tuning::kNoEntropy)
     ++step;
-  if (above.steps[step].entropy > grouping.entropy(labels) - tuning::kSettledShare) return labels;
+  if (above.steps[step].entropy > grouping.entropy(labels) - tuning::kSettledShare) return std::nullopt;
   const double resolution = std::max(above.steps[step].resolution, tuning::kSimplerResolution);
   const auto merit_over_searched = [&](const JudgedPartition& found) {
     return merit_of(grouping, found) / positive(std::abs(merit_of(grouping, searched)));
@@ -139,14 +140,14 @@ Labels default_level(const Grouping& grouping, const JudgedPartition& searched, 
     return judged({grouping.network(), std::move(groups)}, run);
   };
   JudgedPartition larger = with_nodes_moved(above.labels_at(step));
-  if (merit_over_searched(larger) < 1) return labels;
+  if (merit_over_searched(larger) < 1) return std::nullopt;
   // It should not hang on the borders of the patches that it was merged from.
   Labels moved = larger.partition.labels();
   grouping.move_pieces(moved, resolution);
   larger = with_nodes_moved(std::move(moved));
-  return merit_over_searched(larger) > tuning::kClearMerit && !lasts(grouping, labels, above)
-             ? larger.partition.labels()
-             : labels;
+  if (merit_over_searched(larger) <= tuning::kClearMerit || lasts(grouping, labels, above))
+    return std::nullopt;
+  return larger.partition.labels();
 }
 
 }  // namespace mdmc::solvers

@@ -16,8 +16,8 @@ std::optional<Network> links_as_terms_see_them(const Partition& searched);
 /// The communities of `start` are cut and merged as far as this resolution asks.
 Labels at_resolution(const Grouping& grouping, const Partition& start, double resolution, Run& run);
 
-/// The searched partition, unless its communities are mere patches of larger ones.
-Labels default_level(const Grouping& grouping, const JudgedPartition& searched, Run& run);
+/// The connected communities of which the searched ones are mere patches; nothing if they are not.
+std::optional<Labels> larger_communities(const Grouping& grouping, const JudgedPartition& searched, Run& run);
 
 /// How a component is divided, as if it were the whole graph.
 struct Division {

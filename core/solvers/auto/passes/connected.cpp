@@ -2,28 +2,39 @@
 
 #include <algorithm>
 #include <unordered_map>
+#include <utility>
+
+#include "core/support/disjoint_sets.hpp"
 
 namespace mdmc::solvers {
 
 Labels connected_pieces(const Lists<Neighbour>& neighbours, const Labels& labels) {
-  // A union of sets, whose roots are their first nodes. Unlike a flood, it reads the links in order.
-  Labels above = singletons(labels.size());
-  const auto root_of = [&](NodeId node) {
-    while (above[node] != node) node = above[node] = above[above[node]];
-    return node;
-  };
-  for (NodeId node = 0; node < labels.size(); ++node) {
-    NodeId own = node;
-    for (const auto [other, weight] : neighbours[node]) {
-      if (other > node || labels[other] != labels[node] || above[other] == own) continue;
-      const auto [low, high] = std::minmax({own, root_of(other)});
-      own = above[high] = low;
+  // Unlike a flood, this reads the links in order. It avoids the branches that the CPU could not predict.
+  DisjointSets sets(labels.size());
+  Pieces(labels.size()).for_each([&](std::size_t /*piece*/, std::size_t first, std::size_t last) {
+    std::vector<NodeId> alike;
+    for (auto node = static_cast<NodeId>(first); node < last; ++node) {
+      if (labels[node] == kNoLabel) continue;
+      alike.resize(std::max(alike.size(), neighbours[node].size()));
+      std::size_t count = 0;
+      for (const auto [other, weight] : neighbours[node]) {
+        alike[count] = other;
+        count +=
+            static_cast<std::size_t>(other < node) & static_cast<std::size_t>(labels[other] == labels[node]);
+      }
+      NodeId root = node;
+      for (const NodeId other : std::span(alike).first(count)) root = sets.unite(root, other);
     }
-  }
+  });
+  Labels pieces = std::move(sets).roots();
   std::uint32_t count = 0;
-  for (NodeId node = 0; node < labels.size(); ++node)
-    above[node] = labels[node] == kNoLabel ? kNoLabel : above[node] == node ? count++ : above[above[node]];
-  return above;
+  for (NodeId node = 0; node < labels.size(); ++node) {
+    const NodeId root = std::exchange(pieces[node], labels[node] == kNoLabel ? kNoLabel : count);
+    if (labels[node] == kNoLabel) continue;
+    pieces[node] = pieces[root];
+    count += root == node ? 1 : 0;
+  }
+  return pieces;
 }
 
 // A flood spreads from each neighbour at once. They soon meet, or one soon runs dry, however large the
