@@ -24,11 +24,9 @@ class Budget {
   int scaled(int least) const { return static_cast<int>(least * effort_); }
   /// Rounds, up to the `most`, of work that seldom gains. They fall to none as the network grows.
   int spare(int most) const { return std::min(most, static_cast<int>(effort_) - 1); }
-  /// The share of the communities that a round of merges must remove to be worth another, where it gains
-  /// little.
-  double share_worth_a_round() const {
-    return std::max(tuning::kLeastMergedShare / effort_, tuning::kSettledShare);
-  }
+  /// What a merge must gain to be made beside another into the same community, which its gain does not
+  /// foresee. The others wait for the next round, which is cheap in a small network.
+  double nats_worth_no_wait() const { return tuning::kClearNats * (1 - 1 / effort_); }
   /// What a rough cut of so many nodes must gain before it is tried in full. Naming their sides costs a bit
   /// each.
   double nats_worth_a_trial(std::size_t nodes) const {

@@ -78,10 +78,9 @@ inline constexpr float kInverseTemperature = 1.3F;
 inline constexpr int kSignals = 16;
 /// In so many steps of a walk, its slow modes outgrow the noise even where communities are barely detectable.
 inline constexpr std::size_t kWalkSteps = 30;
-/// So few of the communities merge at a time that the nodes can sort themselves out in between.
+/// On the way to a given count, so few of the communities merge or split at a time that the nodes can sort
+/// themselves out in between.
 inline constexpr double kMergedShare = 0.25;
-/// In the largest networks, rounds that merge a smaller share changed no score.
-inline constexpr double kLeastMergedShare = 0.05;
 /// The exact gain of a move is costly, so only so many of the likeliest other communities get it.
 inline constexpr std::size_t kCandidates = 4;
 /// A partition whose evidence is below this share of the nats that it takes to name each node's community is

@@ -17,12 +17,12 @@ struct Quota {
 
 enum class Partners { kLinked, kAny };
 
-/// Pairs communities with their best partners and merges the pairs. Returns the number of merges.
+/// Merges communities with their best partners. Returns the number of merges.
 std::size_t merge_communities(Partition& partition, Quota quota, Partners partners = Partners::kLinked);
 
-/// The same for the communities whose first members are `open`, or for all if that is empty. It leaves open
-/// the members of those that have merged, or came near to it.
-std::size_t merge_open_communities(Partition& partition, Quota quota, std::vector<std::uint8_t>& open);
+/// Makes the merges that gain, for the communities whose first members are `open`, or for all if that is
+/// empty. It leaves open the members of those that have merged, or came near to it.
+void merge_open_communities(Partition& partition, std::vector<std::uint8_t>& open);
 
 /// Often the cut with the least loss takes off one node. `kEven` ranks cuts that lose by their loss over
 /// the smaller side's volume, which puts those between two fused communities first.
@@ -53,8 +53,10 @@ std::vector<JudgedMerge> ranked_merges(const Partition& partition, const Values&
                                        const MayMerge& may_merge = {});
 std::vector<Split> ranked_splits(const Partition& partition, Random& random, Cuts cuts = Cuts::kBest);
 
-/// The first of the ranked merges, so that none of the `count` communities is in two.
-std::vector<Merge> disjoint_merges(std::span<const JudgedMerge> merges, std::size_t count, Quota quota);
+/// The first of the ranked merges that can be made at once. In each, the smaller community joins the larger.
+/// As in Louvain's method, several may join one, which then stays where it is.
+std::vector<Merge> compatible_merges(const Partition& partition, std::span<const JudgedMerge> merges,
+                                     Quota quota, std::size_t most_nodes = ~std::size_t{0});
 std::size_t make_splits(Partition& partition, std::span<const Split> splits, Quota quota);
 
 }  // namespace mdmc::solvers

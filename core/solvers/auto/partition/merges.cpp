@@ -68,22 +68,12 @@ void offer_unlinked_partners(const Partition& partition, const Values& values,
   }
 }
 
-// Where all communities want the same partner, pairs would take a round for each. So several join it at once.
-std::size_t merge_many_into_one(Partition& partition, std::span<const JudgedMerge> merges,
-                                std::size_t wanted) {
-  Labels target = singletons(partition.count());
-  std::vector<bool> joined(partition.count());
-  std::size_t made = 0;
-  for (const auto& [gain, merge] : merges) {
-    if (made == wanted || joined[merge.community] || target[merge.partner] != merge.partner) continue;
-    target[merge.community] = merge.partner;
-    joined[merge.partner] = true;
-    ++made;
+std::vector<bool> having_fixed_nodes(const Partition& partition) {
+  std::vector<bool> has_fixed(partition.count());
+  for (NodeId node = 0; partition.has_held_nodes() && node < partition.labels().size(); ++node) {
+    if (partition.is_fixed(node)) has_fixed[partition.labels()[node]] = true;
   }
-  Labels labels = partition.labels();
-  for (std::uint32_t& label : labels) label = target[label];
-  partition = partition.relabelled(std::move(labels));
-  return made;
+  return has_fixed;
 }
 
 }  // namespace
@@ -91,10 +81,7 @@ std::size_t merge_many_into_one(Partition& partition, std::span<const JudgedMerg
 std::vector<JudgedMerge> ranked_merges(const Partition& partition, const Values& values,
                                        std::span<const std::uint8_t> open, const MayMerge& may_merge) {
   const Lists<NodeId> members = partition.border_members();
-  std::vector<bool> has_fixed(partition.count());
-  for (NodeId node = 0; partition.has_held_nodes() && node < partition.labels().size(); ++node) {
-    if (partition.is_fixed(node)) has_fixed[partition.labels()[node]] = true;
-  }
+  const std::vector<bool> has_fixed = having_fixed_nodes(partition);
   const MayMerge allowed = [&](std::uint32_t one, std::uint32_t other) {
     return !(has_fixed[one] && has_fixed[other]) && (!may_merge || may_merge(one, other));
   };
@@ -115,13 +102,25 @@ std::vector<JudgedMerge> ranked_merges(const Partition& partition, const Values&
   return merges;
 }
 
-std::vector<Merge> disjoint_merges(std::span<const JudgedMerge> merges, std::size_t count, Quota quota) {
-  std::vector<bool> taken(count);
+std::vector<Merge> compatible_merges(const Partition& partition, std::span<const JudgedMerge> merges,
+                                     Quota quota, std::size_t most_nodes) {
+  const std::vector<Block>& blocks = partition.blocks();
+  std::vector<bool> has_fixed = having_fixed_nodes(partition);
+  std::vector<bool> has_left(blocks.size());
+  std::vector<double> gained_nodes(blocks.size());
   std::vector<Merge> made;
-  for (const auto& [gain, merge] : merges) {
+  for (auto [gain, merge] : merges) {
     if (!quota.wants(gain, made.size())) break;
-    if (merge.community == merge.partner || taken[merge.community] || taken[merge.partner]) continue;
-    taken[merge.community] = taken[merge.partner] = true;
+    auto& [joining, joined, links] = merge;
+    if (blocks[joining].volume > blocks[joined].volume) std::swap(joining, joined);
+    const double doubt = gained_nodes[joined] > 0 ? partition.network().budget().nats_worth_no_wait() : 0;
+    if (joining == joined || has_left[joining] || has_left[joined] || gained_nodes[joining] > 0 ||
+        !quota.wants(gain - doubt, made.size()) || (has_fixed[joining] && has_fixed[joined]) ||
+        blocks[joined].size + gained_nodes[joined] + blocks[joining].size > static_cast<double>(most_nodes))
+      continue;
+    has_left[joining] = true;
+    if (has_fixed[joining]) has_fixed[joined] = true;
+    gained_nodes[joined] += blocks[joining].size;
     made.push_back(merge);
   }
   return made;
@@ -136,26 +135,22 @@ std::size_t merge_communities(Partition& partition, Quota quota, Partners partne
     std::ranges::stable_sort(merges, std::greater(), &JudgedMerge::gain);
   }
 
-  const std::vector<Merge> made = disjoint_merges(merges, partition.count(), quota);
-  constexpr std::size_t kLeastHeadway = 16;
-  const bool stalled = made.size() * kLeastHeadway < quota.least;
-  if (partners == Partners::kAny && stalled) return merge_many_into_one(partition, merges, quota.least);
+  const std::vector<Merge> made = compatible_merges(partition, merges, quota);
   partition.merge(made);
   return made.size();
 }
 
-std::size_t merge_open_communities(Partition& partition, Quota quota, std::vector<std::uint8_t>& open) {
-  if (partition.count() < 2) return 0;
+void merge_open_communities(Partition& partition, std::vector<std::uint8_t>& open) {
+  if (partition.count() < 2) return;
   const std::vector<JudgedMerge> merges =
       ranked_merges(partition, partition.objective().values(partition.clustering()), open);
-  const std::vector<Merge> made = disjoint_merges(merges, partition.count(), quota);
+  const std::vector<Merge> made = compatible_merges(partition, merges, {});
   std::vector<std::uint8_t> stays_open(partition.count());
   for (const auto& [gain, merge] : merges) stays_open[merge.community] = gain > -tuning::kClearNats ? 1 : 0;
-  for (const Merge& merge : made) stays_open[merge.partner] = 1;
+  for (const Merge& merge : made) stays_open[merge.community] = stays_open[merge.partner] = 1;
   open.resize(partition.labels().size());
   for_indices(open.size(), [&](std::size_t node) { open[node] = stays_open[partition.labels()[node]]; });
   partition.merge(made);
-  return made.size();
 }
 
 }  // namespace mdmc::solvers

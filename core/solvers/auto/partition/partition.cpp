@@ -23,7 +23,7 @@ std::pair<std::size_t, float> best_and_margin(std::span<const float> scores) {
   for (std::size_t at = 1; at < scores.size(); ++at) {
     index = scores[at] > best ? at : index;
     second = std::max(second, std::min(best, scores[at]));
-    best = std::max(best, scores[at]);
+    best = std::max(scores[at], best);
   }
   return {index, best - second};
 }
@@ -177,6 +177,28 @@ Partition::Sweep Partition::sweep(float inverse_temperature, bool keep_count, Ra
   return {static_cast<double>(moved) / static_cast<double>(now_.labels.size()), links};
 }
 
+// A merge lists only the links to the partner, and not those to others that join it too.
+void Partition::add_links_between_joiners(const Labels& target) {
+  Labels joiners(count());
+  for (std::size_t community = 0; community < count(); ++community)
+    joiners[target[community]] += target[community] == community ? 0 : 1;
+  Labels joins_with_others(count());
+  for (std::size_t community = 0; community < count(); ++community)
+    joins_with_others[community] =
+        target[community] != community && joiners[target[community]] > 1 ? target[community] : kNoLabel;
+  const Labels& labels = now_.labels;
+  const Labels nodes = indices_where(labels.size(), [&](NodeId node) {
+    return joins_with_others[labels[node]] != kNoLabel && !enclosed(node);
+  });
+  std::vector<double> links(nodes.size());
+  for_indices(nodes.size(), tuning::kSampleSize, [&](std::size_t at) {
+    const std::uint32_t own = labels[nodes[at]];
+    for (const auto [other, weight] : network().neighbours[nodes[at]])
+      links[at] += weight_if(labels[other] < own && joins_with_others[labels[other]] == target[own], weight);
+  });
+  for (std::size_t at = 0; at < nodes.size(); ++at) now_.blocks[target[labels[nodes[at]]]].links += links[at];
+}
+
 void Partition::merge(std::span<const Merge> merges) {
   Labels target = singletons(count());
   std::vector<std::uint8_t> changed(count());
@@ -186,6 +208,7 @@ void Partition::merge(std::span<const Merge> merges) {
     now_.blocks[merge.partner] += now_.blocks[merge.community] + Block{.links = merge.links};
     now_.blocks[merge.community] = {};
   }
+  add_links_between_joiners(target);
   for_indices(now_.labels.size(), [&](std::size_t node) {
     if (changed[now_.labels[node]] != 0 && states_[node] == State::kSure) states_[node] = State::kDue;
     now_.labels[node] = target[now_.labels[node]];

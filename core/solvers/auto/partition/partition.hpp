@@ -65,7 +65,7 @@ class Partition {
   bool is_fixed(NodeId node) const { return has_held_nodes() && std::isinf(inertia_[node]); }
   /// The next sweep skips no node that has a choice.
   void wake_all() { std::ranges::replace(states_, State::kSure, State::kDue); }
-  /// No community may be in two of the merges.
+  /// Several communities may join one partner, which must not itself join another.
   void merge(std::span<const Merge> merges);
   /// No community may be in two of the splits.
   void split(std::span<const Split> splits);
@@ -107,6 +107,7 @@ class Partition {
   void choose(std::span<const NodeId> nodes, float inverse_temperature, std::uint64_t seed, Scratch& scratch,
               std::vector<NodeMove>& moves);
   void apply(std::span<const NodeMove> moves, Relay& relay);
+  void add_links_between_joiners(const Labels& target);
   void wake_neighbours(NodeId node, std::uint32_t joined);
   /// Returns whether there were any.
   bool drop_empty_communities();

@@ -29,17 +29,16 @@ class Search {
     relax();
   }
 
-  // Chance always offers a few more merges. A large community takes in only one fragment in a round of
-  // merges, but grows by node moves, so the count alone does not show the progress.
+  // Chance always offers a few more merges. A large community also grows by node moves, so the count alone
+  // does not show the progress.
   void merge_while_much_changes() {
     std::vector<std::uint8_t> open;
     double value = partition_.value();
     for (bool changing = true; changing;) {
       const double before = value;
-      const std::size_t most_left =
-          partition_.count() - share_of_count(partition_.network().budget().share_worth_a_round());
+      const std::size_t most_left = partition_.count() - share_of_count(tuning::kSettledShare);
       count_pass();
-      merge_open_communities(partition_, {.most = share_of_count(tuning::kMergedShare)}, open);
+      merge_open_communities(partition_, open);
       relax();
       value = partition_.value();
       changing = is_much(value - before, value) || partition_.count() <= most_left;

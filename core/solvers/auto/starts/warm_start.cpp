@@ -104,11 +104,9 @@ Labels updated(Partition partition, Run& run, Random& random) {
     std::vector<JudgedMerge> merges =
         ranked_merges(partition, partition.objective().values(partition.clustering()));
     std::erase_if(merges, [&](const JudgedMerge& own) {
-      return own.gain < tuning::kClearNats || !plain_merge(own, partition) ||
-             (partition.blocks()[own.merge.community] + partition.blocks()[own.merge.partner]).size >
-                 static_cast<double>(most);
+      return own.gain < tuning::kClearNats || !plain_merge(own, partition);
     });
-    partition.merge(disjoint_merges(merges, partition.count(), {}));
+    partition.merge(compatible_merges(partition, merges, {}, most));
   }
   return with_plain_moves(partition, most, run);
 }
