@@ -153,8 +153,9 @@ inline constexpr double kLeastTriangles = 0.01;
 inline constexpr double kExploration = 0.4;
 /// A node with so many communities has few enough links to each to look like an outlier.
 inline constexpr float kOutlierLikeSet = 3;
-/// What the prior on pairs would save on each overlapping member of a community that splits: half a bit.
-inline constexpr double kNatsSavedByPairs = 0.35;
+/// What the prior on pairs would save on each overlapping member of a community that splits. With more, true
+/// communities are split too where most nodes overlap.
+inline constexpr double kNatsSavedByPairs = 0.2;
 
 // The pair model.
 
