@@ -53,7 +53,7 @@ class Search {
   }
 
   void split_and_merge() {
-    for (int round = 0; round < patience() - 1; ++round) {
+    for (int round = 0; round < partition_.network().budget().scaled(1); ++round) {
       const double before = best_evidence_;
       count_pass();
       const bool any_split = split_largest_first(partition_, random_) > 0;
