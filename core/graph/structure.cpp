@@ -51,8 +51,6 @@ bool has_positive_link(const Graph& graph) {
              : graph.link_count() > 0;
 }
 
-// Union-find without locks. A parent is always less than its child, so no order of the threads' steps makes a
-// cycle.
 std::vector<NodeId> component_roots(const Graph& graph) {
   DisjointSets sets(graph.node_count());
   for_indices(graph.node_count(), [&](NodeId node) {

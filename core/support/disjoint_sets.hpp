@@ -1,4 +1,5 @@
-// Sets of numbers that any threads may unite at once. A set's root is its least number, whatever the order.
+// Union-find without locks. A parent is always less than its child, so no order of the threads' steps makes a
+// cycle, and a set's root is its least number.
 #pragma once
 
 #include <algorithm>

@@ -54,7 +54,7 @@ std::vector<JudgedMerge> ranked_merges(const Partition& partition, const Values&
 std::vector<Split> ranked_splits(const Partition& partition, Random& random, Cuts cuts = Cuts::kBest);
 
 /// The first of the ranked merges that can be made at once. In each, the smaller community joins the larger.
-/// As in Louvain's method, several may join one, which then stays where it is.
+/// As in Louvain's method, several may join one, which then stays where it is, and keeps within `most_nodes`.
 std::vector<Merge> compatible_merges(const Partition& partition, std::span<const JudgedMerge> merges,
                                      Quota quota, std::size_t most_nodes = ~std::size_t{0});
 std::size_t make_splits(Partition& partition, std::span<const Split> splits, Quota quota);
